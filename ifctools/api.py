@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ifctools import pipeline
-from ifctools.export import records, write_outputs
+from ifctools.export import write_outputs
+from ifctools.export.document import records
 from ifctools.model.model import Model
 from ifctools.verify.report import Report
 

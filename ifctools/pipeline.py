@@ -11,10 +11,10 @@ from ifctools.forces.array import Forces
 from ifctools.forces.load import load_forces
 from ifctools.limits import digest_of, require_readable
 from ifctools.model import audit
+from ifctools.model.analytical.topology import joints_from_frame
 from ifctools.model.bodies import Bodies
 from ifctools.model.connectivity import connect
 from ifctools.model.elements import Finding
-from ifctools.model.frame_topology import joints_from_frame
 from ifctools.model.model import Model
 from ifctools.model.overrides import apply_overrides
 from ifctools.model.selection import merge_rules

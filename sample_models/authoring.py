@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from checks.sections import Section, get_section
 
 Entity = Any

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from checks.arrays import Bools, Floats
+from checks.core.arrays import Bools, Floats
 
 SWAY = 0.9  # Cm of a sway mode, Table B.3
 

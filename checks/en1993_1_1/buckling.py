@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from checks.arrays import Bools, Floats
+from checks.core.arrays import Bools, Floats
 from checks.steel import E, G
 
 CURVES = {"a0": 0.13, "a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}  # α of Tables 6.1 and 6.3

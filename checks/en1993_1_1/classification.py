@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 
 INTERNAL = (33.0, 38.0, 42.0)  # limits of classes 1 to 3 in uniform compression
 OUTSTAND = (9.0, 10.0, 14.0)

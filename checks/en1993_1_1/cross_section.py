@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 
 
 def shear_strength(fy: Floats, gamma_M0: float) -> Floats:

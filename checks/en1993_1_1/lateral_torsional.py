@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from checks.arrays import Bools, Floats
+from checks.core.arrays import Bools, Floats
 from checks.en1993_1_1.buckling import CURVE_A, CURVE_B, CURVE_C, CURVE_D
 from checks.steel import E, G
 

@@ -11,7 +11,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from checks.en1993_1_5.elements import TOUCHING, Axis, Element, PlateLayout
 from checks.en1993_1_5.plate_buckling import EffectiveWidth, Support, effective_width
 from checks.en1993_1_5.shear_lag import Option, Zones, orthotropy, ultimate_factor

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from checks.en1993_1_1.classification import part_class, web_limits
 from checks.en1993_1_5.effective_section import Chord
 from checks.en1993_1_5.elements import PlateLayout

@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 
 Support = Literal["internal", "tip", "root"]
 """Held along both edges, or an outstand whose largest compression is at its tip or at its root."""

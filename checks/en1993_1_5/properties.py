@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
+from checks.core.result import Step
 from checks.en1993_1_5.effective_section import BentSection, bent_section, uniform_width
 from checks.en1993_1_5.elements import Axis, Element, PlateLayout, plate_layout
 from checks.en1993_1_5.plate_buckling import EffectiveWidth, epsilon
 from checks.en1993_1_5.steps import buckling_steps, clause, modulus_steps, once, width_steps
-from checks.result import Step
 from checks.sections.section import Section
 
 

@@ -9,11 +9,11 @@ from functools import lru_cache
 import numpy as np
 
 from checks.annex import Annex
-from checks.arrays import Floats
+from checks.core.arrays import Floats
+from checks.core.result import Step
 from checks.en1993_1_5.elements import Axis, Element, PlateLayout, plate_layout
 from checks.en1993_1_5.plate_buckling import epsilon
 from checks.en1993_1_5.steps import clause
-from checks.result import Step
 from checks.sections.section import Section
 from checks.steel import E
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 
 Option = Literal["elastic", "combined", "elastic-plastic"]
 """The three ultimate limit state options (a), (b) and (c) of 3.3(1)."""

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from checks.arrays import Floats, Ints
+from checks.core.arrays import Floats, Ints
 from checks.en1993_1_5.shear_lag import Zones
 
 SPAN_SHARE = (1.0, 0.85, 0.70)  # Le/L, by the number of continuous ends

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
+from checks.core.result import Step
 from checks.en1993_1_5.effective_section import BentSection, Lag
 from checks.en1993_1_5.elements import PlateLayout
 from checks.en1993_1_5.plate_buckling import EffectiveWidth
 from checks.en1993_1_5.shear_lag import width_factor
-from checks.result import Step
 
 _RULES = {
     "elastic": "elastic: β",

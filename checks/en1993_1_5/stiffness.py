@@ -6,7 +6,7 @@ put them: toward -z.
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from checks.en1993_1_5.effective_section import Lag, bent_section
 from checks.en1993_1_5.elements import plate_layout
 from checks.en1993_1_5.shear_lag import Zones

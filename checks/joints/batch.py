@@ -7,12 +7,12 @@ from typing import Literal, Protocol
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
+from checks.core.result import Check, Step
 from checks.en1993_1_8.values import Value
 from checks.joints.inputs import JointForces
 from checks.joints.outcome import JointOutcome, Properties
 from checks.joints.sheet import Sheet, at
-from checks.result import Check, Step
 
 # Forces below 0.01 N and moments below 1 Nmm are rounding errors of the analysis.
 _NOISE = np.array([0.01, 0.01, 0.01, 1.0, 1.0, 1.0])

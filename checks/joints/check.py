@@ -7,15 +7,15 @@ from typing import Any
 
 from checks.annex import Annex, load_annex
 from checks.joints.batch import Batch, Model, outcomes
-from checks.joints.cleats import CleatModel
 from checks.joints.details import Detail
-from checks.joints.end_plate import EndPlateModel
-from checks.joints.fin_plate import FinPlateModel
 from checks.joints.inputs import JointForces, Options
+from checks.joints.kinds.cleats import CleatModel
+from checks.joints.kinds.end_plate import EndPlateModel
+from checks.joints.kinds.fin_plate import FinPlateModel
+from checks.joints.kinds.shear_end_plate import ShearEndPlateModel
+from checks.joints.kinds.welded_tube import WeldedTubeModel
 from checks.joints.outcome import JointOutcome
-from checks.joints.shear_end_plate import ShearEndPlateModel
 from checks.joints.sketch import sketch
-from checks.joints.welded_tube import WeldedTubeModel
 
 _MODELS: dict[str, Callable[[Any, Annex, Options], Model]] = {
     "end-plate": EndPlateModel,

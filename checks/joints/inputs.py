@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from checks.arrays import Bools, Floats
+from checks.core.arrays import Bools, Floats
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
+from checks.core.figure import Figure
+from checks.core.result import Check, Status, Step, status_of
 from checks.en1993_1_8.classification import StiffnessClass, stiffness_class
-from checks.figure import Figure
-from checks.result import Check, Status, Step, status_of
 
 Facts = Mapping[str, float | int | str | None]
 

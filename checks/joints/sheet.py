@@ -11,8 +11,8 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from checks.annex import Annex
+from checks.core.result import Step, number
 from checks.en1993_1_8.values import Value
-from checks.result import Step, number
 from checks.steel import E
 
 V = TypeVar("V", bound=Value)

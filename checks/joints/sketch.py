@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from checks.figure import Figure, Trace
-from checks.joints.backing import backing
+from checks.core.figure import Figure, Trace
+from checks.joints.components.backing import backing
+from checks.joints.components.pinned import web_levels
 from checks.joints.details import CleatJoint, Detail, FinPlateJoint, ShearEndPlateJoint, WeldedTubeJoint
-from checks.joints.pinned import web_levels
 
 _MARGIN = 25.0  # between a part and its dimensions
 

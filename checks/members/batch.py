@@ -6,11 +6,11 @@ from operator import attrgetter
 import numpy as np
 
 from checks.annex import Annex
-from checks.arrays import Bools, Floats
+from checks.core.arrays import Bools, Floats
+from checks.core.sheet import Rule, Sheet
 from checks.members.families import Family
 from checks.members.inputs import MemberData, Method
 from checks.members.principal import in_principal_axes
-from checks.members.sheet import Rule, Sheet
 from checks.steel import E, G
 
 _PROPERTIES = {

@@ -8,23 +8,23 @@ from dataclasses import replace
 import numpy as np
 
 from checks.annex import Annex
-from checks.arrays import Floats, Ints
-from checks.collector import collector_paused
+from checks.core.arrays import Floats, Ints
+from checks.core.gc_pause import collector_paused
+from checks.core.result import Check
 from checks.members import notes as noting
-from checks.members import section_interaction
 from checks.members.batch import Batch
-from checks.members.classes import classify
+from checks.members.cross_section import section_interaction
+from checks.members.cross_section.classes import classify
+from checks.members.cross_section.section_checks import SectionChecks, enter_axial_resistances
+from checks.members.cross_section.shear_areas import enter_shear_resistances
 from checks.members.families import Family, family_of, has_inclined_axes, has_sound_properties
 from checks.members.inputs import DEFAULT_METHOD, MemberData, Method, Rows
-from checks.members.layout import Layout, MemberLayout, member_layout
 from checks.members.outcome import MemberOutcome, Verdicts
 from checks.members.plated import PlateEffects, PlateOutcome
 from checks.members.principal import turn
-from checks.members.section_checks import SectionChecks, enter_axial_resistances
-from checks.members.shear_areas import enter_shear_resistances
-from checks.members.stability import StabilityChecks
+from checks.members.stability.buckling_checks import StabilityChecks
+from checks.members.stability.layout import Layout, MemberLayout, member_layout
 from checks.members.stations import Diagrams, Stations
-from checks.result import Check
 
 BATCH_ROWS = 80_000
 _LARGEST_FORCE = 1e20  # N or Nmm; squares of anything larger could overflow

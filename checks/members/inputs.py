@@ -7,7 +7,7 @@ Vy = dMz/dx. Mx is right-handed about x on the face that looks toward +x.
 from dataclasses import dataclass
 from typing import Literal
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 from checks.sections.section import Section
 
 COMPONENTS = ("N", "Vy", "Vz", "Mx", "My", "Mz")

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from checks.arrays import Bools, Floats
+from checks.core.arrays import Bools, Floats
 from checks.en1993_1_1 import buckling
 from checks.en1993_1_1.cross_section import shear_reduction
 from checks.en1993_1_5 import shear_buckling
@@ -17,7 +17,7 @@ from checks.en1993_1_5.elements import Axis
 from checks.members.batch import Batch
 from checks.members.families import OPEN
 from checks.members.outcome import Verdicts
-from checks.members.stability import StabilityChecks
+from checks.members.stability.buckling_checks import StabilityChecks
 from checks.members.stations import Diagrams, Stations
 from checks.sections.section import Section
 from checks.steel import E, G

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
-from checks.figure import Figure
-from checks.members.sheet import Sheet, clause_name
-from checks.result import Check, Status, governing, status_of
+from checks.core.arrays import Bools, Floats, Ints
+from checks.core.figure import Figure
+from checks.core.result import Check, Status, governing, status_of
+from checks.core.sheet import Sheet, clause_name
 
 Facts = Mapping[str, float | int | str | None]
 UTILISATION = "u"

@@ -6,9 +6,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from checks.members.families import has_inclined_axes
-from checks.sections import polygons
+from checks.sections.geometry import polygons
 from checks.sections.section import Section
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 from checks.members.inputs import COMPONENTS, Rows
 from checks.members.outcome import Places
 

@@ -1,11 +1,11 @@
 """Cross-sections: shapes and their properties, the catalogue, names, and recognition from an outline."""
 
-from checks.sections.built_up import back_to_back, custom, outline_of, plated
-from checks.sections.identification import Identified, identify
-from checks.sections.names import NameMatch, get_section, section_from_name
+from checks.sections.catalogue.names import NameMatch, get_section, section_from_name
+from checks.sections.catalogue.tables import families, standard_sections
+from checks.sections.geometry.built_up import back_to_back, custom, outline_of, plated
+from checks.sections.geometry.shapes import angle, channel, chs, flat, i_section, rhs, round_bar, tee
+from checks.sections.recognition.identification import Identified, identify
 from checks.sections.section import Plate, Section
-from checks.sections.shapes import angle, channel, chs, flat, i_section, rhs, round_bar, tee
-from checks.sections.tables import catalogue, families
 
 __all__ = [
     "Identified",
@@ -14,7 +14,6 @@ __all__ = [
     "Section",
     "angle",
     "back_to_back",
-    "catalogue",
     "channel",
     "chs",
     "custom",
@@ -28,5 +27,6 @@ __all__ = [
     "rhs",
     "round_bar",
     "section_from_name",
+    "standard_sections",
     "tee",
 ]

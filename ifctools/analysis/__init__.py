@@ -4,16 +4,20 @@ scipy is imported only once something is analysed.
 """
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from checks.annex import Annex
-from ifctools.analysis.modelling.proposal import propose_supports
-from ifctools.analysis.result import Analysis, JointBehaviour, MemberSupport
+from ifctools.analysis.result import Analysis, JointBehaviour
 from ifctools.model.end_joint import End, EndJoint
 from ifctools.model.model import Model
 from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
+from ifctools.structure.modelling.proposal import propose_supports
 
-__all__ = ["Analysis", "JointBehaviour", "MemberSupport", "analyse", "has_loads", "member_supports", "propose_supports"]
+if TYPE_CHECKING:
+    from ifctools.structure.modelling.supports import MemberSupport
+
+__all__ = ["Analysis", "JointBehaviour", "analyse", "has_loads", "member_supports", "propose_supports"]
 
 
 def has_loads(model: Model, project: Project) -> bool:
@@ -24,11 +28,11 @@ def has_loads(model: Model, project: Project) -> bool:
     return bool(project.loads or project.footbridge or any(case.self_weight for case in project.cases))
 
 
-def member_supports(model: Model, project: Project) -> Mapping[str, tuple[MemberSupport, ...]]:
+def member_supports(model: Model, project: Project) -> Mapping[str, tuple["MemberSupport", ...]]:
     """The supports of the model and the project file, by member id. Nothing is solved."""
     if not model.members or not (project.supports or (model.frame and model.frame.supports)):
         return {}
-    from ifctools.analysis.modelling.supports import supports_on_members
+    from ifctools.structure.modelling.supports import supports_on_members
 
     return supports_on_members(model, project)
 

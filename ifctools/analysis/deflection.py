@@ -7,17 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checks.arrays import Floats, Ints
-from checks.result import Check, Step
-from ifctools.analysis.modelling.bodies import Body
+from checks.core.arrays import Floats, Ints
+from checks.core.result import Check, Step
 from ifctools.analysis.solver.diagrams import Diagrams
 from ifctools.analysis.solver.response import State
 from ifctools.analysis.spans import Line, Span
+from ifctools.model.analytical.lines import count_up
+from ifctools.model.analytical.rows import carry_rows
 from ifctools.model.elements import Member
-from ifctools.model.frame_lines import count_up
-from ifctools.model.frame_rows import carry_rows
 from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
+from ifctools.structure.modelling.bodies import Body
 
 DEFLECTION_RATIO = {"building": 250.0, "bridge": 350.0}
 SWAY_RATIO, SINGLE_STOREY_RATIO = 300.0, 150.0

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 from ifctools.analysis.job import Factored
 from ifctools.analysis.solver.buckling import lowest_factor, sway_factor
 from ifctools.analysis.solver.geometric import TERMS

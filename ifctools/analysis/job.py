@@ -6,18 +6,18 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from checks.annex import Annex
-from checks.arrays import Floats
-from checks.result import Check
-from ifctools.analysis.remarks import Remarks
+from checks.core.arrays import Floats
+from checks.core.result import Check
 from ifctools.analysis.result import JointBehaviour
 from ifctools.analysis.tables import Tables
-from ifctools.forces.combinations import Combined
-from ifctools.forces.geometric import MemberRows
+from ifctools.forces.combining.combinations import Combined
+from ifctools.forces.matching.geometric import MemberRows
+from ifctools.model.analytical.frame import LimitState, LoadCase
 from ifctools.model.elements import Member
 from ifctools.model.end_joint import End
-from ifctools.model.frame import LimitState, LoadCase
 from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
+from ifctools.structure.remarks import Remarks
 
 LEANS = ("", " +H", " +X", " -X", " +Y", " -Y")  # ends a name: plumb, with the horizontal load, or along an axis
 

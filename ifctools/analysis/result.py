@@ -3,19 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from checks.result import Check
+from checks.core.result import Check
 from ifctools.forces.array import Forces
 from ifctools.model.elements import Finding
 from ifctools.model.end_joint import End
 from ifctools.model.table import Table
-
-
-@dataclass(frozen=True, slots=True)
-class MemberSupport:
-    """A support at `x` on a member. `held` is for ux, uy, uz, rx, ry, rz in world axes; a spring holds."""
-
-    x: float
-    held: tuple[bool, ...]
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,30 +9,30 @@ import numpy as np
 from checks.annex import Annex
 from checks.members.inputs import Rows
 from checks.steel import material_kind
-from ifctools.analysis.body import BodyAnalysis
 from ifctools.analysis.deflection import DEFLECTION_RATIO, SINGLE_STOREY_RATIO, SWAY_RATIO, under_variable_loads
 from ifctools.analysis.job import Factored, Job
 from ifctools.analysis.loading.rules import gather_loads
-from ifctools.analysis.modelling.bodies import Body, supported_bodies
-from ifctools.analysis.modelling.ends import Connection, with_ends
-from ifctools.analysis.modelling.places import M, Places
-from ifctools.analysis.modelling.skeleton import Skeleton
-from ifctools.analysis.modelling.supports import supported_skeleton
-from ifctools.analysis.remarks import Remarks, by_member, sentence
 from ifctools.analysis.result import Analysis
 from ifctools.analysis.solver.mechanism import MechanismError
+from ifctools.analysis.substructure import BodyAnalysis
 from ifctools.analysis.verdicts import refuse_body
 from ifctools.errors import InputError
 from ifctools.forces.array import Forces
-from ifctools.forces.combinations import combine
-from ifctools.forces.geometric import MemberRows
+from ifctools.forces.combining.combinations import combine
+from ifctools.forces.matching.geometric import MemberRows
+from ifctools.model.analytical.frame import Frame
+from ifctools.model.analytical.notes import some_names
 from ifctools.model.elements import Finding
 from ifctools.model.end_joint import End, EndJoint
-from ifctools.model.frame import Frame
-from ifctools.model.frame_notes import some_names
 from ifctools.model.model import Model
 from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
+from ifctools.structure.modelling.bodies import Body, supported_bodies
+from ifctools.structure.modelling.ends import Connection, with_ends
+from ifctools.structure.modelling.places import M, Places
+from ifctools.structure.modelling.skeleton import Skeleton
+from ifctools.structure.modelling.supports import supported_skeleton
+from ifctools.structure.remarks import Remarks, by_member, sentence
 
 FLAT = 1.0  # mm across a plane frame
 

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from checks.core.result import Check, Step
 from checks.en1993_1_8.classification import stiffness_class
-from checks.result import Check, Step
 from checks.steel import E
-from ifctools.analysis.modelling.ends import KNM, Connection
 from ifctools.analysis.result import JointBehaviour
 from ifctools.model.elements import Member
+from ifctools.structure.modelling.ends import KNM, Connection
 
 ELASTIC_SHARE = 2 / 3  # of Mj,Rd, up to which Sj,ini applies, 5.1.2(3)
 LEAST_BEAM_TO_COLUMN = 0.1  # Kb/Kc, Figure 5.4

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from ifctools.analysis.solver.mesh import Mesh
 
 IN_LINE = 0.8  # cosine of the largest kink, such as the apex of a roof

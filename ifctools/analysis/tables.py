@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from ifctools.analysis.solver.mesh import Mesh
-from ifctools.forces.combinations import formula
-from ifctools.model.frame import LoadCase, LoadCombination
-from ifctools.model.frame_notes import some_names
+from ifctools.forces.combining.combinations import formula
+from ifctools.model.analytical.frame import LoadCase, LoadCombination
+from ifctools.model.analytical.notes import some_names
 from ifctools.model.table import Table
 
 Row = tuple[float | int | str | None, ...]

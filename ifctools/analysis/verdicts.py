@@ -4,17 +4,17 @@ from functools import partial
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
-from checks.result import Check, Step
+from checks.core.arrays import Bools, Floats, Ints
+from checks.core.result import Check, Step
 from ifctools.analysis.design import FIRST_ORDER_LIMIT, Ultimate
 from ifctools.analysis.job import Job
-from ifctools.analysis.modelling.bodies import Body
-from ifctools.analysis.remarks import sentence
 from ifctools.analysis.solver.mechanism import node_in_words
 from ifctools.analysis.solver.mesh import Mesh, out_of_plane
 from ifctools.analysis.solver.response import Solver
+from ifctools.model.analytical.notes import some_names
 from ifctools.model.elements import Finding
-from ifctools.model.frame_notes import some_names
+from ifctools.structure.modelling.bodies import Body
+from ifctools.structure.remarks import sentence
 
 LARGE_MOVEMENT = 0.1  # of the size of the body
 OUT_OF_PLANE = 0.02  # of the largest reaction

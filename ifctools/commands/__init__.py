@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from checks.collector import collector_paused
+from checks.core.gc_pause import collector_paused
 from ifctools.errors import InputError, own_fault
 
 OK, FAILS, REFUSED, NOTHING_CHECKED, INTERRUPTED = 0, 1, 2, 3, 130

@@ -8,11 +8,11 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from checks.result import Check
+from checks.core.result import Check
 from ifctools.commands import OK, Options
 from ifctools.errors import InputError
-from ifctools.export import calculation, summary
-from ifctools.export.calculation import Line, ratio, title
+from ifctools.export.document import calculation, summary
+from ifctools.export.document.calculation import Line, ratio, title
 from ifctools.verify.report import JointResult, MemberResult, Report
 
 Element = MemberResult | JointResult
@@ -39,7 +39,7 @@ def run_explain(model: Path, element: str, options: Options, check_id: str | Non
 
 def find_element(report: Report, label: str) -> Element:
     """An id decides. Names, tags and marks are matched as in a force table. A joint is also found by a part's id."""
-    from ifctools.forces.labels import Names, folded
+    from ifctools.forces.matching.labels import Names, folded
 
     names = Names(report.model)
     found: list[Element] = [result for result in report.elements if result.id == label]

@@ -13,8 +13,9 @@ from ifctools.commands import FAILS, OK, Options
 from ifctools.commands.check import exit_code
 from ifctools.commands.terminal import STYLES, new_console, plain, print_files, progress_display
 from ifctools.errors import InputError
-from ifctools.export import chosen_kinds, left_over, summary
-from ifctools.export.calculation import ratio
+from ifctools.export import chosen_kinds, left_over
+from ifctools.export.document import summary
+from ifctools.export.document.calculation import ratio
 from ifctools.export.resize_files import KINDS, proposal_paths, totals, write_proposal
 from ifctools.project.rates import LOWEST_TARGET
 from ifctools.resize import GroupResult, Proposal, resize

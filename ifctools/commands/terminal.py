@@ -13,8 +13,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from ifctools.export import summary
-from ifctools.export.calculation import ratio
+from ifctools.export.document import summary
+from ifctools.export.document.calculation import ratio
 from ifctools.verify.report import Report
 
 STYLES = {"pass": "green", "fail": "bold red", "partial": "yellow", "unchecked": "bright_black"}

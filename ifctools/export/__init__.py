@@ -10,10 +10,10 @@ from ifctools.export.atomic import write_together
 from ifctools.verify.report import Report
 
 OUTPUTS = {  # kind: module, end of the file name
-    "ifc": ("annotated_ifc", ".checked.ifc"),
-    "xlsx": ("workbook", ".xlsx"),
+    "ifc": ("ifc.annotated", ".checked.ifc"),
+    "xlsx": ("excel.workbook", ".xlsx"),
     "json": ("results_json", ".json"),
-    "html": ("page", ".html"),
+    "html": ("html", ".html"),
     "bcf": ("bcf", ".bcf"),
 }
 FORCES_ENDING = ".forces.csv"

@@ -10,9 +10,9 @@ from html import escape
 from pathlib import Path
 
 from ifctools.export import colours
-from ifctools.export.topics import Topic, topics
+from ifctools.export.document.topics import Topic, topics
 from ifctools.export.xml_text import legal
-from ifctools.model.axes import Vec
+from ifctools.geometry.axes import Vec
 from ifctools.verify.report import Report
 
 _NAMESPACE = uuid.UUID("6f1c0c0e-52b1-4d0b-9a57-0e93e3c3a11d")  # changing it would change every topic's id

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from checks.sections.polygons import circle
+from checks.sections.geometry.polygons import circle
 from checks.sections.section import Ring, Section
-from ifctools.model.axes import Vec, vec
+from ifctools.geometry.axes import Vec, vec
 from ifctools.model.elements import BoltGroup, CleatPart, Member, Part, PlatePart
 
 Outline = tuple[Ring, ...]  # outer boundaries and voids

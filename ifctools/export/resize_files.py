@@ -7,11 +7,11 @@ from pathlib import Path
 
 from openpyxl import Workbook
 
-from ifctools.export import records, summary
 from ifctools.export.atomic import write_together
+from ifctools.export.document import records, summary
+from ifctools.export.excel.sheet import Column, Sheet
+from ifctools.export.excel.sheet_rows import LongRows, Value
 from ifctools.export.results_json import FORMAT
-from ifctools.export.sheet import Column, Sheet
-from ifctools.export.sheet_rows import LongRows, Value
 from ifctools.quantities import Amounts, figures
 from ifctools.resize.proposal import GroupResult, Proposal, State
 from ifctools.resize.rules import as_rules

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
 
-from checks.result import Check
-from ifctools.export import records
+from checks.core.result import Check
+from ifctools.export.document import records
 from ifctools.verify.report import Report
 
 FORMAT = 1

@@ -8,26 +8,26 @@ from pathlib import Path
 import numpy as np
 
 from checks.annex import Annex
-from checks.arrays import Bools, Floats
+from checks.core.arrays import Bools, Floats
 from checks.members.inputs import Rows
 from checks.sections.section import Section
 from ifctools.errors import InputError
 from ifctools.forces.array import Forces
-from ifctools.forces.coverage import (
+from ifctools.forces.combining.design_cases import design_cases
+from ifctools.forces.combining.envelopes import as_envelopes, combine_extremes, forms_no_diagram
+from ifctools.forces.matching.coverage import (
     Extents,
     check_combinations,
     check_extent,
     check_gravity,
     check_members_without_rows,
 )
-from ifctools.forces.design_cases import design_cases
-from ifctools.forces.envelopes import as_envelopes, combine_extremes, forms_no_diagram
-from ifctools.forces.geometric import BarMatch, match_bars, table_to_members
-from ifctools.forces.labels import match_labels
-from ifctools.forces.namesakes import by_names
-from ifctools.forces.placing import place_rows, positions
-from ifctools.forces.property_set import read_property_set
-from ifctools.forces.read_table import read_table
+from ifctools.forces.matching.geometric import BarMatch, match_bars, table_to_members
+from ifctools.forces.matching.labels import match_labels
+from ifctools.forces.matching.namesakes import by_names
+from ifctools.forces.matching.placing import place_rows, positions
+from ifctools.forces.reading.property_set import read_property_set
+from ifctools.forces.reading.read_table import read_table
 from ifctools.forces.remarks import Remarks
 from ifctools.forces.shears import align_shears
 from ifctools.forces.signs import report_signs, with_project_signs

@@ -9,8 +9,8 @@ import numpy as np
 
 from checks.members.inputs import Rows
 from ifctools.forces.array import Forces
-from ifctools.forces.block import FORMULA_STARTS
-from ifctools.forces.case_names import with_envelopes_named
+from ifctools.forces.combining.case_names import with_envelopes_named
+from ifctools.forces.reading.block import FORMULA_STARTS
 from ifctools.model.force_table import Case
 from ifctools.model.model import Model
 

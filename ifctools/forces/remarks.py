@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from checks.arrays import Ints
+from checks.core.arrays import Ints
 from ifctools.model.elements import Finding
 
 Texts = dict[str, tuple[str, ...]]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from checks.arrays import Bools, Floats
+from checks.core.arrays import Bools, Floats
 from checks.members.inputs import COMPONENTS
 from ifctools.forces.remarks import Remarks
 from ifctools.forces.stations import PLANES, VZ, Stations

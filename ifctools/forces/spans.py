@@ -6,7 +6,7 @@ diagram, and with end values that no diagram fits.
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 from checks.members import stations as curves
 from checks.members.inputs import COMPONENTS, Rows
 from ifctools.forces.remarks import Remarks

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 
 N, VY, VZ, MX, MY, MZ = range(6)
 PLANES = ((VZ, MY), (VY, MZ))  # each shear with the moment whose slope it is

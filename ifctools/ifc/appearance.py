@@ -7,9 +7,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-from ifctools.ifc.document import open_document
-from ifctools.ifc.entities import MALFORMED, Entity, File, entities_at, text_at
-from ifctools.ifc.units import read_units
+from ifctools.ifc.file.document import open_document
+from ifctools.ifc.file.entities import MALFORMED, Entity, File, entities_at, text_at
+from ifctools.ifc.file.units import read_units
 
 COLOUR_MARK = "EC3_Colour"  # names all that colouring adds to a file
 _NOT_BODIES = ("axis", "box", "footprint", "annotation", "reference", "profile", "clearance")

@@ -7,11 +7,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ifctools.ifc.appearance import COLOUR_MARK
-from ifctools.ifc.entities import Entity, File, entities_at, text_at
+from ifctools.ifc.file.entities import Entity, File, entities_at, text_at
+from ifctools.ifc.file.properties import OWN_SETS, Properties, properties_in, related
+from ifctools.ifc.file.units import Units
 from ifctools.ifc.materials import GRADE_PROPERTY, Label, Material, Materials, Substance, substance_among
-from ifctools.ifc.properties import OWN_SETS, Properties, properties_in, related
-from ifctools.ifc.units import Units
-from ifctools.ifc.vocabulary import descriptive, role_named
+from ifctools.ifc.recognition.vocabulary import descriptive, role_named
 from ifctools.model.elements import Finding
 
 MEMBER_CLASSES = "IfcBeam", "IfcColumn", "IfcMember"

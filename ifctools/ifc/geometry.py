@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifctools.ifc.bars import Bar, Bars
-from ifctools.ifc.bodies import Bodies, Body, combined, representations
-from ifctools.ifc.document import Document
-from ifctools.ifc.entities import MALFORMED, Entity, Unreadable, cause_of, describe, entities_at
-from ifctools.ifc.flats import Flat, as_flat
-from ifctools.ifc.kernel import Kernel
-from ifctools.ifc.placements import Placements
-from ifctools.ifc.profiles import Profiles
-from ifctools.ifc.solids import Pieces, Prism
-from ifctools.ifc.transform import IDENTITY, Transform
-from ifctools.ifc.units import Units
-from ifctools.model.axes import Vec, vec
+from ifctools.geometry.axes import Vec, vec
+from ifctools.geometry.transform import IDENTITY, Transform
+from ifctools.ifc.file.document import Document
+from ifctools.ifc.file.entities import MALFORMED, Entity, Unreadable, cause_of, describe, entities_at
+from ifctools.ifc.file.placements import Placements
+from ifctools.ifc.file.units import Units
+from ifctools.ifc.recognition.bars import Bar, Bars
+from ifctools.ifc.recognition.flats import Flat, as_flat
+from ifctools.ifc.shapes.bodies import Bodies, Body, combined, representations
+from ifctools.ifc.shapes.kernel import Kernel
+from ifctools.ifc.shapes.profiles import Profiles
+from ifctools.ifc.shapes.solids import Pieces, Prism
 
 
 class Shape:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from checks.material_names import names_european_grade
 from checks.steel import Grade, grade_from_text, material_kind, stated_grade
-from ifctools.ifc.entities import MALFORMED, Entity, File, describe, entities_at, text_at
-from ifctools.ifc.properties import properties_in
-from ifctools.ifc.units import Units, unit_factor
+from ifctools.ifc.file.entities import MALFORMED, Entity, File, describe, entities_at, text_at
+from ifctools.ifc.file.properties import properties_in
+from ifctools.ifc.file.units import Units, unit_factor
 
 _OF_SOMETHING_ELSE = (
     "bolt|weld|nut|anchor|stud|concrete|beton|grout|rebar|reinf|fire|finish|surface|coat|paint|insul|upgrade|clad|deck"

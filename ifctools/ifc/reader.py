@@ -8,20 +8,20 @@ from pathlib import Path
 
 import numpy as np
 
-from checks.collector import collector_paused
+from checks.core.gc_pause import collector_paused
 from ifctools.errors import InputError
-from ifctools.ifc.document import Document, open_document
 from ifctools.ifc.elements import Elements
-from ifctools.ifc.entities import File, entities_at
+from ifctools.ifc.file.document import Document, open_document
+from ifctools.ifc.file.entities import File, entities_at
+from ifctools.ifc.file.properties import Properties
+from ifctools.ifc.file.source import IfcSource
+from ifctools.ifc.file.step import EXPORT_AGAIN
+from ifctools.ifc.file.units import read_units
 from ifctools.ifc.geometry import Geometry
-from ifctools.ifc.kernel import Kernel
-from ifctools.ifc.members import Built
-from ifctools.ifc.properties import Properties
-from ifctools.ifc.review import reading_findings, with_gaps_judged, with_shared_ids_noted, with_unit_judged
-from ifctools.ifc.sorting import Sorter
-from ifctools.ifc.source import IfcSource
-from ifctools.ifc.step import EXPORT_AGAIN
-from ifctools.ifc.units import read_units
+from ifctools.ifc.recognition.members import Built
+from ifctools.ifc.recognition.review import reading_findings, with_gaps_judged, with_shared_ids_noted, with_unit_judged
+from ifctools.ifc.recognition.sorting import Sorter
+from ifctools.ifc.shapes.kernel import Kernel
 from ifctools.model.elements import Part, Skipped
 from ifctools.model.model import Model
 

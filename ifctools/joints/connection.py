@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, field
 from typing import Literal
 
+from checks.core.result import Step
 from checks.joints import Detail
-from checks.result import Step
 from ifctools.joints.face import FIT, Face, Surface, Tip
 from ifctools.model.elements import Member, Part
 

@@ -20,10 +20,11 @@ from checks.joints import (
     TubeEndPlateJoint,
 )
 from checks.sections import get_section
-from ifctools.joints import measure, plated, splice, support, welded_tube
+from ifctools.joints import measure, plated, support
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import STEEPEST, Face, Surface, Tip, size, surfaces
-from ifctools.joints.supply import Context, Supply
+from ifctools.joints.kinds import splice, welded_tube
+from ifctools.joints.specification import Context, Supply
 from ifctools.model.elements import Member
 from ifctools.model.model import Contact
 

@@ -8,9 +8,9 @@ from typing import Literal
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from checks.sections.section import Section
-from ifctools.model.axes import Vec
+from ifctools.geometry.axes import Vec
 from ifctools.model.elements import Member
 from ifctools.model.end_joint import End
 

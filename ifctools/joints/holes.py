@@ -9,7 +9,7 @@ from checks.sections.section import Ring
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import cross, size
 from ifctools.joints.scene import Fastener
-from ifctools.joints.supply import SLOTTED
+from ifctools.joints.specification import SLOTTED
 from ifctools.model.elements import Part, PlatePart
 
 _MOST_CLEARANCE = 8.5  # mm: an oversize hole has 8 at most, EN 1090-2 Table 11

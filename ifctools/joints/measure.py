@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from checks.joints import BoltRows, JointPlate, Notch
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import FIT, Face, Tip, size
 from ifctools.joints.holes import widest_hole
 from ifctools.joints.scene import Fastener, Piece, Site
-from ifctools.joints.supply import Supply, origin
+from ifctools.joints.specification import Supply, origin
 from ifctools.model.elements import BoltGroup, Part, PlatePart, Weld
 
 _WELD_REACH = 20.0  # mm from a seam to the middle of its weld

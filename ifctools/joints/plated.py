@@ -6,13 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from checks.joints import JointPlate, PlatedEnd
 from ifctools.joints import measure
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import FIT, MISFIT, STEEPEST, Face, Tip
 from ifctools.joints.scene import Fastener, Piece, Site
-from ifctools.joints.supply import Supply, Wall
+from ifctools.joints.specification import Supply, Wall
 from ifctools.model.elements import PlatePart, Weld
 
 _FARTHEST_AXIS = 600.0  # mm that a member which is not cut back may run past its plate

@@ -4,15 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from checks.annex import Annex
-from ifctools.joints import cleats, end_plate, fin_plate, splice, welded_tube
 from ifctools.joints.connection import Connection
 from ifctools.joints.declared import describe
 from ifctools.joints.face import Tip
+from ifctools.joints.kinds import cleats, end_plate, fin_plate, splice, welded_tube
 from ifctools.joints.nodes import Nodes
+from ifctools.joints.ownership import pair_up, share_parts
 from ifctools.joints.rulebook import RuleBook
 from ifctools.joints.scene import Scene, Site
-from ifctools.joints.settle import pair_up, share_parts
-from ifctools.joints.supply import Context
+from ifctools.joints.specification import Context
 from ifctools.model.elements import Finding, Weld
 from ifctools.model.model import Model
 from ifctools.model.selection import merge_rules

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checks.arrays import Floats, Ints
+from checks.core.arrays import Floats, Ints
 from ifctools.joints.face import PARALLEL, SIDES, Face, Surface, Tip, surfaces
 from ifctools.model.bodies import Bodies, dot
 from ifctools.model.elements import BoltGroup, CleatPart, Member, Part, PlatePart, Weld

@@ -7,7 +7,7 @@ from checks.joints import BUTT, Column, Notch, Stiffener, Support
 from ifctools.joints import measure
 from ifctools.joints.face import FIT, MISFIT, PARALLEL, SIDES, Face, Surface, Tip, size
 from ifctools.joints.scene import Piece, Site
-from ifctools.joints.supply import Supply, Wall, origin
+from ifctools.joints.specification import Supply, Wall, origin
 from ifctools.model.elements import Member
 
 _OVER_THE_WEB = 30.0  # mm that a pinned beam may lie beside the web under a flange

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from checks.arrays import Ints
+from checks.core.arrays import Ints
 from ifctools.model.bodies import Bodies, dot
 from ifctools.model.connectivity import FIRM, NearMiss
 from ifctools.model.elements import Finding, Member

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from checks.arrays import Floats, Ints
+from checks.core.arrays import Floats, Ints
 from checks.sections.section import Section
 from ifctools.model.elements import Member
 

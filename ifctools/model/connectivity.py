@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 from ifctools.model.bodies import Bodies, dot
 from ifctools.model.elements import Member
 from ifctools.model.model import Contact, Joint

@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from checks.sections.section import Ring, Section
 from checks.steel import Grade
-from ifctools.model.axes import Vec, local_axes
+from ifctools.geometry.axes import Vec, local_axes
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
+from ifctools.model.analytical.frame import Frame
 from ifctools.model.elements import Finding
-from ifctools.model.frame import Frame
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,10 +6,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Protocol
 
-from ifctools.model.axes import Vec
+from ifctools.geometry.axes import Vec
+from ifctools.model.analytical.frame import Frame
 from ifctools.model.elements import Finding, Member, Part, Skipped
 from ifctools.model.force_table import ForceTable
-from ifctools.model.frame import Frame
 
 if TYPE_CHECKING:
     import networkx as nx

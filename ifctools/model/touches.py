@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 from ifctools.model.bodies import Bodies, dot
 
 REACH = 700.0  # the widest gap that is looked at: a brace on a large gusset

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 
-from checks.sections import Section, catalogue
+from checks.sections import Section, standard_sections
 from ifctools.model.elements import Member
 from ifctools.model.model import Model
 from ifctools.project.members import MemberRule
@@ -36,7 +36,7 @@ class Group:
 @cache
 def _ladder(drawn: Section) -> tuple[Section, ...]:
     """Square tubes and equal angles stay so, and the others stay unequal."""
-    listed = [s for s in catalogue(family_of(drawn)) if s is not drawn]
+    listed = [s for s in standard_sections(family_of(drawn)) if s is not drawn]
     if drawn.shape in ("RHS", "angle"):
         listed = [s for s in listed if _is_square(s) == _is_square(drawn)]
     return tuple(sorted([drawn, *listed], key=lambda section: section.A))

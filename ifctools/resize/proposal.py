@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-from checks.result import Status
+from checks.core.result import Status
 from checks.sections import Section
 from ifctools.model.elements import Member
 from ifctools.quantities import Amounts, gaps, member_amounts

@@ -4,8 +4,8 @@ import math
 from collections import defaultdict
 from itertools import product
 
+from ifctools.model.analytical.frame import ORIGIN, Action, LimitState, LoadCase, LoadCombination
 from ifctools.model.force_table import Case
-from ifctools.model.frame import ORIGIN, Action, LimitState, LoadCase, LoadCombination
 from ifctools.saf.members import Structure
 from ifctools.saf.rows import for_each_row
 from ifctools.saf.workbook import Book, Row, key

@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from checks.arrays import Floats
-from ifctools.model.axes import vec
-from ifctools.model.frame import LineLoad, LoadCase, NodeLoad, PointLoad
+from checks.core.arrays import Floats
+from ifctools.geometry.axes import vec
+from ifctools.model.analytical.frame import LineLoad, LoadCase, NodeLoad, PointLoad
 from ifctools.saf.cases import CASES
 from ifctools.saf.members import MEMBERS, NODES, Structure
 from ifctools.saf.rows import distance, for_each_row, from_start, is_local

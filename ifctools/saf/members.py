@@ -8,12 +8,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from ifctools.errors import InputError
-from ifctools.model.axes import vec
-from ifctools.model.elements import Finding, Member, Skipped
-from ifctools.model.frame import Bar, Node
-from ifctools.model.frame_axes import (
+from ifctools.geometry.axes import vec
+from ifctools.model.analytical.axes import (
     DrawnSection,
     axes_of,
     cross,
@@ -24,9 +22,11 @@ from ifctools.model.frame_axes import (
     transported,
     unit,
 )
-from ifctools.model.frame_chain import Chain, arc_points
-from ifctools.model.frame_members import STRAIGHT, member_from_bars, off_chord
-from ifctools.model.frame_notes import LeftOut
+from ifctools.model.analytical.chain import Chain, arc_points
+from ifctools.model.analytical.frame import Bar, Node
+from ifctools.model.analytical.members import STRAIGHT, member_from_bars, off_chord
+from ifctools.model.analytical.notes import LeftOut
+from ifctools.model.elements import Finding, Member, Skipped
 from ifctools.saf.sections import Material, read_sections
 from ifctools.saf.workbook import Book, Row, key
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from ifctools.errors import InputError
+from ifctools.model.analytical.frame import Frame, NodeLoad
+from ifctools.model.analytical.notes import some_names
+from ifctools.model.analytical.topology import connect_spans
 from ifctools.model.elements import Finding
 from ifctools.model.force_table import ForceTable
-from ifctools.model.frame import Frame, NodeLoad
-from ifctools.model.frame_notes import some_names
-from ifctools.model.frame_topology import connect_spans
 from ifctools.model.model import Model
 from ifctools.saf.cases import read_cases, read_combinations
 from ifctools.saf.loads import read_loads

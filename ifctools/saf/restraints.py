@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifctools.model.frame import Six, Support
-from ifctools.model.frame_axes import axes_of, restate
-from ifctools.model.frame_chain import Chain
-from ifctools.model.frame_topology import ON_LINE
+from ifctools.model.analytical.axes import axes_of, restate
+from ifctools.model.analytical.chain import Chain
+from ifctools.model.analytical.frame import Six, Support
+from ifctools.model.analytical.topology import ON_LINE
 from ifctools.saf.members import MEMBERS, NODES, Structure
 from ifctools.saf.rows import distance, for_each_row, from_start, is_local
 from ifctools.saf.workbook import Book, Row

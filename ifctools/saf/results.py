@@ -5,15 +5,15 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 from checks.members.inputs import COMPONENTS
 from ifctools.errors import InputError
+from ifctools.model.analytical.chain import Chain, chain_pieces
+from ifctools.model.analytical.frame import Frame
+from ifctools.model.analytical.notes import some_names
+from ifctools.model.analytical.rows import carry_rows
 from ifctools.model.elements import Finding
 from ifctools.model.force_table import Case, ForceTable
-from ifctools.model.frame import Frame
-from ifctools.model.frame_chain import Chain, chain_pieces
-from ifctools.model.frame_notes import some_names
-from ifctools.model.frame_rows import carry_rows
 from ifctools.saf.cases import result_cases
 from ifctools.saf.members import MEMBERS
 from ifctools.saf.workbook import Book, Kind, Row, Table, key

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from ifctools.errors import InputError
+from ifctools.model.analytical.chain import Chain
 from ifctools.model.elements import Finding
-from ifctools.model.frame_chain import Chain
 from ifctools.saf.members import Structure
 from ifctools.saf.workbook import Book, Row
 

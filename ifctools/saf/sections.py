@@ -10,8 +10,8 @@ from checks import sections
 from checks.sections import Section
 from checks.steel import Grade, grade_from_text, material_kind
 from ifctools.errors import InputError
+from ifctools.model.analytical.axes import DrawnSection
 from ifctools.model.elements import Finding
-from ifctools.model.frame_axes import DrawnSection
 from ifctools.saf.workbook import Book, Row, key
 
 _COLD_FORMED = "the workbook does not say how the tube is made, so it is taken as cold-formed"

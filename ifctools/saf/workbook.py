@@ -13,7 +13,7 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from ifctools.errors import InputError
 from ifctools.limits import require_unpackable
 from ifctools.tables.numbers import Mark, decimal_mark, to_number

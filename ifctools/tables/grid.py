@@ -9,7 +9,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 
 _CHUNK = 200  # rows at a time: few enough to stay in the processor's cache and away from the garbage collector
 

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 
 Mark = Literal[".", ","]
 

@@ -1,8 +1,8 @@
 """The inputs of a member's calculation, each with where it came from."""
 
 from checks.annex import Annex
+from checks.core.result import Step
 from checks.members.inputs import MemberData
-from checks.result import Step
 from checks.steel import E, G
 from ifctools.model.elements import Member
 from ifctools.project.members import MemberRule

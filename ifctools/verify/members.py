@@ -8,11 +8,11 @@ from typing import TypeVar
 import numpy as np
 
 from checks.annex import Annex
+from checks.core.result import Check
 from checks.members import MemberOutcome, check_members, resistances
 from checks.members.inputs import MemberData, Method, Rows
 from checks.members.outcome import Facts
 from checks.members.plated import check_deflections
-from checks.result import Check
 from checks.steel import strength
 from ifctools.analysis import Analysis, member_supports
 from ifctools.errors import own_fault

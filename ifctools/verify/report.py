@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from checks.annex import Annex
-from checks.figure import Figure
-from checks.result import Check, Status, Step, governing, status_of
+from checks.core.figure import Figure
+from checks.core.result import Check, Status, Step, governing, status_of
 from ifctools.forces.array import Forces
-from ifctools.model.axes import Vec
+from ifctools.geometry.axes import Vec
 from ifctools.model.elements import Finding, Member, Skipped
 from ifctools.model.model import Model
 from ifctools.model.table import Table

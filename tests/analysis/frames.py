@@ -12,7 +12,7 @@ from ifctools.analysis.solver.diagrams import Diagrams
 from ifctools.analysis.solver.mesh import build_mesh
 from ifctools.analysis.solver.response import Solver, State
 from ifctools.analysis.solver.second_order import second_order
-from ifctools.model.frame import RIGID, Bar, Frame, LineLoad, LoadCase, Node, NodeLoad, PointLoad, Support
+from ifctools.model.analytical.frame import RIGID, Bar, Frame, LineLoad, LoadCase, Node, NodeLoad, PointLoad, Support
 
 INF = math.inf
 PIN = (INF, INF, INF, 0.0, 0.0, 0.0)

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from checks.sections import get_section
-from ifctools.analysis import body, design
+from ifctools.analysis import design, substructure
 from ifctools.model.end_joint import EndJoint
 from tests.analysis.projects import ONE_CASE, load, options, portal, rule, run, support, table
 from tests.model.builders import column, member
@@ -62,7 +62,7 @@ def test_a_leaning_combination_does_not_take_the_name_of_another():
 
 def test_a_large_job_has_fewer_stations_and_the_same_peak(monkeypatch):
     parts = [member("B", (0, 0, 0), (6, 0, 0))], support("B", at="both"), load("B", line_kN_per_m=[0, 10])
-    monkeypatch.setattr(body, "MANY_DIAGRAMS", 0)
+    monkeypatch.setattr(substructure, "MANY_DIAGRAMS", 0)
     moments = run(*parts).force("B", "My")
     assert (len(moments), moments.max()) == (6, approx(10 * 6**2 / 9 / math.sqrt(3)))
 

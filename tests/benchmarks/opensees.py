@@ -17,7 +17,7 @@ import openseespy.opensees as ops
 
 from checks.steel import E, G
 from ifctools.analysis.solver.mesh import shear_areas
-from ifctools.model.frame import RIGID, LineLoad, NodeLoad, PointLoad
+from ifctools.model.analytical.frame import RIGID, LineLoad, NodeLoad, PointLoad
 from tests.analysis.frames import random_frame
 
 REFERENCE = Path(__file__).parents[1] / "validation" / "data" / "opensees_frames.json"

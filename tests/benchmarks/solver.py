@@ -18,8 +18,8 @@ from checks.annex import load_annex
 from ifctools.analysis import analyse
 from ifctools.analysis.solver.mesh import build_mesh
 from ifctools.analysis.solver.response import Solver
+from ifctools.model.analytical.frame import LoadCombination
 from ifctools.model.elements import Member
-from ifctools.model.frame import LoadCombination
 from ifctools.model.model import Model
 from ifctools.project.schema import Project
 from tests.analysis.frames import regular_frame

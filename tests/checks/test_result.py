@@ -1,6 +1,6 @@
 import math
 
-from checks.result import number
+from checks.core.result import number
 
 
 def test_numbers_in_formulas_are_short_and_bracketed_if_negative():

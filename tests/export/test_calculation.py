@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from checks.result import Step
-from ifctools.export.calculation import Line, lines, quantity, ratio
+from checks.core.result import Step
+from ifctools.export.document.calculation import Line, lines, quantity, ratio
 from tests.export.samples import checked
 from tests.formulas import evaluate
 

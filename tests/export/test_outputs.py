@@ -7,8 +7,8 @@ import pytest
 from ifcopenshell.util.element import get_pset
 
 import ifctools
-from ifctools.export import records, summary
-from ifctools.export.sheet_rows import cell_text
+from ifctools.export.document import records, summary
+from ifctools.export.excel.sheet_rows import cell_text
 from tests.commands.jobs import HEADER, cli, portal
 from tests.export.agreement import assert_outputs_agree, schema_errors, sheet_rows
 from tests.export.samples import checked
@@ -99,7 +99,7 @@ def test_rows_are_as_tall_as_their_wrapped_text(tmp_path):
 
 
 def test_a_table_too_long_for_a_sheet_says_so(tmp_path, monkeypatch):
-    monkeypatch.setattr("ifctools.export.workbook.MOST_ROWS", 2)
+    monkeypatch.setattr("ifctools.export.excel.workbook.MOST_ROWS", 2)
     job = portal(tmp_path)
     job.check("--only", "xlsx")
     assert "more rows do not fit" in openpyxl.load_workbook(job.out / "frame.xlsx")["Members"]["A4"].value

@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import ifctools
-from ifctools.export.page import details
+from ifctools.export.html import details
 from sample_models.authoring import IfcAuthor
 from tests.commands.jobs import HEADER, cli, portal
 from tests.export.samples import checked

@@ -11,8 +11,8 @@ import pytest
 
 from ifctools import pipeline
 from ifctools.forces.native import write_native
+from ifctools.model.analytical.frame import Bar, Frame, LoadCase, LoadCombination, Node
 from ifctools.model.force_table import Case, ForceTable
-from ifctools.model.frame import Bar, Frame, LoadCase, LoadCombination, Node
 from ifctools.project.schema import Project
 from sample_models.authoring import IfcAuthor
 from tests.forces.helpers import beam, listed, load, model_of, native, said, save

@@ -2,8 +2,8 @@ import pytest
 
 from checks.annex import load_annex
 from ifctools.errors import InputError
-from ifctools.forces.combinations import combine, formula
-from ifctools.model.frame import LoadCase, LoadCombination
+from ifctools.forces.combining.combinations import combine, formula
+from ifctools.model.analytical.frame import LoadCase, LoadCombination
 from ifctools.project.schema import Project
 
 CASES = [LoadCase("G", "permanent"), LoadCase("Q", "imposed")]

@@ -5,11 +5,11 @@ import pytest
 from pytest import approx
 
 from checks.sections import get_section
-from ifctools.forces.geometric import match_bars, table_to_members, to_members
-from ifctools.model.axes import local_axes, vec
+from ifctools.forces.matching.geometric import match_bars, table_to_members, to_members
+from ifctools.geometry.axes import local_axes, vec
+from ifctools.model.analytical.frame import Bar, Frame, Node
 from ifctools.model.elements import Member
 from ifctools.model.force_table import Case, ForceTable
-from ifctools.model.frame import Bar, Frame, Node
 
 UP = (0.0, 0.0, 1.0)
 

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from ifctools import limits
 from ifctools.errors import InputError
-from ifctools.forces import table_file
 from ifctools.forces.native import HEADER
+from ifctools.forces.reading import table_file
 from ifctools.project.forces import TableSettings
 from tests.forces.helpers import codes, listed, load, model_of, native, said, save
 

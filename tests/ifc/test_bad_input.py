@@ -8,8 +8,9 @@ import zipfile
 import pytest
 
 from ifctools.errors import InputError
-from ifctools.ifc import kernel, read_ifc
-from ifctools.ifc.step import read_step_bytes
+from ifctools.ifc import read_ifc
+from ifctools.ifc.file.step import read_step_bytes
+from ifctools.ifc.shapes import kernel
 from tests.ifc.drafting import Draft, codes
 
 

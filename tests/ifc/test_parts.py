@@ -7,7 +7,7 @@ import pytest
 import shapely
 from pytest import approx
 
-from ifctools.ifc.bolts import bolt_class
+from ifctools.ifc.recognition.bolts import bolt_class
 from tests.ifc.drafting import Draft
 
 HEXAGON = [(17 * math.cos(a * math.pi / 3), 17 * math.sin(a * math.pi / 3)) for a in range(6)]

@@ -7,7 +7,7 @@ import numpy as np
 
 from checks.sections import get_section
 from checks.steel import get_grade
-from ifctools.model.axes import upward_sign, vec
+from ifctools.geometry.axes import upward_sign, vec
 from ifctools.model.bodies import Bodies
 from ifctools.model.connectivity import connect
 from ifctools.model.elements import Member

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from checks.members import check_member
-from checks.sections import catalogue, get_section, i_section
+from checks.sections import get_section, i_section, standard_sections
 from ifctools.resize import floors, rounds
 from ifctools.resize.groups import without_numbering
 from ifctools.resize.obstacles import IDLE
@@ -20,7 +20,7 @@ def yard(tmp_path):
 
 def lightest_column(family, load, length, target=1.0):
     """By trying every section, one at a time."""
-    for s in catalogue(family):
+    for s in standard_sections(family):
         found = check_member(s.name, fy=355, length=length, N=-1e3 * load)
         if found.status == "pass" and found.utilisation <= target and min(s.tw, s.tf) >= 3:
             return s.name
@@ -32,7 +32,7 @@ def test_it_finds_what_trying_every_section_finds(yard, target):
     rng, expected = random.Random(3), {}
     for name, family in (("Alpha", "HEB"), ("Beta", "HEA"), ("Gamma", "UC"), ("Delta", "SHS hot-finished")):
         loads = [rng.uniform(300, 2000) for _ in range(3)]
-        drawn = rng.choice([s for s in catalogue(family) if s.h > 90])
+        drawn = rng.choice([s for s in standard_sections(family) if s.h > 90])
         for i, load in enumerate(loads):
             yard.column(f"{name} {i}", drawn, load)
         expected[name] = lightest_column(family, max(loads), 4000, target)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from checks.sections import catalogue, i_section
+from checks.sections import i_section, standard_sections
 from checks.steel import E
 from ifctools.resize import trial
 from tests.resize.yards import Yard, sway_frame
@@ -23,7 +23,7 @@ def test_deflection_decides_a_long_beam(tmp_path):
         return 5 * (6 + 9.81 * s.mass_per_mm) * 10000**4 / (384 * E * s.Iy)
 
     (group,) = yard.resize().groups
-    assert group.section is next(s for s in catalogue("IPE") if sag(s) <= 25)
+    assert group.section is next(s for s in standard_sections("IPE") if sag(s) <= 25)
     assert group.after.worst.governing.id == "deflection"
     assert group.after.worst.utilisation == pytest.approx(sag(group.section) / 25, rel=0.005)
 

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import ifctools
-from ifctools.model.frame import LineLoad
+from ifctools.model.analytical.frame import LineLoad
 from ifctools.saf import read_saf
 from sample_models.authoring import IfcAuthor
 

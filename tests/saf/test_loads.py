@@ -3,7 +3,7 @@ import math
 import pytest
 from pytest import approx
 
-from ifctools.model.frame import LineLoad, NodeLoad
+from ifctools.model.analytical.frame import LineLoad, NodeLoad
 from ifctools.saf import read_saf
 from tests.saf.workbooks import RIGID, member, nodes, write_saf
 

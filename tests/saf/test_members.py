@@ -6,7 +6,7 @@ from pytest import approx
 
 from checks.sections import get_section
 from ifctools.errors import InputError
-from ifctools.model.frame_topology import joints_from_frame
+from ifctools.model.analytical.topology import joints_from_frame
 from ifctools.saf import is_saf, read_saf
 from tests.saf.workbooks import RIGID, member, nodes, parametric, section, write_saf
 

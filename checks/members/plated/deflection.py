@@ -6,7 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from checks.arrays import Floats, Ints
+from checks.core.arrays import Floats, Ints
+from checks.core.result import Check, Step, governing
 from checks.en1993_1_5.spans import Bay, Girder, girder_on, zones_of
 from checks.en1993_1_5.stiffness import (
     deflection_from_chord,
@@ -19,7 +20,6 @@ from checks.members.inputs import MemberData, Rows
 from checks.members.plated.diagram import SIGNIFICANT, starts_of
 from checks.members.plated.effects import PlateOutcome
 from checks.members.plated.zones import row_zones
-from checks.result import Check, Step, governing
 
 POINTS = 81  # at which a bay is integrated
 UNSEEN = 0.1  # of a bay: what the stations may leave out at its ends, such as half a column's depth

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 
 SIGNIFICANT = 0.05  # of the largest moment of the same diagram
 SAME_PLACE = 1.0  # mm

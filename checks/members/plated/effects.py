@@ -8,18 +8,18 @@ from functools import partial
 import numpy as np
 
 from checks.annex import Annex
-from checks.arrays import Bools, Floats, Ints
-from checks.en1993_1_5.drawing import compression_drawing, girder_drawings
+from checks.core.arrays import Bools, Floats, Ints
+from checks.core.figure import Figure
+from checks.core.result import Check, Step
 from checks.en1993_1_5.properties import effective_properties
 from checks.en1993_1_5.shear_lag import NEGLIGIBLE_KAPPA, Option, Zones, width_factor
-from checks.figure import Figure
 from checks.members.inputs import MemberData, Method, Rows
 from checks.members.plated import notes, webs
 from checks.members.plated.diagram import largest_of_each
+from checks.members.plated.drawing import compression_drawing, girder_drawings
 from checks.members.plated.moduli import lagged_moduli, lagged_steps
 from checks.members.plated.sections import PlatedSection, Sections
 from checks.members.plated.zones import Source, row_zones
-from checks.result import Check, Step
 from checks.sections.section import Section
 
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
+from checks.core.result import Step
 from checks.en1993_1_5.effective_section import BentSection, thickness_left
 from checks.en1993_1_5.elements import PlateLayout
 from checks.en1993_1_5.plastic import plastic_section, plastic_web_class
 from checks.en1993_1_5.shear_lag import Option, Zones, ultimate_factor
 from checks.en1993_1_5.steps import buckling_steps, clause, lag_steps, modulus_steps
 from checks.members.plated.sections import PlatedSection, Sections
-from checks.result import Step
 
 
 def lagged_moduli(

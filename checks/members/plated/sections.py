@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from checks.arrays import Ints
+from checks.core.arrays import Ints
 from checks.en1993_1_5.effective_section import BentSection, Lag, bent_section
 from checks.en1993_1_5.elements import Element, PlateLayout, plate_layout
 from checks.en1993_1_5.plate_buckling import epsilon

@@ -7,7 +7,8 @@ from functools import partial
 import numpy as np
 
 from checks.annex import Annex
-from checks.arrays import Bools, Floats
+from checks.core.arrays import Bools, Floats
+from checks.core.result import Check, Step
 from checks.en1993_1_5.effective_section import BentSection
 from checks.en1993_1_5.elements import Axis, PlateLayout
 from checks.en1993_1_5.plastic import plastic_section
@@ -18,7 +19,6 @@ from checks.en1993_1_5.steps import clause
 from checks.members.inputs import Rows
 from checks.members.plated.diagram import largest_of_each
 from checks.members.plated.sections import PlatedSection, Sections
-from checks.result import Check, Step
 
 HIGH_SHEAR = 0.5  # η3 above which eq. (7.1) applies
 

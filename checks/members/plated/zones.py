@@ -6,7 +6,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 from checks.en1993_1_5.shear_lag import Zones
 from checks.en1993_1_5.spans import Girder, girder_on, zones_along
 from checks.members.inputs import MemberData, Rows

@@ -2,8 +2,8 @@
 
 from checks.en1991 import snow, wind
 from ifctools.analysis.loading.load_set import KN_PER_M2
-from ifctools.analysis.modelling.places import M
 from ifctools.project.analysis import Snow, Wind
+from ifctools.structure.modelling.places import M
 
 
 def snow_load(site: Snow, mu: float) -> float:

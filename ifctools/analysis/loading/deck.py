@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from ifctools.analysis.loading.tributary import Carriers, Share, Surface
 
 NEARBY = 6000.0  # members this far beside a leg of the deck may still carry some of it

@@ -7,17 +7,17 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from checks.en1991 import footbridge, snow, wind
 from ifctools.analysis.loading.climate import peak_pressure, snow_load
 from ifctools.analysis.loading.deck import Deck
 from ifctools.analysis.loading.load_set import KN_PER_M2, LoadSet
 from ifctools.analysis.loading.tributary import Share
-from ifctools.analysis.modelling.places import M
 from ifctools.errors import InputError
+from ifctools.model.analytical.frame import Action, LoadCase
 from ifctools.model.elements import Finding
-from ifctools.model.frame import Action, LoadCase
 from ifctools.project.analysis import Footbridge
+from ifctools.structure.modelling.places import M
 
 Patch = tuple[float, float, float, float]  # from s, to s, from t, to t
 

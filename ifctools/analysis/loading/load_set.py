@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from ifctools.analysis.loading.tributary import Carriers, Share
-from ifctools.analysis.modelling.places import Places
-from ifctools.model.frame import ORIGIN, LineLoad, LoadCase, NodeLoad, PointLoad
+from ifctools.model.analytical.frame import ORIGIN, LineLoad, LoadCase, NodeLoad, PointLoad
+from ifctools.structure.modelling.places import Places
 
 Vector = Sequence[float] | Floats
 KN_PER_M2 = 1e-3  # MPa

@@ -6,17 +6,17 @@ from difflib import get_close_matches
 import numpy as np
 import shapely
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from ifctools.analysis.loading.climate import climate_basis, peak_pressure, snow_load
 from ifctools.analysis.loading.footbridge import add_footbridge
 from ifctools.analysis.loading.load_set import KN_PER_M2, LoadSet
 from ifctools.analysis.loading.tributary import Carriers, Share, Surface
-from ifctools.analysis.modelling.places import M, Places
 from ifctools.errors import InputError
-from ifctools.forces.combinations import declared_cases
-from ifctools.model.frame import ORIGIN, LoadCase
-from ifctools.model.frame_notes import some_names
+from ifctools.forces.combining.combinations import declared_cases
+from ifctools.model.analytical.frame import ORIGIN, LoadCase
+from ifctools.model.analytical.notes import some_names
 from ifctools.project.analysis import LoadRule
+from ifctools.structure.modelling.places import M, Places
 
 KN, KNM = 1e3, 1e6
 ALIASES = {"down": "-z", "up": "+z"}

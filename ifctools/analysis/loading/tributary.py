@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from checks.arrays import Floats, Ints
+from checks.core.arrays import Floats, Ints
 
 ALIGNED = np.cos(np.radians(50))  # members that turn further from the main direction lie along the span
 SAME = 2.0  # mm between member ends that count as in line

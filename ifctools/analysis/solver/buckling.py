@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from checks.arrays import Floats, Ints
+from checks.core.arrays import Floats, Ints
 from ifctools.analysis.solver.geometric import TERMS, Geometric
 from ifctools.analysis.solver.mesh import Mesh
 

@@ -9,12 +9,12 @@ from functools import cached_property
 
 import numpy as np
 
-from checks.arrays import Floats, Ints
+from checks.core.arrays import Floats, Ints
 from ifctools.analysis.solver.element import JUMP
 from ifctools.analysis.solver.geometric import WAVES
 from ifctools.analysis.solver.loads import total_by
 from ifctools.analysis.solver.response import Solver, State
-from ifctools.model.frame_lines import count_up
+from ifctools.model.analytical.lines import count_up
 
 BarRows = tuple[Ints, Ints, Floats, Floats]  # bar, column, x, values
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from checks.arrays import Floats, Ints
+from checks.core.arrays import Floats, Ints
 from ifctools.analysis.solver.mesh import Mesh
 
 # By plane: deflection and rotation at the start, then at the end; and the slope that a unit rotation gives.

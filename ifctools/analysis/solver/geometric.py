@@ -8,11 +8,11 @@ answers with the amplitudes z = C g, where C is symmetric. Nothing is factorised
 import numpy as np
 from scipy import sparse
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from ifctools.analysis.solver.element import PLANE_FREEDOMS, SLOPE
 from ifctools.analysis.solver.loads import Loads
 from ifctools.analysis.solver.structure import Structure, by_element
-from ifctools.model.frame_lines import dot
+from ifctools.model.analytical.lines import dot
 
 WAVES = np.pi * np.arange(1, 5)  # nπ
 TERMS = 1 + len(WAVES)

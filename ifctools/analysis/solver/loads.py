@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from checks.arrays import Floats, Ints
+from checks.core.arrays import Floats, Ints
 from ifctools.analysis.solver.element import clamped_end_forces
 from ifctools.analysis.solver.mesh import Mesh
-from ifctools.model.frame import LineLoad, NodeLoad, PointLoad
-from ifctools.model.frame_lines import count_up
+from ifctools.model.analytical.frame import LineLoad, NodeLoad, PointLoad
+from ifctools.model.analytical.lines import count_up
 
 GRAVITY = 9.80665  # N/kg
 AT_END = 0.01  # mm

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from ifctools.analysis.solver.mesh import Mesh
-from ifctools.model.frame_notes import some_names
+from ifctools.model.analytical.notes import some_names
 
 AXES = "XYZ"
 

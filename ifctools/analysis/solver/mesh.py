@@ -7,11 +7,11 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 from checks.sections.section import Section
 from checks.steel import E, G
-from ifctools.model.frame import Bar, Frame
-from ifctools.model.frame_lines import bar_lines, count_up, dot
+from ifctools.model.analytical.frame import Bar, Frame
+from ifctools.model.analytical.lines import bar_lines, count_up, dot
 
 SHORTEST = 5.0  # mm; nodes that lie closer on a bar are held apart by rigid offsets
 ONE_WAY = {"tension-only": 1, "compression-only": -1}

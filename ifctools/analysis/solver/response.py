@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 from ifctools.analysis.solver.geometric import Geometric
 from ifctools.analysis.solver.loads import read_loads
 from ifctools.analysis.solver.mechanism import MechanismError, free_to_move, free_to_turn
 from ifctools.analysis.solver.mesh import Mesh
-from ifctools.analysis.solver.slack import OneWayBars
 from ifctools.analysis.solver.structure import Structure
+from ifctools.analysis.solver.tension_only import OneWayBars
 
 BALANCE = 1e-4  # the largest force left over at a node, as a share of the largest in the frame
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from checks.arrays import Bools, Floats
+from checks.core.arrays import Bools, Floats
 from ifctools.analysis.solver.response import Solver, State
 
 TOLERANCE = 1e-3  # on the second-order part of the moments

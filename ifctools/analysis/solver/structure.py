@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from checks.arrays import Floats, Ints
+from checks.core.arrays import Floats, Ints
 from ifctools.analysis.solver.element import clamped_stiffness, condense, transformation
 from ifctools.analysis.solver.loads import Loads
 from ifctools.analysis.solver.mechanism import free_to_move, released_too_far

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse.linalg import LinearOperator, eigsh
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from ifctools.analysis.solver.loads import GRAVITY, Loads
 from ifctools.analysis.solver.structure import Structure
 

@@ -8,17 +8,26 @@ from typing import Literal
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
+from ifctools.geometry.axes import vec
 from ifctools.ifc.analysis_view.make_up import MakeUp, MakeUps
 from ifctools.ifc.analysis_view.view import View, name_of, rotation
-from ifctools.ifc.entities import MALFORMED, Entity, Unreadable, cause_of, entities_at, text_at
-from ifctools.model.axes import vec
+from ifctools.ifc.file.entities import MALFORMED, Entity, Unreadable, cause_of, entities_at, text_at
+from ifctools.model.analytical.axes import (
+    axes_of,
+    default_z,
+    normal_part,
+    restate,
+    roll_matters,
+    rolled,
+    transported,
+    unit,
+)
+from ifctools.model.analytical.chain import Chain
+from ifctools.model.analytical.frame import RIGID, Bar, Node, Six, Support
+from ifctools.model.analytical.members import STRAIGHT, off_chord
+from ifctools.model.analytical.topology import ON_LINE, first_at_same_place
 from ifctools.model.elements import Finding, Skipped
-from ifctools.model.frame import RIGID, Bar, Node, Six, Support
-from ifctools.model.frame_axes import axes_of, default_z, normal_part, restate, roll_matters, rolled, transported, unit
-from ifctools.model.frame_chain import Chain
-from ifctools.model.frame_members import STRAIGHT, off_chord
-from ifctools.model.frame_topology import ON_LINE, first_at_same_place
 
 _BEHAVIOURS: dict[str, Literal["beam", "truss", "tension-only", "compression-only"]] = {
     "PIN_JOINED_MEMBER": "truss",

@@ -9,10 +9,10 @@ from itertools import compress, product
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 from checks.members.inputs import COMPONENTS
-from ifctools.model.frame_rows import MY, MZ, VY, VZ
-from ifctools.model.frame_statics import FACE_SIGNS, carried
+from ifctools.model.analytical.rows import MY, MZ, VY, VZ
+from ifctools.model.analytical.statics import FACE_SIGNS, carried
 
 TOLERANCE = 0.01  # of the largest force on the member or at the node
 MEMBER, TURNED, GLOBAL = "member axes", "member axes, with those of columns turned by 180°", "global axes"

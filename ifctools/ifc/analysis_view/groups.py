@@ -6,12 +6,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ifctools.geometry.axes import vec
 from ifctools.ifc.analysis_view.view import View, name_of
-from ifctools.ifc.entities import Entity, entities_at, text_at
+from ifctools.ifc.file.entities import Entity, entities_at, text_at
 from ifctools.limits import MAX_NESTING
-from ifctools.model.axes import vec
+from ifctools.model.analytical.frame import Action, LimitState, LoadCase, LoadCombination
 from ifctools.model.elements import Finding
-from ifctools.model.frame import Action, LimitState, LoadCase, LoadCombination
 
 UNGROUPED = "Ungrouped loads"
 

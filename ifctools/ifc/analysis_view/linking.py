@@ -6,19 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from checks.arrays import Ints
+from checks.core.arrays import Ints
+from ifctools.geometry.axes import vec
 from ifctools.ifc.analysis_view.bars import Curve, Structure
 from ifctools.ifc.analysis_view.view import View, name_of
-from ifctools.ifc.entities import Entity, entities_at, text_at
-from ifctools.ifc.members import NO_GEOMETRY
-from ifctools.model.axes import vec
+from ifctools.ifc.file.entities import Entity, entities_at, text_at
+from ifctools.ifc.recognition.members import NO_GEOMETRY
+from ifctools.model.analytical.frame import Bar, Frame
+from ifctools.model.analytical.lines import bar_lines, member_lines, take
+from ifctools.model.analytical.matching import match_lines
+from ifctools.model.analytical.members import member_from_bars
+from ifctools.model.analytical.notes import some_names
+from ifctools.model.analytical.shift import find_shift
 from ifctools.model.elements import Finding, Member, Skipped
-from ifctools.model.frame import Bar, Frame
-from ifctools.model.frame_lines import bar_lines, member_lines, take
-from ifctools.model.frame_matching import match_lines
-from ifctools.model.frame_members import member_from_bars
-from ifctools.model.frame_notes import some_names
-from ifctools.model.frame_shift import find_shift
 from ifctools.model.model import Model
 
 Links = dict[int, set[str]]  # by the STEP id of a curve member, the ids of its physical elements

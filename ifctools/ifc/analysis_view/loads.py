@@ -5,16 +5,16 @@ from itertools import pairwise
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
+from ifctools.geometry.axes import vec
 from ifctools.ifc.analysis_view.bars import Curve, Structure
 from ifctools.ifc.analysis_view.groups import UNGROUPED, Groups
 from ifctools.ifc.analysis_view.view import View, name_of
-from ifctools.ifc.entities import MALFORMED, Entity, Unreadable, cause_of
-from ifctools.ifc.properties import related
-from ifctools.model.axes import vec
-from ifctools.model.frame import LineLoad, NodeLoad, PointLoad
-from ifctools.model.frame_axes import cross
-from ifctools.model.frame_topology import ON_LINE
+from ifctools.ifc.file.entities import MALFORMED, Entity, Unreadable, cause_of
+from ifctools.ifc.file.properties import related
+from ifctools.model.analytical.axes import cross
+from ifctools.model.analytical.frame import LineLoad, NodeLoad, PointLoad
+from ifctools.model.analytical.topology import ON_LINE
 
 Load = NodeLoad | PointLoad | LineLoad
 

@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from checks.sections import Identified, identify, section_from_name
 from checks.steel import stated_grade
 from ifctools.ifc.analysis_view.view import View
-from ifctools.ifc.entities import MALFORMED, Entity, describe, entities_at, text_at
+from ifctools.ifc.file.entities import MALFORMED, Entity, describe, entities_at, text_at
+from ifctools.ifc.file.properties import related
 from ifctools.ifc.materials import Material, Materials, Substance, stated_stresses, substance_of
-from ifctools.ifc.profiles import Profile, fused
-from ifctools.ifc.properties import related
-from ifctools.model.frame_axes import DrawnSection
+from ifctools.ifc.shapes.profiles import Profile, fused
+from ifctools.model.analytical.axes import DrawnSection
 
 _NOT_STEEL_MODULUS = (5e3, 8e4)  # MPa. Exporters often get the unit wrong by 1000, which stays outside this range
 # Across and up for cardinal points 1 to 19: a side of the bounding box, its middle, the centroid or the shear centre.

@@ -8,10 +8,10 @@ from ifctools.ifc.analysis_view.linking import link, members_of
 from ifctools.ifc.analysis_view.loads import Load, read_loads
 from ifctools.ifc.analysis_view.results import read_results
 from ifctools.ifc.analysis_view.view import View, name_of
-from ifctools.ifc.entities import MALFORMED, File, cause_of
+from ifctools.ifc.file.entities import MALFORMED, File, cause_of
+from ifctools.model.analytical.frame import Frame, LoadCase, NodeLoad
+from ifctools.model.analytical.topology import connect_spans
 from ifctools.model.elements import Finding
-from ifctools.model.frame import Frame, LoadCase, NodeLoad
-from ifctools.model.frame_topology import connect_spans
 from ifctools.model.model import Model
 
 

@@ -5,23 +5,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from checks.arrays import Bools, Floats
+from checks.core.arrays import Bools, Floats
+from ifctools.geometry.axes import vec
 from ifctools.ifc.analysis_view.bars import Curve, Structure
 from ifctools.ifc.analysis_view.conventions import Stored, Verdict, decide
 from ifctools.ifc.analysis_view.groups import Groups
 from ifctools.ifc.analysis_view.loads import activity_targets, position_on, samples
 from ifctools.ifc.analysis_view.view import View, name_of
-from ifctools.ifc.entities import MALFORMED, Entity, Unreadable, cause_of
-from ifctools.ifc.properties import related
-from ifctools.model.axes import vec
+from ifctools.ifc.file.entities import MALFORMED, Entity, Unreadable, cause_of
+from ifctools.ifc.file.properties import related
+from ifctools.model.analytical.chain import chain_pieces
+from ifctools.model.analytical.frame import Frame, LineLoad, NodeLoad, PointLoad
+from ifctools.model.analytical.notes import some_names
+from ifctools.model.analytical.rows import carry_rows
+from ifctools.model.analytical.statics import Span
+from ifctools.model.analytical.topology import ON_LINE
 from ifctools.model.elements import Finding
 from ifctools.model.force_table import Case, ForceTable
-from ifctools.model.frame import Frame, LineLoad, NodeLoad, PointLoad
-from ifctools.model.frame_chain import chain_pieces
-from ifctools.model.frame_notes import some_names
-from ifctools.model.frame_rows import carry_rows
-from ifctools.model.frame_statics import Span
-from ifctools.model.frame_topology import ON_LINE
 
 GRAVITY = 9.81  # N/kg
 MIN_DIAGRAM = 5  # stations that show a diagram without its loads

@@ -5,17 +5,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from checks.arrays import Floats
-from ifctools.ifc.entities import Entity, File, Unreadable, describe, entities_at, text_at
-from ifctools.ifc.placements import Placements
-from ifctools.ifc.profiles import Profiles
-from ifctools.ifc.transform import IDENTITY, Transform
-from ifctools.ifc.units import read_units
+from checks.core.arrays import Floats
+from ifctools.geometry.transform import IDENTITY, Transform
+from ifctools.ifc.file.entities import Entity, File, Unreadable, describe, entities_at, text_at
+from ifctools.ifc.file.placements import Placements
+from ifctools.ifc.file.units import read_units
+from ifctools.ifc.shapes.profiles import Profiles
+from ifctools.model.analytical.axes import cross, unit
+from ifctools.model.analytical.chain import arc_points
+from ifctools.model.analytical.frame import Six
+from ifctools.model.analytical.notes import LeftOut
 from ifctools.model.elements import Finding
-from ifctools.model.frame import Six
-from ifctools.model.frame_axes import cross, unit
-from ifctools.model.frame_chain import arc_points
-from ifctools.model.frame_notes import LeftOut
 
 _PLACEMENT, _REPRESENTATION = 5, 6
 _DEEPEST_MAPPING = 8

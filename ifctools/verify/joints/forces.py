@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 from checks.joints import CleatJoint, EndPlateJoint, FinPlateJoint, JointForces, ShearEndPlateJoint, WeldedTubeJoint
 from ifctools.forces.array import Forces
-from ifctools.forces.coverage import END_ZONE, END_ZONE_SHARE, SLACK
+from ifctools.forces.matching.coverage import END_ZONE, END_ZONE_SHARE, SLACK
 from ifctools.joints import Connection
 from ifctools.joints.face import Face, Tip
 from ifctools.joints.nodes import Nodes

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ifctools.geometry.axes import Vec, vec
 from ifctools.joints import Connection
 from ifctools.joints.nodes import Nodes
-from ifctools.model.axes import Vec, vec
 from ifctools.model.model import Joint, Model
 
 

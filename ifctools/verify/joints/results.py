@@ -8,7 +8,8 @@ from functools import partial
 import numpy as np
 
 from checks.annex import Annex
-from checks.figure import Figure, Trace
+from checks.core.figure import Figure, Trace
+from checks.core.result import Check, Step, governing
 from checks.joints import (
     CleatJoint,
     Detail,
@@ -20,7 +21,6 @@ from checks.joints import (
     WeldedTubeJoint,
 )
 from checks.members.inputs import COMPONENTS
-from checks.result import Check, Step, governing
 from ifctools.analysis.result import JointBehaviour
 from ifctools.joints import Connection
 from ifctools.joints.nodes import Nodes

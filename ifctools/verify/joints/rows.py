@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checks.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 from checks.members.inputs import Rows
 
 _SAME = 1.0  # mm between stations that count as one

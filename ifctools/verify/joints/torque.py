@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from checks.annex import Annex
+from checks.core.result import Check, Step
 from checks.joints import EndPlateJoint, JointForces, JointOutcome, SpliceJoint
 from checks.joints.sheet import Sheet
 from checks.members.notes import INCIDENTAL_TORSION
-from checks.result import Check, Step
 from checks.sections import Section
 from checks.steel import E, G
 from ifctools.joints import Connection

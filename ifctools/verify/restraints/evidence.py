@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from checks.arrays import Floats
+from checks.core.arrays import Floats
 from checks.members.inputs import Rows
 from checks.members.stations import Diagrams, Stations
 from ifctools.model.model import Model

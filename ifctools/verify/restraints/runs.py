@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ifctools.model.axes import Vec
+from ifctools.geometry.axes import Vec
 from ifctools.model.bodies import Bodies
 from ifctools.model.elements import Member
 from ifctools.model.labels import member_labels

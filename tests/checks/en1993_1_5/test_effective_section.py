@@ -4,11 +4,11 @@ import shapely
 from pytest import approx
 
 from checks.en1993_1_5 import effective_properties
-from checks.en1993_1_5.drawing import compression_drawing, girder_drawings
 from checks.en1993_1_5.effective_section import Lag, bent_section
 from checks.en1993_1_5.elements import plate_layout
 from checks.en1993_1_5.plate_buckling import buckling_factor, effective_width, epsilon
 from checks.en1993_1_5.spans import girder_on, zones_of
+from checks.members.plated.drawing import compression_drawing, girder_drawings
 from checks.sections import Plate, angle, channel, chs, get_section, i_section, plated, rhs, tee
 from tests.checks.en1993_1_5 import girders
 

@@ -7,8 +7,8 @@ from pytest import approx
 from shapely import affinity, box
 
 from checks.sections import angle, back_to_back, channel, chs, get_section, i_section, identify, outline_of, rhs, tee
-from checks.sections.sizes import build
-from checks.sections.tables import sizes_of
+from checks.sections.catalogue.sizes import build
+from checks.sections.catalogue.tables import sizes_of
 
 TWIN_WEB = [
     box(-2000, 1995, 2000, 2005),

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from checks.sections import get_section, section_from_name
-from checks.sections.tables import sizes_of
+from checks.sections.catalogue.tables import sizes_of
 
 SPELLINGS = {
     "HEA 180": ["HEA180", "HE180A", "HE 180 A", "HE-A 180", "HE A 180", "he180a", "IPBl 180", "Beam_HEA180_S355"],

@@ -8,7 +8,6 @@ from checks.sections import (
     Plate,
     angle,
     back_to_back,
-    catalogue,
     channel,
     chs,
     custom,
@@ -20,13 +19,14 @@ from checks.sections import (
     plated,
     rhs,
     round_bar,
+    standard_sections,
     tee,
 )
 
 
 @pytest.mark.parametrize("family", families())
 def test_a_family_is_sound_and_lightest_first(family):
-    sections = catalogue(family)
+    sections = standard_sections(family)
     assert [s.A for s in sections] == sorted(s.A for s in sections)
     for s in sections:
         assert s.family == family and s.source
@@ -39,7 +39,7 @@ def test_a_family_is_sound_and_lightest_first(family):
     [*((f, 1.0) for f in ("UB", "UC", "PFC", "HD", "HP", "W metric", "UB AS")), *((f, 1.488) for f in ("W", "C", "S"))],
 )
 def test_dimensions_give_the_mass_in_the_name(family, kg_per_m):
-    for s in catalogue(family):
+    for s in standard_sections(family):
         named = float(s.name.replace("UB", "x").rpartition("x")[2]) * kg_per_m
         assert 1000 * s.mass_per_mm == approx(named, rel=0.025, abs=0.6), s.name
 
@@ -123,7 +123,7 @@ def test_a_pair_of_angles():
         lambda: plated([]),
         lambda: plated([Plate("flange", 0, 100, 200, 10), Plate("web", 0, 0, 10, 100)]),
         lambda: plated([Plate("flange", 0, 50, 200, 10), Plate("web", 0, 0, 10, 100)]),
-        lambda: catalogue("HEX"),
+        lambda: standard_sections("HEX"),
     ],
 )
 def test_impossible_dimensions_are_refused(construct):

@@ -3,8 +3,8 @@ import math
 import pytest
 from pytest import approx
 
-from ifctools.forces.geometric import match_bars
-from ifctools.model.frame import LineLoad, NodeLoad, PointLoad
+from ifctools.forces.matching.geometric import match_bars
+from ifctools.model.analytical.frame import LineLoad, NodeLoad, PointLoad
 from tests.ifc.analysis_view.views import FIXED, ViewAuthor
 
 INF = math.inf

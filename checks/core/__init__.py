@@ -1,0 +1,1 @@
+"""What all checks are built from: arrays, results, calculation sheets, force diagrams and open points."""

@@ -1,0 +1,234 @@
+"""A bolted joint under in-plane moment and axial force (6.2.7), from its two zones."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from checks.annex import Annex
+from checks.core.arrays import Bools, Floats
+from checks.en1993_1_8 import column_web
+from checks.en1993_1_8.values import Value
+from checks.joints.batch import Batch, Evaluation, Note, Trial
+from checks.joints.components import parts
+from checks.joints.components.zone import Resistance, State, Zone, pull_evenly, row_sheets
+from checks.joints.details import Column, Profile
+from checks.joints.sheet import Sheet, at, derived
+
+# 6.2.7.1(2) lets an axial force below this share of the beam's resistance be left out of the interaction.
+SMALL_AXIAL = 0.05
+# That can be most of what a light joint resists, so a pull is left out only below this share of Nj,Rd as well.
+SMALL_PULL = 0.10
+_ENDS = ("top", "bottom")
+PULL_NOTE = "uN = Nj,Ed/Nj,t,Rd, if counted"
+
+
+def ratio(demand: Value, resistance: Value) -> Floats:
+    return np.asarray(demand / np.maximum(resistance, 1e-9))
+
+
+@dataclass(frozen=True, slots=True)
+class Loading:
+    """How far each row of the forces uses the joint. The axial shares are zero where they may be left out."""
+
+    hogging: Bools
+    Mj_Ed: Floats
+    resistances: tuple[Resistance, Resistance]  # hogging, sagging
+    moment: Floats  # Mj,Ed/Mj,Rd
+    axial: Floats  # Nj,Ed/Nj,Rd
+    pull: Floats  # the same, in tension only
+    pulled_rows: Sequence[Sequence[Value]]  # for each zone, the row forces when all rows pull
+    large_axial: Bools
+
+    def pick(self, hogging: Value, sagging: Value) -> Floats:
+        return np.where(self.hogging, hogging, sagging)
+
+    def resistance_at(self, row: int) -> Resistance:
+        return self.resistances[0 if self.hogging[row] else 1]
+
+
+class Bending:
+    """`zones` are for a hogging and a sagging moment."""
+
+    def __init__(self, zones: tuple[Zone, Zone], beam: Profile, column: Column | None, annex: Annex) -> None:
+        self.zones, self.beam, self.column, self.annex = zones, beam, column, annex
+        A, fy = beam.section.A, beam.steel.fy
+        self.Npl_Rd = derived(A * fy / annex.gamma_M0, "N", "A·fy/γM0", "of the beam", A=A, fy=fy)
+        self.nominal = (zones[0].resist(State()), zones[1].resist(State()))
+        self._nominal_axial = self._axial(self.nominal)
+        self.Nt_Rd, self.Nc_Rd = (float(self._nominal_axial[0].values[symbol]) for symbol in ("Nj_t_Rd", "Nj_c_Rd"))
+
+    def assumptions(self) -> list[str]:
+        found = [text for zone in self.zones for side in zone.sides for text in side.assumptions]
+        for resistance in self.nominal:
+            found += [
+                f"the {limit.name} limits the moment resistance, which 6.2.3(4) advises against: enlarge it"
+                for limit in resistance.governing(0).values()
+                if limit and limit.kind == "weld"
+            ]
+        if self.column and self.column.opposite_depth:
+            found.append("the stiffness and listed resistances of this two-sided joint are for β = 1")
+        return list(dict.fromkeys(found))
+
+    def _axial(self, resistances: tuple[Resistance, Resistance]) -> tuple[Sheet, list[list[Value]]]:
+        """A force on the beam's axis pulls all rows or turns the joint about either flange; or it presses on both."""
+        hogging, sagging = resistances
+        below = derived(-hogging.zone.centre, "mm", "", "axis to bottom compression")
+        above = derived(-sagging.zone.centre, "mm", "", "axis to top compression")
+        sheet = Sheet("axial resistance", "EN 1993-1-8 6.2.7.1", self.annex, z1=below, z2=above, Npl_Rd=self.Npl_Rd)
+        rows = [pull_evenly(resistance.limits, len(resistance.forces)) for resistance in resistances]
+        named = [{f"F{row}_{end}": F for row, F in enumerate(found, 1)} for end, found in zip(_ENDS, rows, strict=True)]
+        total = np.minimum(sum(rows[0], 0.0), sum(rows[1], 0.0))
+        formula = f"min({', '.join(' + '.join(forces) for forces in named)})"
+        sheet.let("ΣFt_Rd", total, "N", formula, "rows filled from either end", **named[0], **named[1])
+        M1 = hogging.moment_of_tension_zone(sheet, "Mt1_Rd", "hog")
+        M2 = sagging.moment_of_tension_zone(sheet, "Mt2_Rd", "sag")
+        pull = np.minimum(total, np.minimum(M1 / below, M2 / above))
+        sheet.let("Nj_t_Rd", pull, "N", "min(ΣFt_Rd, Mt1_Rd/z1, Mt2_Rd/z2)")
+        F1, F2 = hogging.compression(sheet, "Fc1"), sagging.compression(sheet, "Fc2")
+        push = np.minimum(np.minimum(F1 / above, F2 / below) * (below + above), self.Npl_Rd)
+        sheet.let("Nj_c_Rd", push, "N", "min(min(Fc1_Rd/z2, Fc2_Rd/z1)·(z1 + z2), Npl_Rd)")
+        return sheet, rows
+
+    def _beta(self, forces: Batch, result: Evaluation, sheet: Sheet) -> Value:
+        """With beams of unequal depth, the worse of the ratio of their moments and that of their flange forces."""
+        if not (self.column and self.column.opposite_depth):
+            return 1.0
+        other = forces.optional("opposite_My")
+        result.notes.append(Note("assumption", "β = 2: the opposite beam's moment is not known", np.isnan(other)))
+        scale = self.beam.section.h / self.column.opposite_depth
+        beta = np.maximum(
+            column_web.transformation(forces.My, other), column_web.transformation(forces.My, other * scale)
+        )
+        formula = "min(max(|1 - M2/M1|, |1 - M2·h1/(M1·h2)|), 2)"
+        sheet.values.update(M1=forces.My, M2=other, h1=self.beam.section.h, h2=self.column.opposite_depth)
+        beta = np.where(np.isnan(other), 2.0, beta)
+        return sheet.let(
+            "β", beta, "-", lambda row: formula if abs(forces.My[row] * other[row]) > 0 else "", "from both beams"
+        )
+
+    def _column_stress(self, forces: Batch, sheet: Sheet) -> tuple[Value, Bools]:
+        """σcom,Ed at the root radius, and where it is not known and therefore taken as the yield strength."""
+        if self.column is None:
+            return 0.0, np.zeros_like(forces.valid)
+        s = self.column.profile.section
+        M, N, d = np.abs(forces.optional("column_My")), forces.optional("column_N"), parts.straight_web(s)
+        stress = M * d / (2 * s.Iy) - N / s.A
+        unknown, fy = np.isnan(stress), self.column.profile.steel.fy
+        sheet.values.update(Mc=M, Nc=N, dc=d, Iy=s.Iy, A=s.A, fy=fy)
+        stress = np.where(unknown, fy, stress)
+        return sheet.let("σcom", stress, "MPa", lambda row: "fy" if unknown[row] else "Mc·dc/(2·Iy) - Nc/A"), unknown
+
+    def load(self, forces: Batch, N: Floats, result: Evaluation) -> Loading:
+        """Add the checks of moment and axial force. N is the force normal to the face."""
+        column = Sheet("forces in the column", "EN 1993-1-8 5.3, 6.2.6.2", self.annex)
+        sigma, unknown = self._column_stress(forces, column)
+        state = State(self._beta(forces, result, column), sigma, np.abs(forces.Vz))
+        resistances = (self.zones[0].resist(state), self.zones[1].resist(state))
+        hogging, M = forces.My <= 0, np.abs(forces.My)
+        Mj_Rd = np.where(hogging, resistances[0].moment, resistances[1].moment)
+        axial_sheet, rows = self._axial(resistances) if N.any() else self._nominal_axial
+        Nj_Rd = np.where(N > 0, axial_sheet.values["Nj_t_Rd"], axial_sheet.values["Nj_c_Rd"])
+        Nj_Ed = np.abs(N)
+        axial = ratio(Nj_Ed, Nj_Rd)
+        large = np.maximum(np.abs(N), np.abs(forces.N)) > SMALL_AXIAL * self.Npl_Rd
+        counted = large | ((N > 0) & (axial > SMALL_PULL))
+        axial = np.where(counted, axial, 0.0)
+        loading = Loading(hogging, M, resistances, ratio(M, Mj_Rd), axial, np.where(N > 0, axial, 0.0), rows, large)
+
+        moment = Sheet("moment", "EN 1993-1-8 6.2.7.2", self.annex)
+        moment.given("Mj_Ed", M, "Nmm", "My at the face")
+        moment.values["Mj_Rd"] = Mj_Rd
+        both = Sheet("moment with axial force", "EN 1993-1-8 6.2.7.1", self.annex, Mj_Ed=M, Mj_Rd=Mj_Rd, Nj_Rd=Nj_Rd)
+        total = both.let("u", loading.moment + axial, "-", "Mj_Ed/Mj_Rd + Nj_Ed/Nj_Rd", Nj_Ed=Nj_Ed)
+        axial_sheet = axial_sheet.continued()
+        axial_sheet.let("Nj_Rd", Nj_Rd, "N", lambda row: "Nj_t_Rd" if N[row] > 0 else "Nj_c_Rd", Nj_Ed=Nj_Ed)
+
+        def sheets(row: int) -> list[Sheet]:
+            return [column, *loading.resistance_at(row).sheets(row)]
+
+        def pulled(row: int) -> list[Sheet]:
+            sense = int(at(sum(rows[1], 0.0), row) < at(sum(rows[0], 0.0), row))
+            limits, name = [limit for limit in resistances[sense].limits if limit.rows], "F{}_" + _ENDS[sense]
+            return row_sheets(limits, rows[sense], (), row, name) if N[row] > 0 else []
+
+        def cause(row: int) -> str:
+            return loading.resistance_at(row).cause(row)
+
+        result.trials += [
+            Trial("moment_in_plane", moment, M, Mj_Rd, "Nmm", sheets, component=cause),
+            Trial("axial", axial_sheet, Nj_Ed, Nj_Rd, "N", pulled, N != 0),
+            Trial("moment_axial", both, total, 1.0, "-", [axial_sheet], counted, component=cause),
+        ]
+        if unknown.any():
+            reduced = Mj_Rd < loading.pick(self.nominal[0].moment, self.nominal[1].moment) - 1
+            matters = unknown & (reduced | (counted & (N < 0)))
+            result.notes.append(Note("assumption", "kwc = 0.7: the forces in the column are not known", matters))
+        return loading
+
+    def bolt_tension(self, loading: Loading) -> Floats:
+        """The largest bolt force from the moment, with prying: that at Mj,Rd, scaled down to the load."""
+        peaks = []
+        for resistance in loading.resistances:
+            peak: Value = 0.0
+            for force, prying in zip(resistance.forces, resistance.zone.prying, strict=True):
+                peak = np.maximum(peak, force * prying / 2)
+            peaks.append(np.minimum(peak, resistance.zone.Bt_Rd))
+        return loading.moment * loading.pick(*peaks)
+
+    def _rows_at(self, title: str, loading: Loading, index: int) -> tuple[Sheet, list[int]]:
+        """A sheet with the moment's share in one row of the forces, and the numbers of the bolt rows that take it."""
+        resistance = loading.resistance_at(index)
+        zone, rows = resistance.zone, []
+        sheet = Sheet(title, "EN 1993-1-8 3.11", self.annex, Bt_Rd=zone.Bt_Rd, Mj_Ed=loading.Mj_Ed)
+        sheet.let("uM", loading.moment, "-", "Mj_Ed/Mj_Rd", Mj_Rd=resistance.moment)
+        for row, (force, arm, prying) in enumerate(zip(resistance.forces, zone.arms, zone.prying, strict=True), 1):
+            sheet.values.update({f"Ft{row}_Rd": force, f"h{row}": float(arm), f"q{row}": prying})
+            rows += [row] * (at(force, index) > 0)
+        return sheet, rows
+
+    def bolt_tension_sheet(self, loading: Loading, tension: Floats, index: int) -> Sheet:
+        """The derivation of `bolt_tension`, for one row of the forces."""
+        sheet, rows = self._rows_at("bolt force from the moment", loading, index)
+        peaks = [f"q{row}·Ft{row}_Rd/2" for row in rows]
+        peak = f"max({', '.join(peaks)})" if len(peaks) > 1 else "".join(peaks) or "0"
+        sheet.let("Ft_M", tension, "N", f"uM·min({peak}, Bt_Rd)")
+        return sheet
+
+    def row_tensions(self, loading: Loading, others: Floats) -> tuple[list[Floats], Callable[[int], Sheet]]:
+        """The force in one bolt of each row, when the outer rows are filled first so as to leave the rest for shear.
+
+        `others` is the share of every bolt's resistance that other actions take. Also returns what writes out the
+        derivation for one row of the forces.
+        """
+        share = np.maximum(1 - others, loading.moment)
+        senses, pulls = [], []
+        for resistance in loading.resistances:
+            zone, tensions, rows = resistance.zone, [], []
+            left = loading.moment * resistance.moment
+            for force, arm, prying in zip(resistance.forces, zone.arms, zone.prying, strict=True):
+                taken = np.clip(left / (arm if arm > 0 else math.inf), 0.0, share * force)
+                left = left - taken * arm
+                rows.append(taken)
+                tensions.append(np.minimum(taken * prying / 2 + others * zone.Bt_Rd, zone.Bt_Rd))
+            senses.append(tensions)
+            pulls.append(rows)
+        found = [loading.pick(*pair) for pair in zip(*senses, strict=True)]
+
+        def derivation(index: int) -> Sheet:
+            sheet, carrying = self._rows_at("bolt forces, outer rows first", loading, index)
+            sheet.given("uo", others, "-", "share taken by N and Mz")
+            rest = "Mj_Ed"
+            for row, (pull, tension) in enumerate(
+                zip(pulls[0 if loading.hogging[index] else 1], found, strict=True), 1
+            ):
+                formula = "min(uo, 1)·Bt_Rd"
+                if row in carrying and at(pull, index) > 1e-3:
+                    left = rest if rest == "Mj_Ed" else f"max({rest}, 0)"
+                    sheet.let(f"F{row}", pull, "N", f"min({left}/h{row}, max(1 - uo, uM)·Ft{row}_Rd)")
+                    rest, formula = f"{rest} - F{row}·h{row}", f"min(q{row}·F{row}/2 + uo·Bt_Rd, Bt_Rd)"
+                sheet.let(f"Ft{row}_Ed", tension, "N", formula)
+            return sheet
+
+        return found, derivation

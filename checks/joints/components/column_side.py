@@ -1,0 +1,197 @@
+"""The components of a column whose flange takes a bolted moment joint (6.2.6.1 to 6.2.6.4)."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
+
+from checks.en1993_1_5 import shear
+from checks.en1993_1_5.plate_buckling import epsilon
+from checks.en1993_1_8 import column_web, t_stub
+from checks.joints.components import factors, parts
+from checks.joints.components.bolt_group import BoltGroup, Ply
+from checks.joints.components.t_stubs import Bound, Flange, Run, rows_between
+from checks.joints.components.zone import Limit, Side, State, row_names
+from checks.joints.details import Column, Stiffener
+from checks.joints.sheet import Derived, Sheet, derived
+from checks.steel import E
+
+
+def column_ply(column: Column, levels: Sequence[float], gauge: float) -> Ply:
+    section = column.profile.section
+    parts.require_shape(section, "column", "I")
+    if any(min(s.t, s.width, 1.0 if s.weld.throat is None else s.weld.throat) <= 0 for s in column.stiffeners):
+        raise ValueError("a column stiffener needs a thickness, a width and a weld")
+    to_end = min(column.top - max(levels), min(levels) - column.bottom)
+    return Ply("column flange", section.tf, column.profile.steel, to_end, parts.side_distance(section.b, gauge))
+
+
+def mirrored(column: Column) -> Column:
+    stiffeners = tuple(replace(stiffener, level=-stiffener.level) for stiffener in column.stiffeners)
+    return replace(column, top=-column.bottom, bottom=-column.top, stiffeners=stiffeners)
+
+
+class ColumnSide:
+    """`levels` run from the top down. The compression acts at the level `centre`, over the length `bearing` of the
+    flange's outer face. `e_plate` is the side distance of the part that is bolted on, which may limit the prying."""
+
+    def __init__(
+        self,
+        column: Column,
+        bolts: BoltGroup,
+        levels: Sequence[float],
+        centre: float,
+        bearing: float,
+        e_plate: float,
+        method: int,
+    ) -> None:
+        self.column, self.annex, self.section = column, bolts.annex, column.profile.section
+        section, gauge = self.section, bolts.p_across
+        if centre <= column.bottom:
+            raise ValueError("the column ends before the beam's flange")
+        self.fy = column.profile.steel.fy
+        self.root = parts.leg(column.weld) if section.forming == "welded" else section.r
+        inputs = {"hc": section.h, "tfc": section.tf, "s": self.root}
+        self.dwc = derived(section.h - 2 * (section.tf + self.root), "mm", "hc - 2·(tfc + s)", **inputs)
+        self.Avc = parts.shear_area(section)
+        self.m = parts.hinge_distance(gauge, section.tw, self.root, "s" if section.forming == "welded" else "r")
+        self.e = parts.side_distance(section.b, gauge)
+        self.flange = Flange(
+            "column flange in bending", "EN 1993-1-8 6.2.6.4", section.tf, column.profile.steel, bolts, method
+        )
+        wide = [stiffener for stiffener in column.stiffeners if section.tw / 2 + stiffener.width >= gauge / 2]
+        self.stiffeners = sorted(wide, key=lambda stiffener: -stiffener.level)
+        self.compression_stiffener = next((s for s in self.stiffeners if abs(s.level - centre) <= bearing / 2), None)
+        self.side = Side()
+        if len(wide) < len(column.stiffeners):
+            self.side.assumptions.append("column stiffeners that stop short of the bolt lines are ignored")
+        self._add_tension(levels, float(min(self.e, e_plate)))
+        self._add_compression(centre, bearing)
+        self._add_panel()
+
+    def _add_tension(self, levels: Sequence[float], e_min: float) -> None:
+        section = self.section
+        k3, k4 = (self.side.row_stiffness.setdefault(symbol, {}) for symbol in ("k3", "k4"))
+        # Each divider has its own level, and its bounds on the rows above and below it.
+        dividers = [(math.inf, Bound(math.inf), Bound(self.column.top))]
+        for stiffener in self.stiffeners:
+            leg = parts.leg(stiffener.weld)
+            half = stiffener.t / 2 + 0.8 * leg
+            above, below = (Bound(stiffener.level + offset, True, leg) for offset in (half, -half))
+            dividers.append((stiffener.level, above, below))
+        dividers.append((-math.inf, Bound(self.column.bottom), Bound(-math.inf)))
+        for (top, _, upper), (bottom, lower, _) in pairwise(dividers):
+            run = Run(self.flange, levels, rows_between(levels, top, bottom), (upper, lower), self.m, self.e)
+            for limit in run.limits(e_min):
+                self.side.limits.append(limit)
+                self.side.varying.append(partial(self._web_tension, limit))
+            for row, length in run.least_lengths.items():
+                k4[row] = factors.plate_stiffness(length, section.tf, self.m, "column flange")
+                beff = derived(length, "mm", "leff", leff=length)
+                k3[row] = factors.web_stiffness(beff, section.tw, self.dwc, "column web in tension")
+
+    def _web_sheet(self, title: str, clause: str) -> Sheet:
+        return Sheet(title, f"EN 1993-1-8 {clause}", self.annex, twc=self.section.tw, fy=self.fy, Avc=self.Avc)
+
+    def _web_tension(self, flange: Limit, state: State) -> Limit:
+        name, rows = "column web in tension", flange.rows or range(0)
+        sheet = self._web_sheet(f"{name}, {row_names(rows)}", "6.2.6.3")
+        beff = sheet.given("beff", float(flange.sheet.values["leff_1"]), "mm", "leff,1 of the flange")
+        omega = factors.shear_interaction(sheet, state.beta, beff, self.section.tw, self.Avc)
+        resistance = column_web.tension(omega, beff, self.section.tw, self.fy, self.annex.gamma_M0)
+        sheet.let("Ft_wc_Rd", resistance, "N", "ω·beff·twc·fy/γM0")
+        return Limit(name, "tension", resistance, sheet, rows)
+
+    def _compressed_width(self, bearing: float, to_end: float) -> Derived:
+        """beff,c,wc, which the column's end may cut short."""
+        inputs = {"sb": bearing, "tfc": self.section.tf, "s": self.root}
+        whole = bearing + 5 * (self.section.tf + self.root)
+        if to_end >= whole / 2:
+            return derived(whole, "mm", "sb + 5·(tfc + s)", "in compression", **inputs)
+        return derived(
+            whole / 2 + to_end, "mm", "(sb + 5·(tfc + s))/2 + e1", "e1 to the column's end", e1=to_end, **inputs
+        )
+
+    def _add_compression(self, centre: float, bearing: float) -> None:
+        section = self.section
+        sheet = self._web_sheet("column web in compression", "6.2.6.2")
+        beff = sheet.show("beff", self._compressed_width(bearing, centre - self.column.bottom))
+        rho = sheet.show("ρ", factors.web_buckling(beff, self.dwc, section.tw, self.fy))
+        sheet.values["dwc"] = self.dwc
+        if self.compression_stiffener:
+            added = self._stiffener_resistance(sheet, self.compression_stiffener)
+        else:
+            added = 0.0
+            k2 = factors.web_stiffness(beff, section.tw, self.dwc, "column web in compression")
+            self.side.shared_stiffness["k2"] = lambda _: k2
+
+        def limit(state: State) -> Limit:
+            own = sheet.continued()
+            omega = factors.shear_interaction(own, state.beta, beff, section.tw, self.Avc)
+            formula = "max(min(1.7 - σcom/fy, 1), 0.7)"
+            kwc = own.let(
+                "kwc", column_web.stress_reduction(state.sigma_com, self.fy), "-", formula, σcom=state.sigma_com
+            )
+            gammas = (self.annex.gamma_M0, self.annex.gamma_M1)
+            resistance = column_web.compression(omega, kwc, rho, beff, section.tw, self.fy, *gammas) + added
+            own.let("Fc_wc_Rd", resistance, "N", "ω·kwc·beff·twc·fy·min(1/γM0, ρ/γM1)" + " + Fs_Rd" * bool(added))
+            return Limit(sheet.title, "compression", resistance, own)
+
+        self.side.varying.append(limit)
+
+    def _stiffener_resistance(self, sheet: Sheet, stiffener: Stiffener) -> float:
+        """What a pair adds as a strut over the web's depth, beside the root radii and within what its welds carry."""
+        section, steel, annex = self.section, stiffener.steel, self.annex
+        inputs = {"b": stiffener.width, "bc": section.b, "twc": section.tw, "ts": stiffener.t, "fys": steel.fy}
+        width = min(stiffener.width, (section.b - section.tw) / 2, 14 * epsilon(steel.fy) * stiffener.t)
+        formula = "max(min(b, (bc - twc)/2, 14·√(235/fys)·ts) - s, 0)"
+        width = derived(max(width - self.root, 0.0), "mm", formula, "one stiffener", s=self.root, **inputs)
+        gyration = derived((2 * width + section.tw) / math.sqrt(12), "mm", "(2·bs + twc)/√12", bs=width, **inputs)
+        slenderness = (section.h - 2 * section.tf) / gyration / (math.pi * math.sqrt(E / steel.fy))
+        formula, strut_inputs = "(hc - 2·tfc)/(i·π·√(E/fys))", {"hc": section.h, "tfc": section.tf, "i": gyration}
+        chi = factors.buckling_factor(derived(slenderness, "-", formula, **strut_inputs, **inputs), factors.CURVE_C)
+        sheet.values.update(χ=chi, bs=width, ts=stiffener.t, fys=steel.fy)
+        strut = 2 * width * stiffener.t * steel.fy * min(1 / annex.gamma_M0, chi / annex.gamma_M1)
+        formula = "2·bs·ts·fys·min(1/γM0, χ/γM1)"
+        if (a := stiffener.weld.throat) is None:
+            return sheet.let("Fs_Rd", strut, "N", formula)
+        across, along = parts.fillet_strengths(annex, steel, self.column.profile.steel)
+        resistance = min(strut, 4 * a * width * across, 4 * a * self.dwc * along)
+        formula = f"min({formula}, 4·a·bs·fw, 4·a·dwc·fvw_d)"
+        return sheet.let("Fs_Rd", resistance, "N", formula, a=a, fw=across, fvw_d=along)
+
+    def _plastic_moment(self, b: float, t: float, fy: float, note: str) -> Derived:
+        moment = t_stub.plastic_moment(b, t, fy, self.annex.gamma_M0)
+        return derived(moment, "Nmm", "0.25·b·t²·fy/γM0", note, b=b, t=t, fy=fy)
+
+    def _add_panel(self) -> None:
+        section, gamma = self.section, self.annex.gamma_M0
+        sheet = self._web_sheet("column web panel in shear", "6.2.6.1")
+        Vwp, formula = column_web.panel_shear(self.Avc, self.fy, gamma), "0.9·fy·Avc/(√3·γM0)"
+        self.stocky = self.dwc / section.tw <= 69 * epsilon(self.fy)
+        if not self.stocky:
+            hw = section.h - 2 * section.tf
+            slenderness = shear.web_slenderness(hw / section.tw, epsilon(self.fy))
+            sheet.let("λw", slenderness, "-", "hw/(86.4·twc·√(235/fy))", "EN 1993-1-5 (5.5)", hw=hw)
+            chi = shear.web_reduction(slenderness, 1.0) * min(gamma / self.annex.gamma_M1, 1.0)
+            Vwp *= sheet.let("χw", chi, "-", "min(0.83/λw, 1)·min(γM0/γM1, 1)", "EN 1993-1-5 Table 5.1")
+            formula += "·χw"
+            self.side.assumptions.append("the column web exceeds d/t = 69ε, so the panel is reduced for shear buckling")
+        lower = self.compression_stiffener
+        upper = next((s for s in reversed(self.stiffeners) if s.level > 0), None)
+        if lower and upper and self.stocky:
+            Mpl_fc = self._plastic_moment(section.b, section.tf, self.fy, "column flange")
+            Mpl_st = min(self._plastic_moment(2 * s.width, s.t, s.steel.fy, "stiffeners") for s in (lower, upper))
+            sheet.values.update(Mpl_fc=Mpl_fc, Mpl_st=Mpl_st, ds=upper.level - lower.level)
+            Vwp += column_web.panel_frame_action(Mpl_fc, Mpl_st, upper.level - lower.level)
+            formula += " + min(4·Mpl_fc, 2·Mpl_fc + 2·Mpl_st)/ds"
+        sheet.let("Vwp_Rd", Vwp, "N", formula)
+        self.side.shared_stiffness["k1"] = partial(factors.panel_stiffness, self.Avc)
+
+        def limit(state: State) -> Limit:
+            own = sheet.continued()
+            beta = state.beta + 1e-9  # balanced moments leave no shear, and no limit
+            return Limit(sheet.title, "panel", own.let("F_Rd", Vwp / beta, "N", "Vwp_Rd/β", β=beta), own)
+
+        self.side.varying.append(limit)

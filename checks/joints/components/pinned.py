@@ -1,0 +1,216 @@
+"""What nominally pinned joints share: forces that contradict them, notched beams, and the supporting member.
+
+EN 1993-1-8 gives only the components. The models are those of Steel Buildings in Europe, Part 5, and SCI P358.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from checks.annex import Annex
+from checks.core.arrays import Bools, Floats
+from checks.en1993_1_8 import column_web, t_stub, tearing
+from checks.en1993_1_8.classification import PINNED_STRENGTH
+from checks.joints.batch import Batch, Evaluation, Note, Trial
+from checks.joints.components import factors, parts
+from checks.joints.components.bolt_group import BoltGroup
+from checks.joints.details import FinPlateJoint, ShearEndPlateJoint, Steel, Support
+from checks.joints.inputs import JointForces
+from checks.joints.outcome import Component, Facts, Properties
+from checks.joints.sheet import Sheet, at, derived
+
+GUIDE = "Steel Buildings in Europe, Part 5"
+PinnedJoint = FinPlateJoint | ShearEndPlateJoint
+
+
+def web_levels(joint: PinnedJoint) -> tuple[float, float]:
+    """The top and bottom of the beam at its end, after any notches."""
+    half = joint.beam.section.h / 2
+    top, bottom = (notch.depth if notch else 0.0 for notch in (joint.top_notch, joint.bottom_notch))
+    if top + bottom >= 2 * half - 2 * joint.beam.section.tf:
+        raise ValueError("the notches leave no web")
+    return half - top, bottom - half
+
+
+def support_thickness(support: Support) -> float:
+    section = support.profile.section
+    parts.require_shape(section, "support", *(("I",) if support.face == "flange" else ("I", "channel", "RHS")))
+    return section.tf if support.face == "flange" else section.tw
+
+
+def add_contradictions(joint: PinnedJoint, hinge: float, negligible: float, forces: Batch, result: Evaluation) -> Bools:
+    """Return where the in-plane moment is more than a pin explains.
+
+    The analysis may have its hinge anywhere from the support's axis to the distance `hinge` from the face. A hinge
+    behind the face and one before it give moments of opposite sign. Beyond those, `negligible` is taken of the most
+    that a nominally pinned joint resists, 5.2.3.2.
+    """
+    beam, support = joint.beam, joint.support.profile.section
+    to_axis = max(support.h, support.b) / 2 if joint.support.face == "flange" or support.shape != "I" else support.tw
+    arm = max(hinge, to_axis + joint.plate.t)
+    in_plane = np.abs(forces.My) - np.abs(forces.Vz) * np.where(forces.My * forces.Vz > 0, hinge, arm)
+    found, plate = [], "fin plate" if isinstance(joint, FinPlateJoint) else "flexible end plate"
+    for name, moment, unexplained, modulus in (
+        ("a moment", np.abs(forces.My), in_plane, beam.section.Wpl_y),
+        ("a weak-axis moment", forces.Mz, forces.Mz - forces.Vy * arm, beam.section.Wpl_z),
+    ):
+        limit = negligible * PINNED_STRENGTH * modulus * beam.steel.fy
+        found.append(unexplained > limit)
+        start = f"{name} of {{size:.3g}} kNm in {{combination}}"
+        remedy = "release this end in the analysis, or use a moment joint"
+        arrives = f"{start} arrives at a {plate}, which is nominally pinned: {remedy}"
+        ignored = f"{start} is ignored, as the {plate} is taken to rotate under it"
+        result.notes += [
+            Note("contradiction", arrives, found[-1], moment / 1e6),
+            Note("assumption", ignored, (unexplained > limit / 100) & ~found[-1], moment / 1e6),
+        ]
+    return found[0]
+
+
+def shear_sheet(title: str, steel: Steel, gross: float, net: float, annex: Annex, bending: bool = False) -> Sheet:
+    """The lesser of yield and rupture. The divisor 1.27 allows for the `bending` that goes with the shear."""
+    sheet = Sheet(f"{title} in shear", GUIDE, annex, Av=gross, Av_net=net, fy=steel.fy, fu=steel.fu)
+    formula = "Av·fy/(1.27·√3·γM0)" if bending else "Av·fy/(√3·γM0)"
+    yields = tearing.shear_resistance(gross / (1.27 if bending else 1.0), steel.fy, annex.gamma_M0)
+    sheet.let("Vg_Rd", yields, "N", formula)
+    breaks = tearing.shear_resistance(net, steel.fu, annex.gamma_M2_joints)
+    sheet.let("Vn_Rd", breaks, "N", "Av_net·fu/(√3·γM2)")
+    sheet.let("V_Rd", min(yields, breaks), "N", "min(Vg_Rd, Vn_Rd)")
+    return sheet
+
+
+def block_sheet(title: str, steel: Steel, Ant: float, Anv: float, eccentric: bool, annex: Annex) -> Sheet:
+    sheet = Sheet(f"{title} in block tearing", "EN 1993-1-8 3.10.2", annex, Ant=Ant, Anv=Anv, fy=steel.fy, fu=steel.fu)
+    resistance = tearing.block_tearing(Ant, Anv, steel.fy, steel.fu, annex.gamma_M0, annex.gamma_M2_joints, eccentric)
+    sheet.let("V_Rd", resistance, "N", "0.5·" * eccentric + "fu·Ant/γM2 + fy·Anv/(√3·γM0)")
+    return sheet
+
+
+def components(sheets: Iterable[Sheet], symbol: str) -> list[Component]:
+    note = "as N" if symbol == "N_Rd" else "as Vz"
+    return [Component(sheet.title, sheet.clause, float(sheet.values[symbol]), note=note) for sheet in sheets]
+
+
+def unit_shear() -> Batch:
+    """One row with a shear of 1 N, from which the shear resistance follows."""
+    return Batch([JointForces(("",), np.array([[0.0, 0.0, -1.0, 0.0, 0.0, 0.0]]), opposite_Vz=np.zeros(1))])
+
+
+def pinned_properties(under_unit_shear: Evaluation, bolts: BoltGroup, more: Sequence[Component]) -> Properties:
+    """Each check that grows with the shear gives a component, as the shear at which it is used up."""
+    found = [
+        Component(trial.sheet.title, trial.sheet.clause, at(trial.resistance, 0) / at(trial.demand, 0), note="as Vz")
+        for trial in under_unit_shear.trials
+        if trial.id != "detailing" and at(trial.demand, 0) > 0 and (trial.where is None or trial.where[0])
+    ]
+    weakest = min(found, key=lambda component: component.resistance)
+    facts: Facts = {"Vj_Rd_kN": weakest.resistance / 1e3, "governing_component": weakest.name}
+    classes = {"stiffness_class": "nominally pinned", "strength_class": "nominally pinned"}
+    return Properties({**facts, **classes}, (*bolts.components(), *found, *more), pinned=True)
+
+
+class NotchedEnd:
+    """The tee or bare web that notches leave. Bending is elastic, since the tip of the stem may be compressed.
+
+    The moment is taken at the end of the notch, and at least at the distance `reach` of the farthest bolt.
+    """
+
+    def __init__(self, joint: PinnedJoint, gap: float, reach: float, annex: Annex) -> None:
+        notches = [notch for notch in (joint.top_notch, joint.bottom_notch) if notch]
+        self.beam, self.annex, self._notches = joint.beam, annex, notches
+        self.reasons = (
+            []
+            if self._stable()
+            else ["the notch is too deep or too long for its stability to be assumed: stiffen or shorten it"]
+        )
+        self.assumptions = ["the notched beam is taken as held against lateral-torsional buckling at its notch"]
+        s, (top, bottom) = joint.beam.section, web_levels(joint)
+        flange = s.tf if len(notches) == 1 else 0.0
+        stem = top - bottom - flange
+        stem = derived(
+            stem, "mm", "h - notches - tf", "depth of the stem", h=s.h, notches=s.h - top + bottom, tf=flange
+        )
+        self.Av = derived(stem * s.tw, "mm²", "hw·tw", hw=stem, tw=s.tw)
+        sheet = self.sheet = Sheet("notched section", "EN 1993-1-1 6.2", annex, fy=joint.beam.steel.fy)
+        A = sheet.let("A", self.Av + s.b * flange, "mm²", "hw·tw + b·tf", hw=stem, tw=s.tw, b=s.b, tf=flange)
+        centroid = (self.Av * stem / 2 + s.b * flange * (stem + flange / 2)) / A
+        sheet.let("zs", centroid, "mm", "(tw·hw²/2 + b·tf·(hw + tf/2))/A", "centroid from the stem's tip")
+        I = s.tw * stem**3 / 3 + s.b * ((stem + flange) ** 3 - stem**3) / 3 - A * centroid**2
+        sheet.let("I", I, "mm⁴", "tw·hw³/3 + b·((hw + tf)³ - hw³)/3 - A·zs²")
+        sheet.let("Wel", I / centroid, "mm³", "I/zs")
+        sheet.let("Wz", (stem * s.tw**2 + flange * s.b**2) / 6, "mm³", "(hw·tw² + tf·b²)/6")
+        tip = top if joint.top_notch else -bottom
+        sheet.let("e", abs(tip - centroid), "mm", "|tip - zs|", "centroid to the beam's axis", tip=tip)
+        length = max(notch.length for notch in notches)
+        sheet.let("arm", max(reach, gap + length), "mm", "max(zbolt, gap + ln)", zbolt=reach, gap=gap, ln=length)
+
+    def _stable(self) -> bool:
+        """The limits on depth and length within which local buckling needs no check."""
+        s, fy = self.beam.section, self.beam.steel.fy
+        slenderness, deepest = s.h / s.tw, s.h / (2 if len(self._notches) == 1 else 5)
+        factor = 160_000 if fy <= 275 else 110_000 * min(355 / fy, 1.0) ** 1.5
+        longest = s.h * min(1.0, factor / slenderness**3)
+        return all(notch.depth <= deepest + 0.5 and notch.length <= longest + 0.5 for notch in self._notches)
+
+    def trials(self, forces: Batch) -> list[Trial]:
+        sheet, V, N = self.sheet.continued(), np.abs(forces.Vz), np.abs(forces.N)
+        fy, gamma, given = self.beam.steel.fy, self.annex.gamma_M0, self.sheet.values
+        shear = Sheet("notched section in shear", "EN 1993-1-1 6.2.6", self.annex, Av=self.Av, fy=fy)
+        Vpl = shear.let("V_Rd", tearing.shear_resistance(self.Av, fy, gamma), "N", "Av·fy/(√3·γM0)")
+        stress = (
+            N / given["A"] + (V * given["arm"] + N * given["e"]) / given["Wel"] + forces.Vy * given["arm"] / given["Wz"]
+        )
+        sheet.let("σ", stress, "MPa", "N/A + (Vz·arm + N·e)/Wel + Vy·arm/Wz", N=N, Vz=V, Vy=forces.Vy)
+        m, v = sheet.let("m", stress * gamma / fy, "-", "σ·γM0/fy"), sheet.let("v", V / Vpl, "-", "Vz/V_Rd", V_Rd=Vpl)
+        # The factor on the load at which m = 1 - (2v - 1)², which holds from v = 0.5 on.
+        high = np.minimum(m, 2 * v)
+        u = np.maximum(m, 4 * v**2 / np.maximum(4 * v - high, 1e-30))
+        sheet.let("u", u, "-", lambda row: "max(m, 4·v²/(4·v - min(m, 2·v)))" if v[row] else "m", "6.2.8")
+        return [Trial("notch", shear, V, Vpl, "N"), Trial("notch", sheet, u, 1.0, "-")]
+
+
+def notched_end(joint: PinnedJoint, gap: float, reach: float, annex: Annex) -> NotchedEnd | None:
+    return NotchedEnd(joint, gap, reach, annex) if joint.top_notch or joint.bottom_notch else None
+
+
+def _wall_width(support: Support) -> float:
+    """The flat width of the wall that bends. Which wall of a tube it is is not known, so the wider is taken."""
+    s = support.profile.section
+    if s.shape == "RHS":
+        return derived(max(s.h, s.b) - 3 * s.tw, "mm", "max(h, b) - 3·t", h=s.h, b=s.b, t=s.tw)
+    return s.b if support.face == "flange" else parts.straight_web(s)
+
+
+def support_axial(support: Support, height: float, width: float, d0: float, annex: Annex) -> Sheet:
+    """`N_Rd` under a push or pull on a patch of this height and width. `d0` is that of any bolt holes at its edges."""
+    s, fy = support.profile.section, support.profile.steel.fy
+    if support.face == "flange" and support.upright:
+        sheet = Sheet("supporting web under the flange", "EN 1993-1-8 6.2.6.2", annex, tw=s.tw, fy=fy)
+        beff = sheet.let("beff", height + 5 * (s.tf + s.r), "mm", "h + 5·(tf + r)", h=height, tf=s.tf, r=s.r)
+        omega = factors.shear_interaction(sheet, 1.0, beff, s.tw, parts.shear_area(s))
+        rho = sheet.show("ρ", factors.web_buckling(beff, parts.straight_web(s), s.tw, fy))
+        resistance = column_web.compression(omega, 0.7, rho, beff, s.tw, fy, annex.gamma_M0, annex.gamma_M1)
+        sheet.let("N_Rd", resistance, "N", "ω·0.7·beff·tw·fy·min(1/γM0, ρ/γM1)", "kwc = 0.7")
+        return sheet
+    # A yield-line mechanism between clamped edges; a beam's flanges do not clamp its web, which halves it.
+    t, d = support_thickness(support), _wall_width(support)
+    along, across = (height, width) if support.upright else (width, height)
+    sheet = Sheet("supporting wall in bending", GUIDE, annex, t=t, fy=fy, k=8.0 if support.upright else 4.0)
+    m = sheet.let("mpl", t_stub.plastic_moment(1.0, t, fy, annex.gamma_M0), "Nmm/mm", "0.25·t²·fy/γM0")
+    eta = sheet.let("η", along / d, "-", "along/d", "loaded patch over the wall", along=along, d=d)
+    beta = sheet.let("β", min(across / d, 0.8), "-", "min(across/d, 0.8)", across=across)
+    gamma = sheet.let("γ", min(d0 / d, 0.5), "-", "min(d0/d, 0.5)", d0=d0)
+    resistance = sheet.values["k"] * m / (1 - beta) * (eta + 1.5 * math.sqrt((1 - beta) * (1 - gamma)))
+    sheet.let("N_Rd", resistance, "N", "k·mpl/(1 - β)·(η + 1.5·√((1 - β)·(1 - γ)))")
+    return sheet
+
+
+def shear_on_support(support: Support, forces: Batch, result: Evaluation) -> Floats:
+    """The shear that the supporting web takes from both sides."""
+    if not support.shared:
+        return np.abs(forces.Vz)
+    other = forces.optional("opposite_Vz")
+    text = "the shear of the beam on the other side of the web is not known: give that beam forces too"
+    result.notes.append(Note("reason", text, np.isnan(other)))
+    return np.abs(forces.Vz) + np.abs(np.nan_to_num(other))

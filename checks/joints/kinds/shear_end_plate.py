@@ -1,0 +1,200 @@
+"""A nominally pinned end plate: one of partial depth, or any end plate on a web."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from checks.annex import Annex
+from checks.core.arrays import Bools, Floats
+from checks.en1993_1_8 import column_web, tearing, welds
+from checks.en1993_1_8.classification import ductile_thickness
+from checks.joints.batch import Batch, Behind, Evaluation, Trial
+from checks.joints.components import parts, pinned
+from checks.joints.components.backing import plate_ply
+from checks.joints.components.bolt_group import BoltGroup, Ply
+from checks.joints.components.t_stubs import Bound, Flange, Run
+from checks.joints.components.zone import Limit, distribute, lever_arms, pull_evenly, row_sheets
+from checks.joints.details import ShearEndPlateJoint
+from checks.joints.inputs import Options
+from checks.joints.sheet import Sheet, derived
+
+# The guide's allowance for the tension that the beam's rotation puts into the upper bolts.
+_SHEAR_LEFT = 0.8
+
+
+class ShearEndPlateModel:
+    def __init__(self, joint: ShearEndPlateJoint, annex: Annex, options: Options) -> None:
+        self.joint, self.annex, self.options = joint, annex, options
+        plate, rows, support, beam = joint.plate, joint.bolts, joint.support, joint.beam.section
+        parts.require_shape(beam, "beam", "I", "channel")
+        if not rows.levels:
+            raise ValueError("the joint has no bolts")
+        top, bottom = pinned.web_levels(joint)
+        self.top, self.bottom = min(top, plate.top), max(bottom, plate.bottom)  # of the weld
+        if self.top <= self.bottom:
+            raise ValueError("the end plate misses the beam's web")
+        self.length = self.top - self.bottom
+        self.full_depth = min(self.top, -self.bottom) > beam.h / 2 - beam.tf
+        self.on_flange = support.face == "flange" and support.upright
+        edge = (support.profile.section.b - rows.gauge) / 2 if self.on_flange else math.inf
+        self.ply = plate_ply("end plate", plate, rows.levels, rows.gauge)
+        held = Ply(
+            f"supporting {support.face}", pinned.support_thickness(support), support.profile.steel, math.inf, edge
+        )
+        self.bolts = BoltGroup(rows.bolt, rows.levels, (-rows.gauge / 2, rows.gauge / 2), (self.ply, held), annex)
+        self.detailing = self.bolts.spacing_trials(options.exposed) + parts.throat_trials([joint.weld], annex)
+        self.notch = pinned.notched_end(joint, 0.0, 0.0, annex)
+        self.reasons = self.notch.reasons if self.notch else []
+        self.assumptions = [*self.notch.assumptions] if self.notch else []
+        if all(ply.t > ductile_thickness(rows.bolt.d, self.bolts.fub, ply.steel.fy) for ply in self.bolts.plies):
+            self.assumptions.append("the end plate is taken to rotate freely, although it is thicker than 6.4.2 allows")
+        height = max(rows.levels) - min(rows.levels)
+        self.support_sheet = pinned.support_axial(support, height, rows.gauge, self.bolts.d0, annex)
+        self.plate_sheets = self._plate_sheets()
+        self.axial_sheet, self.pulled_rows = self._axial()
+        axial = pinned.components((self.axial_sheet, self.support_sheet), "N_Rd")
+        self.properties = pinned.pinned_properties(self.evaluate(pinned.unit_shear()), self.bolts, axial)
+
+    def _plate_sheets(self) -> list[tuple[str, Sheet]]:
+        """Both halves of the plate, by check id. They bend in their own plane if hp < 1.36 times the gauge."""
+        plate, rows, d0, annex = self.joint.plate, self.joint.bolts, self.bolts.d0, self.annex
+        hp, t, count = plate.top - plate.bottom, plate.t, len(rows.levels)
+        inputs = {"hp": hp, "t": t, "n1": count, "d0": d0}
+        gross = derived(2 * hp * t, "mm²", "2·hp·t", **inputs)
+        net = derived(2 * (hp - count * d0) * t, "mm²", "2·(hp - n1·d0)·t", **inputs)
+        shear = pinned.shear_sheet("end plate", plate.steel, gross, net, annex, True)
+        if self.full_depth:
+            return [("plate_shear", shear)]
+        length = self.ply.e_along + max(rows.levels) - min(rows.levels) - (count - 0.5) * d0
+        inputs |= {"e1": self.ply.e_along, "e2": self.ply.e_across, "Σp": max(rows.levels) - min(rows.levels)}
+        Ant = derived(2 * t * (self.ply.e_across - d0 / 2), "mm²", "2·t·(e2 - d0/2)", **inputs)
+        Anv = derived(2 * t * length, "mm²", "2·t·(e1 + Σp - (n1 - 0.5)·d0)", **inputs)
+        block = pinned.block_sheet("end plate", plate.steel, Ant, Anv, hp < 1.36 * rows.gauge, annex)
+        tw = self.joint.beam.section.tw
+        arm = derived((rows.gauge - tw) / 2, "mm", "(w - tw)/2", w=rows.gauge, tw=tw)
+        bending = Sheet("end plate bent in its plane", pinned.GUIDE, annex, t=t, hp=hp, fy=plate.steel.fy, arm=arm)
+        bending.let("V_Rd", 2 * t * hp**2 / 6 * plate.steel.fy / (arm * annex.gamma_M0), "N", "2·t·hp²/6·fy/(arm·γM0)")
+        return [("plate_shear", shear), ("block_tearing", block), ("plate_bending", bending)]
+
+    def _t_stubs(self, sense: int) -> tuple[list[float], list[Limit]]:
+        """The levels from the tension side, and the limits of the plate and of a supporting flange on their rows."""
+        joint, gauge, method = self.joint, self.joint.bolts.gauge, self.options.mode_1_method
+        levels = sorted((sense * level for level in joint.bolts.levels), reverse=True)
+        ends = sorted((sense * joint.plate.top, sense * joint.plate.bottom), reverse=True)
+        rows, e_min = range(len(levels)), float(min(ply.e_across for ply in self.bolts.plies))
+        flange = Flange(
+            "end plate in bending", "EN 1993-1-8 6.2.6.5", joint.plate.t, joint.plate.steel, self.bolts, method
+        )
+        m = parts.hinge_distance(gauge, joint.beam.section.tw, parts.leg(joint.weld), "leg")
+        runs = [Run(flange, levels, rows, (Bound(ends[0]), Bound(ends[1])), m, self.ply.e_across)]
+        if self.on_flange:
+            s, steel = joint.support.profile.section, joint.support.profile.steel
+            flange = Flange("supporting flange in bending", "EN 1993-1-8 6.2.6.4", s.tf, steel, self.bolts, method)
+            m = parts.hinge_distance(gauge, s.tw, s.r, "r")
+            runs.append(
+                Run(flange, levels, rows, (Bound(math.inf), Bound(-math.inf)), m, parts.side_distance(s.b, gauge))
+            )
+        return levels, [limit for run in runs for limit in run.limits(e_min)]
+
+    def _axial(self) -> tuple[Sheet, Behind]:
+        """Rows that lie to one side of the beam's axis count only as far as the other side balances them."""
+        levels, limits = self._t_stubs(1)
+        s, fy = self.joint.beam.section, self.joint.beam.steel.fy
+        sheet = Sheet("end plate and web in tension", "EN 1993-1-8 6.2.6.5", self.annex, L=self.length, tw=s.tw, fy=fy)
+        web = sheet.let(
+            "Fwb_Rd", column_web.tension(1.0, self.length, s.tw, fy, self.annex.gamma_M0), "N", "L·tw·fy/γM0"
+        )
+        forces = pull_evenly(limits, len(levels))
+        pulls = {f"Ft{row}_Rd": pull for row, pull in enumerate(forces, 1)}
+        rows = sheet.let("ΣFt_Rd", float(sum(pulls.values(), 0.0)), "N", " + ".join(pulls), **pulls)
+        sheet.values.update(e=abs(self.bolts.centre[0]), h=self.length / 2)
+        resistance = min(web, rows) / (1 + abs(self.bolts.centre[0]) / (self.length / 2))
+        sheet.let("N_Rd", resistance, "N", "min(Fwb_Rd, ΣFt_Rd)/(1 + e/h)")
+        return sheet, partial(row_sheets, limits, forces, ())
+
+    def _moment_trial(self, forces: Batch, sense: int, where: Bools) -> Trial:
+        """What the plate would resist of a moment that it was not made for, turning about its far edge."""
+        levels, limits = self._t_stubs(sense)
+        centre = (self.bottom if sense > 0 else -self.top) + self.joint.plate.t
+        arms = lever_arms(levels, centre)
+        pulls = distribute(limits, arms, self.bolts.Bt_Rd)
+        sheet = Sheet("end plate in bending", "EN 1993-1-8 6.2.7.2", self.annex)
+        for row, (arm, pull) in enumerate(zip(arms, pulls, strict=True), 1):
+            sheet.values.update({f"Ft{row}_Rd": pull, f"h{row}": arm})
+        Mj_Rd = sum((arm * pull for arm, pull in zip(arms, pulls, strict=True)), 0.0)
+        sheet.let("Mj_Rd", Mj_Rd, "Nmm", " + ".join(f"h{row}·Ft{row}_Rd" for row in range(1, len(arms) + 1)))
+        behind = partial(row_sheets, limits, pulls, arms)
+        return Trial("moment_in_plane", sheet, np.abs(forces.My), Mj_Rd, "Nmm", behind, where & (sense * forces.My < 0))
+
+    def evaluate(self, forces: Batch) -> Evaluation:
+        result, joint = Evaluation(), self.joint
+        V, N = np.abs(forces.Vz), np.abs(forces.N)
+        bent = pinned.add_contradictions(joint, 0.0, self.options.negligible, forces, result)
+        if bent.any():
+            result.trials += [self._moment_trial(forces, sense, bent) for sense in (1, -1)]
+        self._add_bolts(forces, result)
+        result.trials += [Trial(check, sheet, V, sheet.values["V_Rd"], "N") for check, sheet in self.plate_sheets]
+        result.trials += [
+            Trial("axial", self.axial_sheet, N, self.axial_sheet.values["N_Rd"], "N", self.pulled_rows, forces.N > 0),
+            Trial("support_axial", self.support_sheet, N, self.support_sheet.values["N_Rd"], "N", where=N > 0),
+            *self._web_trials(forces),
+            *(self.notch.trials(forces) if self.notch else ()),
+            *self.detailing,
+        ]
+        return result
+
+    def _add_bolts(self, forces: Batch, result: Evaluation) -> None:
+        group, support = self.bolts, self.joint.support
+        e = abs(group.centre[0])
+        torque = forces.Mx + forces.Vy * e
+
+        def share(V: Floats) -> Sheet:
+            return group.share(V, forces.Vy, torque, ("Vz", "Vy", "T + Vy·e"), Vz=V, Vy=forces.Vy, T=forces.Mx, e=e)
+
+        # A pull of N_Rd is taken to use the bolts up, through prying.
+        own, N_Rd = share(forces.Vz), self.axial_sheet.values["N_Rd"]
+        pulled = np.maximum(forces.N, 0.0) / N_Rd * group.Bt_Rd
+        nominal = 1.4 * (1 - _SHEAR_LEFT) * group.Ft_Rd
+        tension = Sheet("tension in one bolt", pinned.GUIDE, self.annex, N=forces.N, N_Rd=N_Rd, Bt_Rd=group.Bt_Rd)
+        formula, note = f"max(max(N, 0)/N_Rd·Bt_Rd, 1.4·(1 - {_SHEAR_LEFT})·Ft_Rd)", "allows for the rotation"
+        Ft_Ed = tension.let("Ft_Ed", np.maximum(pulled, nominal), "N", formula, note, Ft_Rd=group.Ft_Rd)
+        result.trials.append(group.shear_trial(own, Ft_Ed, [tension]))
+        group.add_bearing_and_slip(result, forces, own, forces.N)
+        both = pinned.shear_on_support(support, forces, result)
+        if support.shared:
+            result.trials.append(group.bearing_trial(1, share(both)))
+        if not self.on_flange:
+            sheet = self._wall_in_shear()
+            result.trials.append(Trial("support_shear", sheet, both, sheet.values["V_Rd"], "N"))
+
+    def _wall_in_shear(self) -> Sheet:
+        rows, t, d0, e1 = self.joint.bolts, self.bolts.plies[1].t, self.bolts.d0, self.ply.e_along
+        height, count = max(rows.levels) - min(rows.levels), len(rows.levels)
+        length = height + 2 * min(rows.gauge / 2, 5 * rows.bolt.d, e1)
+        length = derived(length, "mm", "Σp + 2·min(w/2, 5·d, e1)", Σp=height, w=rows.gauge, d=rows.bolt.d, e1=e1)
+        gross = derived(2 * t * length, "mm²", "2·t·L", t=t, L=length)
+        net = derived(2 * t * (length - count * d0), "mm²", "2·t·(L - n1·d0)", t=t, L=length, n1=count, d0=d0)
+        return pinned.shear_sheet("supporting wall", self.joint.support.profile.steel, gross, net, self.annex)
+
+    def _web_trials(self, forces: Batch) -> Sequence[Trial]:
+        """The web and its welds along the plate. Without a hold on the flanges, the web alone takes the torque."""
+        joint, L, annex = self.joint, self.length, self.annex
+        tw, fy, V = joint.beam.section.tw, joint.beam.steel.fy, np.abs(forces.Vz)
+        e = abs(self.top + self.bottom) / 2
+        web = Sheet("beam web in shear", pinned.GUIDE, annex, L=L, tw=tw, fy=fy, Vz=V, Vy=forces.Vy, T=forces.Mx)
+        N = web.let("N_eq", np.abs(forces.N) * (1 + 4 * e / L), "N", "N·(1 + 4·e/L)", N=np.abs(forces.N), e=e)
+        arm = web.let("arm", L / 4 if self.full_depth else tw / 2, "mm", "L/4" if self.full_depth else "tw/2")
+        demand = np.sqrt(V**2 + forces.Vy**2 + (forces.Mx / arm) ** 2 + N**2 / 3)
+        web.let("V_Ed", demand, "N", "√(Vz² + Vy² + (T/arm)² + N_eq²/3)")
+        V_Rd = web.let("V_Rd", tearing.shear_resistance(L * tw, fy, annex.gamma_M0), "N", "L·tw·fy/(√3·γM0)")
+        trials = [Trial("web_shear", web, demand, V_Rd, "N")]
+        if (a := joint.weld.throat) is not None:
+            steel = parts.weaker(joint.plate.steel, joint.beam.steel)
+            weld = Sheet("web weld", "EN 1993-1-8 4.5.3.2", annex, **web.values, a=a, fu=steel.fu, βw=steel.beta_w)
+            pull = weld.let("f", (N + forces.Vy) / (2 * L) + 3 * forces.Mx / L**2, "N/mm", "(N_eq + Vy)/(2·L) + 3·T/L²")
+            stress = weld.let("σw", welds.throat_stress(pull, V / (2 * L), a), "MPa", "√(2·f² + 3·(Vz/(2·L))²)/a")
+            limit = welds.strength(steel.fu, steel.beta_w, annex.gamma_M2_joints)
+            trials.append(Trial("weld", weld, stress, weld.let("fw", limit, "MPa", "fu/(βw·γM2)"), "MPa"))
+        return trials

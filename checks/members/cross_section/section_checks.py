@@ -1,0 +1,196 @@
+"""6.2: the cross-section at every row."""
+
+import numpy as np
+
+from checks.core.arrays import Bools, Floats
+from checks.core.sheet import Rule, Sheet
+from checks.en1993_1_1 import cross_section as clauses
+from checks.members.batch import Batch
+from checks.members.cross_section.section_interaction import enter_interaction
+from checks.members.families import CIRCULAR, FLANGED, OPEN
+from checks.members.outcome import UTILISATION, Quantity, Verdicts
+from checks.members.plated import PlateEffects
+from checks.members.stations import Stations
+
+_FORCE = Rule(source="force table")
+_UNSEEN = 2e-4  # shear lag that changes Wy by less is applied, but left out of the calculation
+_ROUND_OFF = 1e-3  # of the elastic moment: less does not decide which side is compressed
+
+
+def signed(sheet: Sheet, stem: str, unit: str, hogging: Bools | None) -> str:
+    """The symbol of the line `stem` + or `stem` -, as the moment's sign asks."""
+    if hogging is None:
+        return f"{stem}+"
+    value = np.where(hogging, sheet[f"{stem}-"], sheet[f"{stem}+"])
+    sheet.let(f"{stem}±", value, unit, Rule(f"{{{stem}-}}", where=hogging, source="My < 0"), Rule(f"{{{stem}+}}"))
+    return f"{stem}±"
+
+
+def enter_area(sheet: Sheet, symbol: str, slender: Bools) -> Floats:
+    rules = Rule("{Aeff}", "6.2.2.5", slender, after=("class",)), Rule("{A}", after=("class",))
+    return sheet.let(
+        symbol, np.where(slender, sheet["Aeff"], sheet["A"]) if slender.any() else sheet["A"], "mm²", *rules
+    )
+
+
+def enter_modulus(batch: Batch, sheet: Sheet, symbol: str, axis: str, section_class: str, effective: str) -> Bools:
+    """W by Table 6.7. Returns where it is the plastic one."""
+    classes = sheet[section_class]
+    plastic = (classes < 3) & batch.plastic
+    shown = (section_class,)
+    rules = (
+        Rule(f"{{Wpl,{axis}}}", "eq. (6.13)", plastic, after=shown),
+        Rule(f"{{{effective}}}", "eq. (6.15)", classes > 3, after=shown),
+        Rule(f"{{Wel,{axis}}}", "eq. (6.14)", after=shown),
+    )
+    # Weff is Wel unless the section is of class 4 in this bending, and then no class is below 4.
+    W = sheet[f"Wpl,{axis}"] if plastic.all() else np.where(plastic, sheet[f"Wpl,{axis}"], sheet[effective])
+    sheet.let(symbol, W, "mm³", *rules)
+    return plastic
+
+
+def enter_minor_modulus(batch: Batch, sheet: Sheet) -> None:
+    rule = Rule("max({class}, {class Mz})")
+    sheet.let("class about z", np.maximum(sheet["class"], sheet["class Mz"]), "-", rule)
+    enter_modulus(batch, sheet, "Wz", "z", "class about z", "Weff,z")
+
+
+def is_asymmetric(batch: Batch) -> bool:
+    """Whether the sign of My matters."""
+    return batch.family in ("mono", "tee", "box", "twin")
+
+
+def enter_axial_resistances(batch: Batch) -> None:
+    """Compression alone has a class of its own, whatever moments come with it."""
+    sheet = batch.sheet
+    strength = sheet.let("fyd", sheet["fy"] / batch.annex.gamma_M0, "MPa", Rule("{fy} / {γM0}"))
+    sheet.let("Npl,Rd", sheet["A"] * strength, "N", Rule("{A} × {fyd}", "eq. (6.6)"))
+    rules = Rule("{Aeff}", "6.2.2.5", sheet["class N"] > 3, after=("class N",)), Rule("{A}", after=("class N",))
+    sheet.let("Ac", sheet["Aeff"], "mm²", *rules)
+    sheet.let("Nc,Rd", sheet["Ac"] * strength, "N", Rule("{Ac} × {fyd}", "6.2.4(2)"))
+
+
+class SectionChecks:
+    """Adds the cross-section checks to `verdicts`. `sheet` then has a row for each row of `stations`."""
+
+    def __init__(self, batch: Batch, stations: Stations, plates: PlateEffects, verdicts: Verdicts) -> None:
+        self._batch, self._stations, self._verdicts = batch, stations, verdicts
+        self.sheet = sheet = batch.sheet.spread(stations.rows.member)
+        N, Vy, Vz, Mx, My, Mz = stations.forces
+        sheet.let("Nt,Ed", np.maximum(N, 0), "N", _FORCE)
+        sheet.let("Nc,Ed", sheet["Nt,Ed"] - N, "N", _FORCE)
+        for symbol, force in (("Vy,Ed", Vy), ("Vz,Ed", Vz), ("TEd", Mx), ("My,Ed", My), ("Mz,Ed", Mz)):
+            sheet.let(symbol, np.abs(force), "N" if symbol[0] == "V" else "Nmm", _FORCE)
+        self._unloaded = ~np.logical_or.reduceat(stations.forces.any(axis=0), stations.places.first)
+
+        hogging = My < -_ROUND_OFF * sheet["Wel,y"] * sheet["fy"] if is_asymmetric(batch) else None
+        self._classify(hogging)
+        self.lag = self._moduli(hogging, plates)
+        self._ratio("tension", "6.2.3", "Nt,Ed", "Npl,Rd", "N")
+        self._ratio("compression", "6.2.4", "Nc,Ed", "Nc,Rd", "N")
+        self._ratio("bending_y", "6.2.5", "My,Ed", "Mc,y,Rd", "Nmm")
+        self._ratio("bending_z", "6.2.5", "Mz,Ed", "Mc,z,Rd", "Nmm")
+        twisted = sheet.let("τt/τRd", sheet["TEd"] / sheet["TRd"], "-", Rule("{TEd} / {TRd}", "6.2.7")) > 0
+        self._shear("y", twisted)
+        self._shear("z", twisted)
+        self._ratio("torsion", "6.2.7", "TEd", "TRd", "Nmm")
+        enter_interaction(batch, sheet, {"y": plates.slender_y, "z": plates.slender_z})
+        clause = "6.2.9" if batch.method.basis == "plastic" else "6.2.1(5)"
+        everyone = np.ones(batch.sheet.size, dtype=bool)
+        verdicts.add("section_interaction", clause, sheet, stations.places, stations.x.take, also=everyone)
+
+    def _classify(self, hogging: Bools | None) -> None:
+        sheet, family = self.sheet, self._batch.family
+        bending = signed(sheet, "class My", "-", hogging)
+        if family not in FLANGED:
+            sheet.let("class", sheet[bending], "-", Rule(f"{{{bending}}}"))
+            return
+        force = "Nc,Ed"
+        if family not in ("I", "mono", "tee"):
+            force, source = "Nc,web", "the axial force that would stress a web as N and Mz do"
+            value = sheet["Nc,Ed"] + sheet["A"] * sheet["Mz,Ed"] / sheet["Wel,z"]
+            sheet.let(force, value, "N", Rule("{Nc,Ed} + {A} × {Mz,Ed} / {Wel,z}", source=source))
+        limits = [signed(sheet, f"N{k}", "N", hogging) for k in (1, 2, 3)]
+        combined = np.ones(sheet.size)
+        for limit in limits:
+            combined += sheet[force] > sheet[limit]
+        source = "one more than the number of limits passed"
+        rules = (
+            Rule("", "Table 5.2", sheet[force] > 0, source, (force, *limits)),
+            Rule(source="there is no compression"),
+        )
+        sheet.let("class under N", combined, "-", *rules)
+        rule = Rule(f"max({{{bending}}}, {{class under N}})", "5.5.2(6)")
+        sheet.let("class", np.maximum(sheet[bending], combined), "-", rule)
+
+    def _moduli(self, hogging: Bools | None, plates: PlateEffects) -> tuple[Floats, Floats] | None:
+        """Returns Wy without and with shear lag, if that changes any."""
+        batch, sheet = self._batch, self.sheet
+        plastic = enter_modulus(batch, sheet, "Wy", "y", "class", signed(sheet, "Weff,y", "mm³", hogging))
+        enter_minor_modulus(batch, sheet)
+        full, W = sheet["Wy"], plates.modulus_y(sheet["Wy"], plastic)
+        if hogging is not None:
+            W = np.where(hogging == (self._stations.forces[4] < 0), W, full)
+        sheet.let(
+            "Wy,lag",
+            W,
+            "mm³",
+            Rule(
+                "",
+                "EN 1993-1-5 3.3",
+                source="with shear lag",
+                detail=plates.modulus_details,
+            ),
+        )
+        rules = (
+            Rule("{Wy,lag} × {fyd}", "6.2.5(2)", np.abs(W - full) > _UNSEEN * full, after=("class",)),
+            Rule("{Wy} × {fyd}", "6.2.5(2)"),
+        )
+        sheet.let("Mc,y,Rd", W * sheet["fyd"], "Nmm", *rules)
+        sheet.let("Mc,z,Rd", sheet["Wz"] * sheet["fyd"], "Nmm", Rule("{Wz} × {fyd}", "6.2.5(2)"))
+        return (full, W) if (full != W).any() else None
+
+    def _ratio(self, check_id: str, clause: str, demand: str, resistance: str, unit: str) -> None:
+        sheet = self.sheet
+        sheet.let(UTILISATION, sheet[demand] / sheet[resistance], "-", Rule(f"{{{demand}}} / {{{resistance}}}", clause))
+        self._add(check_id, clause, demand, resistance, unit)
+
+    def _add(self, check_id: str, clause: str, demand: str, resistance: str, unit: str) -> None:
+        s = self._stations
+        self._verdicts.add(
+            check_id, clause, self.sheet, s.places, s.x.take, Quantity(demand, resistance, unit), self._unloaded
+        )
+
+    def _shear(self, axis: str, twisted: Bools) -> None:
+        """Enters the utilisation as "vy" or "vz". A solid or circular section takes the resultant of both shears."""
+        sheet, family = self.sheet, self._batch.family
+        demand, plain = f"V{axis},Ed", f"Vc,{axis},Rd"
+        applies = sheet[demand] > 0
+        if family in (*CIRCULAR, "flat"):
+            demand = "VEd"
+            sheet.let(demand, np.hypot(sheet["Vy,Ed"], sheet["Vz,Ed"]), "N", Rule("√({Vy,Ed}² + {Vz,Ed}²)"))
+        v, ratio = sheet[demand] / sheet[plain] * applies, f"{{{demand}}} / {{{plain}}}"
+        resistance, rules = sheet[plain], [Rule("0", where=~applies), Rule(ratio, "6.2.6(1)")]
+        if (twisted := twisted & applies).any():
+            t = sheet["τt/τRd"]
+            if family in OPEN and self._batch.plastic:
+                v, spent, clause = clauses.open_shear_with_torsion(v, t), v**2 + t / 1.25 > 1, "eq. (6.26)"
+                formulas = f"√(({ratio})² + {{τt/τRd}} / 1.25)", f"{ratio} / √(1 - {{τt/τRd}} / 1.25)"
+            else:
+                v, spent, clause = clauses.closed_shear_with_torsion(v, t), v + t > 1, "eq. (6.28)"
+                formulas = f"{ratio} + {{τt/τRd}}", f"{ratio} / (1 - {{τt/τRd}})"
+            v *= applies
+            resistance = np.where(twisted, sheet[demand] / v, resistance)
+            rules[1:1] = Rule(formulas[0], clause, twisted & spent, "rearranged"), Rule(formulas[1], clause, twisted)
+        sheet.let(f"v{axis}", v, "-", *rules)
+        sheet.let(UTILISATION, v, "-", Rule(f"{{v{axis}}}", "6.2.6(1)"))
+        sheet.let("VT,Rd", resistance, "N")
+        self._add(f"shear_{axis}", "6.2.6", demand, "VT,Rd", "N")
+
+    def compressed_class(self) -> Floats:
+        """For each member, the worst class of the rows that compress any fibre; 1 if none does."""
+        sheet = self.sheet
+        about_y, about_z = sheet["My,Ed"] / sheet["Wel,y"], sheet["Mz,Ed"] / sheet["Wel,z"]
+        classes = np.where(about_z > about_y, sheet["class about z"], sheet["class"])
+        compressed = about_y + about_z >= sheet["Nt,Ed"] / sheet["A"]
+        return np.maximum(np.maximum.reduceat(classes * compressed, self._stations.places.first), 1)

@@ -1,0 +1,1 @@
+"""Buckling resistance of members, EN 1993-1-1 6.3."""

@@ -1,0 +1,1 @@
+"""Shapes, their outlines and their properties."""

@@ -1,0 +1,109 @@
+"""Integrals over polygons. A shape is a list of rings of (y, z) points: boundaries anticlockwise, voids clockwise."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from checks.core.arrays import Floats
+
+Point = tuple[float, float]
+
+
+class Moments(NamedTuple):
+    """Area, centroid, and second moments about the centroid."""
+
+    A: float
+    y: float
+    z: float
+    Iy: float
+    Iz: float
+    Iyz: float
+
+
+def edges(rings: Sequence[Floats]) -> Floats:
+    """Four rows: y and z of each edge's start, then of its end."""
+    ends = [part for ring in rings for part in (ring[1:], ring[:1])]
+    return np.concatenate([np.concatenate(rings).T, np.concatenate(ends).T])
+
+
+def moments(sides: Floats) -> Moments:
+    y1, z1, y2, z2 = sides
+    cross = y1 * z2 - y2 * z1
+    A = float(cross.sum()) / 2
+    y = float(cross @ (y1 + y2)) / (6 * A)
+    z = float(cross @ (z1 + z2)) / (6 * A)
+    Iy = float(cross @ (z1 * z1 + z1 * z2 + z2 * z2)) / 12 - A * z * z
+    Iz = float(cross @ (y1 * y1 + y1 * y2 + y2 * y2)) / 12 - A * y * y
+    Iyz = float(cross @ (y1 * (2 * z1 + z2) + y2 * (z1 + 2 * z2))) / 24 - A * y * z
+    return Moments(A, y, z, Iy, Iz, Iyz)
+
+
+def wagner_integral(sides: Floats) -> float:
+    """∫ z (y² + z²) dA."""
+    y1, z1, y2, z2 = sides
+    cubic = (z1 + z2) * (z1 * z1 + z2 * z2) / 20
+    mixed = (y1 * y1 * (3 * z1 + z2) + 2 * y1 * y2 * (z1 + z2) + y2 * y2 * (z1 + 3 * z2)) / 60
+    return float((y1 * z2 - y2 * z1) @ (cubic + mixed))
+
+
+def _above(sides: Floats, levels: Floats) -> tuple[Floats, Floats]:
+    """The area above each level, and its first moment about that level."""
+    y1, z1, y2, z2 = sides
+    run = np.divide(y2 - y1, z2 - z1, out=np.zeros_like(y1), where=np.abs(z2 - z1) > 1e-9)
+    start = z1 - levels[:, None]
+    low, high = np.maximum(start, 0), np.maximum(z2 - levels[:, None], 0)
+    y_low, y_high = y1 + run * (low - start), y1 + run * (high - start)
+    area = ((y_low + y_high) * (high - low)).sum(axis=1) / 2
+    moment = ((y_low * (2 * low + high) + y_high * (low + 2 * high)) * (high - low)).sum(axis=1) / 6
+    return area, moment
+
+
+def plastic_modulus(sides: Floats, A: float) -> float:
+    """About the equal-area axis parallel to y, for a shape centred on its centroid."""
+    level = np.zeros(1)
+    area, moment = _above(sides, level)
+    if abs(area[0] - A / 2) > 1e-9 * A:
+        low, high = sides[1].min(), sides[1].max()
+        for _ in range(3):
+            levels = np.linspace(low, high, 13)
+            areas, _ = _above(sides, levels)
+            k = int(np.clip(np.count_nonzero(areas > A / 2), 1, 12))
+            low, high = levels[k - 1], levels[k]
+        level = np.interp([-A / 2], -areas, levels)
+        _, moment = _above(sides, level)
+    return float(2 * moment[0] + A * level[0])
+
+
+def rounded(corners: Sequence[Point], radii: Sequence[float], facets: int) -> Floats:
+    """A ring with each corner replaced by a tangent arc."""
+    points: list[complex] = []
+    ring = [complex(*corner) for corner in corners]
+    for before, corner, after, radius in zip(ring[-1:] + ring[:-1], ring, ring[1:] + ring[:1], radii, strict=True):
+        if radius <= 0:
+            points.append(corner)
+            continue
+        inward, outward = (corner - before) / abs(corner - before), (after - corner) / abs(after - corner)
+        turn = math.atan2((outward / inward).imag, (outward / inward).real)
+        start = corner - inward * radius * math.tan(abs(turn) / 2)
+        centre = start + inward * 1j * math.copysign(radius, turn)
+        step = complex(math.cos(turn / facets), math.sin(turn / facets))
+        points += [centre + (start - centre) * step**k for k in range(facets + 1)]
+    distinct = [p for p, q in zip(points, points[1:] + points[:1], strict=True) if abs(p - q) > 1e-6]
+    return np.array(distinct).view(float).reshape(-1, 2)
+
+
+def circle(diameter: float, facets: int) -> Floats:
+    return (diameter / 2 * np.exp(2j * np.pi * np.arange(facets) / facets)).view(float).reshape(-1, 2)
+
+
+def crossings(sides: Floats, z: float) -> list[float]:
+    """The y at which a line of constant z enters and leaves the shape, in order."""
+    y1, z1, y2, z2 = sides[:, (sides[1] > z) != (sides[3] > z)]
+    return sorted((y1 + (y2 - y1) * (z - z1) / (z2 - z1)).tolist())
+
+
+def transposed(sides: Floats) -> Floats:
+    """The same shape with y and z exchanged."""
+    return sides[::-1]

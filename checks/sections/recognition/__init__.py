@@ -1,0 +1,1 @@
+"""From a measured outline to a section."""

@@ -1,0 +1,96 @@
+"""Cleaning an outline, and turning it so that its edges run along the axes."""
+
+import cmath
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from checks.core.arrays import Floats
+from checks.sections.geometry import polygons
+from checks.sections.geometry.built_up import Outline, rings_of
+from checks.sections.geometry.properties import require, require_sizes
+
+_SEAM = 0.5  # mm: pieces closer than this are one
+_SPECK = 1.0  # mm²: smaller voids and pieces are artefacts
+_COLLINEAR = 0.005  # mm
+_PARALLEL = math.radians(0.75)
+
+
+def cleaned(outline: Outline) -> Outline:
+    """Valid, with touching pieces joined and without specks or points along straight edges."""
+    points = shapely.get_coordinates(outline)
+    require(len(points) > 3 and bool(np.isfinite(points).all()), "cross-section", "the outline is empty or not finite")
+    require_sizes("cross-section", extent=float(np.ptp(points, axis=0).max()))
+    if outline.geom_type != "Polygon" or not outline.is_valid:
+        pieces = shapely.make_valid(shapely.get_parts(outline), method="structure", keep_collapsed=False)
+        grown = shapely.union_all(shapely.buffer(pieces, _SEAM / 2, join_style="mitre"))
+        outline = grown.buffer(-_SEAM / 2, join_style="mitre")
+    if outline.geom_type != "Polygon" or shapely.get_num_interior_rings(outline):
+        solids = [
+            shapely.Polygon(piece.exterior, [void for void in piece.interiors if shapely.Polygon(void).area > _SPECK])
+            for piece in shapely.get_parts(outline)
+            if piece.area > _SPECK
+        ]
+        outline = solids[0] if len(solids) == 1 else shapely.MultiPolygon(solids)
+    require(outline.area > _SPECK, "cross-section", "the outline has no area")
+    return outline.simplify(_COLLINEAR)
+
+
+def _edge_direction(rings: list[Floats]) -> float:
+    """The angle, within ±45°, that most of the boundary runs along or across."""
+    y1, z1, y2, z2 = polygons.edges(rings)
+    sides = (y2 - y1) + 1j * (z2 - z1)
+    sides = sides[np.abs(sides) > 0]
+    lengths = np.abs(sides)
+    folded = (sides / lengths) ** 4
+    longest = folded[np.argsort(-lengths)[:12]]
+    parallel = np.abs(longest[:, None] - folded) < 4 * _PARALLEL
+    best = parallel[(parallel @ lengths).argmax()]
+    angle = cmath.phase(complex(folded[best] @ lengths[best] ** 2)) / 4
+    return angle if abs(angle) > 1e-7 else 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Pose:
+    """An outline seen in the axes `y` and `z`, which are directions in its own plane."""
+
+    y: complex
+    z: complex
+
+    def rings(self, rings: list[Floats]) -> list[Floats]:
+        """In these axes, with the middle of the bounding box as origin."""
+        turned = [ring @ self._matrix() for ring in rings]
+        points = np.concatenate(turned)
+        middle = (points.min(axis=0) + points.max(axis=0)) / 2
+        return [ring - middle for ring in turned]
+
+    def outline(self, outline: Outline) -> Outline:
+        """In these axes, about the same origin."""
+        return shapely.transform(outline, lambda points: points @ self._matrix())
+
+    def _matrix(self) -> Floats:
+        return np.array([[self.y.real, self.z.real], [self.y.imag, self.z.imag]])
+
+
+AS_GIVEN = Pose(1, 1j)
+
+
+def poses(rings: list[Floats]) -> list[Pose]:
+    """The four turns and their mirror images: z nearest the outline's second axis first, right-handed before left."""
+    up = 1j * cmath.exp(1j * _edge_direction(rings))
+    return [Pose(hand * z / 1j, z) for z in (up, -1j * up, 1j * up, -up) for hand in (1, -1)]
+
+
+def boxed(outline: Outline) -> Outline:
+    """About the middle of its bounding box."""
+    left, bottom, right, top = outline.bounds
+    return shapely.transform(outline, lambda points: points - ((left + right) / 2, (bottom + top) / 2))
+
+
+def centred(outline: Outline) -> tuple[Outline, list[Floats], tuple[float, float]]:
+    """The outline about its centroid, its rings, and where that centroid was."""
+    centroid = shapely.get_coordinates(outline.centroid)[0]
+    moved = shapely.transform(outline, lambda points: points - centroid)
+    return moved, rings_of(moved), (float(centroid[0]), float(centroid[1]))

@@ -1,0 +1,1 @@
+"""What the outputs say, without their formats."""

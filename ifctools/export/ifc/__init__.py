@@ -1,0 +1,1 @@
+"""The checked IFC file."""

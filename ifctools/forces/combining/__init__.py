@@ -1,0 +1,1 @@
+"""From load cases and combinations to design forces."""

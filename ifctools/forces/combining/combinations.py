@@ -1,0 +1,230 @@
+"""The combinations to design for: those of the source and the project file, or else those of EN 1990."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+
+from checks.annex import Annex
+from checks.en1990.combinations import Variable, characteristic, partial_factor, patterns_are_reduced, ultimate
+from ifctools.errors import InputError
+from ifctools.forces.combining.case_names import declared_state
+from ifctools.model.analytical.frame import ORIGIN, LimitState, LoadCase, LoadCombination
+from ifctools.model.elements import Finding
+from ifctools.project.actions import CaseRule, CombinationRule
+from ifctools.project.schema import Project
+
+DOWN = (0.0, 0.0, -1.0)
+LARGEST_PARTIAL_FACTOR = 2.0  # a larger factor scales its load case
+
+
+@dataclass(frozen=True, slots=True)
+class Combined:
+    """Every combination has a limit state. `notes` are for the basis of design."""
+
+    combinations: tuple[LoadCombination, ...]
+    notes: tuple[str, ...]
+    findings: tuple[Finding, ...]
+    given: frozenset[str]  # the names of those that were not generated
+
+
+def declared_cases(cases: Sequence[LoadCase], project: Project) -> tuple[LoadCase, ...]:
+    """The cases, each as the project file's rule of the same name describes it."""
+    rules = {rule.name.casefold(): rule for rule in project.cases}
+    return tuple(_declared(case, rules.get(case.name.casefold())) for case in cases)
+
+
+def combine(
+    cases: Sequence[LoadCase],
+    given: Sequence[LoadCombination],
+    project: Project,
+    annex: Annex,
+    psi0: Mapping[str, float] | None = None,
+    empty: Collection[str] = (),
+) -> Combined:
+    """Combinations are generated for each limit state that has none given, without the `empty` cases.
+
+    `psi0` is by case name.
+    """
+    cases = declared_cases(cases, project)
+    own = {rule.name: _own(rule, cases, project) for rule in project.combinations if rule.factors}
+    if len(own) < sum(1 for rule in project.combinations if rule.factors):
+        raise InputError(project.path, "two combinations have the same name", "Rename one", "[[combinations]]")
+    given = [
+        replace(c, limit_state=declared_state(c.name, project) or c.limit_state) for c in given if c.name not in own
+    ]
+    explicit = [*(c for c in given if not c.rule), *own.values()]
+    cases = tuple(case for case in cases if case.name not in empty)
+    generator = _Generator(cases, project, annex, psi0 or {})
+    generated = [c for rule in given if rule.rule for c in generator.expand(rule)]
+    states = {c.limit_state for c in (*explicit, *generated)}
+    unknown = [c for c in explicit if c.limit_state is None]
+    if "ULS" not in states and (not unknown or _look_characteristic(unknown, cases)):
+        generated += generator.generate("ULS", "ULS")
+    derived = []
+    if "SLS" not in states and not generated and explicit and all(c.factors for c in explicit):
+        derived = generator.in_service(explicit)
+    elif "SLS" not in states:
+        generated += generator.generate("SLS", "SLS")
+    explicit = [replace(c, limit_state=c.limit_state or "ULS") for c in explicit]
+    combinations = _named_apart([*explicit, *generated, *derived])
+    notes = generator.notes(generated)
+    if derived:
+        notes += (f"{len(derived)} SLS combinations: the given ULS ones without their partial factors.",)
+    findings = [*_unstated(unknown), *_unused(cases, combinations), *(generator.findings() if generated else ())]
+    return Combined(combinations, notes, tuple(findings), frozenset(c.name for c in combinations[: len(explicit)]))
+
+
+def formula(combination: LoadCombination) -> str:
+    """Such as "1.35 G + 1.5 Q"."""
+    return " + ".join(f"{factor:.4g} {case}" for case, factor in combination.factors).replace("+ -", "- ")
+
+
+@dataclass(frozen=True, slots=True)
+class _Generator:
+    cases: tuple[LoadCase, ...]
+    project: Project
+    annex: Annex
+    psi0: Mapping[str, float]
+
+    def variable(self, cases: Sequence[LoadCase]) -> list[Variable]:
+        stated = {rule.name.casefold(): rule.psi0 for rule in self.project.cases if rule.psi0 is not None}
+        return [
+            Variable(c.name, c.action, c.group, stated.get(c.name.casefold(), self.psi0.get(c.name)))
+            for c in cases
+            if c.action != "permanent"
+        ]
+
+    def expand(self, rule: LoadCombination) -> list[LoadCombination]:
+        return self.generate(rule.limit_state or "ULS", f"{rule.name}/", dict(rule.factors))
+
+    def generate(self, state: LimitState, prefix: str, only: dict[str, float] | None = None) -> list[LoadCombination]:
+        """`only` names the cases to combine, each with a multiplier."""
+        only = only or {case.name: 1.0 for case in self.cases}
+        cases = [case for case in self.cases if case.name in only]
+        permanent = [case.name for case in cases if case.action == "permanent"]
+        try:
+            rule = ultimate if state == "ULS" else characteristic
+            found = rule(permanent, self.variable(cases), self._with_reliability())
+        except ValueError as error:
+            remedy = "Give cases that exclude each other one `group` in [[cases]], or list the [[combinations]]"
+            raise InputError(self.project.path, str(error), remedy) from error
+        return [
+            LoadCombination(f"{prefix}{i}", tuple((name, f * only[name]) for name, f in c.factors), state)
+            for i, c in enumerate(found, 1)
+        ]
+
+    def in_service(self, given: Sequence[LoadCombination]) -> list[LoadCombination]:
+        """Each ULS combination without its partial factors, which keeps its senses and its choice of cases.
+
+        The variable case with the largest factor leads. A case of unknown action acts in full.
+        """
+        gamma = {v.name: partial_factor(v, self.annex) for v in self.variable(self.cases) if v.action != "other"}
+        found: dict[frozenset[tuple[str, float]], tuple[tuple[str, float], ...]] = {}
+        for combination in given:
+            leading = max([1.0, *(abs(f) for name, f in combination.factors if name in gamma)])
+            factors = tuple((n, _unfactored(f, min(gamma.get(n, 1.0), leading))) for n, f in combination.factors if f)
+            found.setdefault(frozenset(factors), factors)
+        return [LoadCombination(f"SLS{i}", factors, "SLS") for i, factors in enumerate(found.values(), 1)]
+
+    def _with_reliability(self) -> Annex:
+        """EN 1990 B3.3: KFI applies to unfavourable actions."""
+        a, k = self.annex, self.project.K_FI
+        return replace(
+            a,
+            gamma_G=k * a.gamma_G,
+            gamma_G_610b=k * a.gamma_G_610b,
+            gamma_Q=k * a.gamma_Q,
+            gamma_Q_traffic=k * a.gamma_Q_traffic,
+            gamma_Q_wind=k * a.gamma_Q_wind,
+        )
+
+    def notes(self, generated: Sequence[LoadCombination]) -> tuple[str, ...]:
+        ultimate_count = sum(c.limit_state == "ULS" for c in generated)
+        expressions = "(6.10)" if self.annex.expressions == "6.10" else "(6.10a) and (6.10b)"
+        notes = []
+        if ultimate_count:
+            notes.append(
+                f"{ultimate_count} ULS combinations by EN 1990 {expressions}, annex {self.annex.code}, "
+                f"KFI = {self.project.K_FI:g}."
+            )
+        if len(generated) > ultimate_count:
+            notes.append(f"{len(generated) - ultimate_count} SLS combinations by EN 1990 (6.14b).")
+        return tuple(notes)
+
+    def findings(self) -> list[Finding]:
+        findings = []
+        if other := [case.name for case in self.cases if case.action == "other"]:
+            message = (
+                f"The kind of action of {', '.join(other)} is not stated; generated combinations take it as "
+                "variable, with ψ0 = 1. Give its `action` in [[cases]]."
+            )
+            findings.append(Finding("action-unknown", message))
+        if patterns_are_reduced(self.variable(self.cases)):
+            message = (
+                "One action has more than four independent load cases, so they are combined singly and all together, "
+                "not in every pattern. Give alternatives one `group` in [[cases]], or list the [[combinations]]."
+            )
+            findings.append(Finding("patterns-reduced", message))
+        return findings
+
+
+def _unfactored(factor: float, gamma: float) -> float:
+    if abs(factor) > LARGEST_PARTIAL_FACTOR:
+        return factor
+    return round(math.copysign(min(abs(factor) / gamma, 1.0), factor), 6)
+
+
+def _look_characteristic(combinations: Sequence[LoadCombination], cases: Sequence[LoadCase]) -> bool:
+    """Unfactored, although the source tells permanent from variable loads. Loads of one kind may be design values."""
+    factors = [pair for combination in combinations for pair in combination.factors]
+    names = {name for name, _ in factors}
+    actions = {case.action for case in cases if case.name in names} - {"other"}
+    return all(abs(factor) <= 1 for _, factor in factors) and "permanent" in actions and len(actions) > 1
+
+
+def _declared(case: LoadCase, rule: CaseRule | None) -> LoadCase:
+    if rule is None:
+        return case
+    weight = case.self_weight if rule.self_weight is None else DOWN if rule.self_weight else ORIGIN
+    return replace(case, action=rule.action, self_weight=weight, group=case.group if rule.group is None else rule.group)
+
+
+def _own(rule: CombinationRule, cases: Sequence[LoadCase], project: Project) -> LoadCombination:
+    names = {case.name.casefold(): case.name for case in cases} | {case.name: case.name for case in cases}
+    factors = []
+    for given, factor in (rule.factors or {}).items():
+        name = names.get(given.strip(), names.get(given.strip().casefold()))
+        if name is None:
+            known = [case.name for case in cases]
+            near = get_close_matches(given, known, n=1)
+            remedy = f"Did you mean {near[0]!r}? " if near else ""
+            remedy += f"The load cases are: {', '.join(known[:20]) or 'none'}"
+            raise InputError(project.path, f"there is no load case {given!r}", remedy, f"combination {rule.name!r}")
+        factors.append((name, factor))
+    return LoadCombination(rule.name, tuple(factors), rule.limit_state)
+
+
+def _named_apart(combinations: Sequence[LoadCombination]) -> tuple[LoadCombination, ...]:
+    named: dict[str, LoadCombination] = {}
+    for combination in combinations:
+        name = combination.name
+        while name in named:
+            name += "'"
+        named[name] = replace(combination, name=name)
+    return tuple(named.values())
+
+
+def _unstated(unknown: Sequence[LoadCombination]) -> list[Finding]:
+    if not unknown:
+        return []
+    names = ", ".join(c.name for c in unknown[:10]) + (" and others" if len(unknown) > 10 else "")
+    message = f"The limit state of {names} is not stated, so ULS is taken. Set `limit_state` in [[combinations]]."
+    return [Finding("limit-state-unknown", message)]
+
+
+def _unused(cases: Sequence[LoadCase], combinations: Sequence[LoadCombination]) -> list[Finding]:
+    used = {name for c in combinations if c.limit_state == "ULS" for name, factor in c.factors if factor}
+    unused = [case.name for case in cases if case.name not in used]
+    message = f"No ULS combination holds the load case {', '.join(unused)}. Add it to one in [[combinations]]."
+    return [Finding("case-not-combined", message)] if unused else []

@@ -1,0 +1,1 @@
+"""From the source's members to the model's."""

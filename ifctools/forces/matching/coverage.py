@@ -1,0 +1,141 @@
+"""Compare the rows on each member with the member: its length, its ends, and what the other members have."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from checks.core.arrays import Bools, Floats, Ints
+from checks.members.inputs import COMPONENTS
+from ifctools.forces.remarks import Remarks
+from ifctools.forces.spans import SMALL
+from ifctools.forces.stations import PLANES, VZ, Stations, joined
+from ifctools.model.analytical.notes import some_names
+from ifctools.model.elements import Finding
+from ifctools.model.force_table import Case
+from ifctools.model.model import Model
+
+CUT_BACK, CUT_BACK_SHARE = 400.0, 0.1  # how far a node may lie beyond an end of which the model shows nothing
+END_ZONE, END_ZONE_SHARE = 600.0, 0.2  # how far within an end the first station may lie: rigid zones, column faces
+SLACK = 50.0
+MOSTLY = 4  # this many complete members for each that is not make a table an export with holes
+
+
+@dataclass(frozen=True, slots=True)
+class Extents:
+    """By member: its length, and how far its nodes lie beyond its start and its end."""
+
+    length: Floats
+    before: Floats
+    after: Floats
+
+    @classmethod
+    def of(cls, model: Model) -> "Extents":
+        length = [member.true_length or member.length for member in model.members]
+        reach = [[0.0, member.length] for member in model.members]
+        for contact in (contact for joint in model.joints for contact in joint.contacts if contact.end):
+            if contact.member in model.index:
+                reach[model.index[contact.member]].append(contact.x)
+        for xs, member in zip(reach, model.members, strict=True):
+            for point in member.system_line or ():
+                along = sum((p - a) * (b - a) for p, a, b in zip(point, member.start, member.end, strict=True))
+                xs.append(along / (xs[1] or 1.0))
+        return cls(np.array(length), np.array([-min(xs) for xs in reach]), np.array([max(xs) - xs[1] for xs in reach]))
+
+    @property
+    def overrun(self) -> Floats:
+        """By how much the distance between the nodes may exceed the length."""
+        unseen = np.minimum(CUT_BACK, CUT_BACK_SHARE * self.length)
+        return np.maximum(self.before + SLACK, unseen) + np.maximum(self.after + SLACK, unseen)
+
+    @property
+    def end_zone(self) -> Floats:
+        return np.minimum(END_ZONE, END_ZONE_SHARE * self.length)
+
+
+def check_extent(
+    rows: Stations, is_uls: Bools, extents: Extents, elastic: Floats, remarks: Remarks, by_geometry: bool = False
+) -> Stations:
+    """Reasons for ULS rows beyond a member or over part of it. A lone row is spread over the whole member.
+
+    Rows matched `by_geometry` are known to lie on their member, however far its nodes are.
+    """
+    owner, checked = rows.owner[rows.starts], is_uls[rows.case[rows.starts]]
+    low, high = -rows.largest(-rows.x), rows.largest(rows.x)
+    length, overrun, zone = extents.length[owner], extents.overrun[owner], extents.end_zone[owner]
+    beyond = (low < -overrun) | (high > length + overrun) | (high - low > length + overrun)
+    beyond &= checked & (not by_geometry)
+    has_diagrams = np.bincount(owner, checked & (high > low), len(extents.length)) > 0
+    # Among members that have diagrams, one with a single station has more likely lost its other rows.
+    others = np.count_nonzero(np.bincount(owner, checked & (low == high), len(has_diagrams)) * ~has_diagrams)
+    lone = checked & (low == high) & ~has_diagrams[owner] & ~beyond & (has_diagrams.sum() < MOSTLY * others)
+    in_part = checked & ((low > zone) | (high < length - zone)) & ~lone & ~beyond
+    for chosen, verb, remedy in (
+        (beyond, "run", "Check the unit of x, and that the table's member is this one"),
+        (in_part, "cover only", "Give stations along all of it, or leave x empty for forces that hold throughout"),
+    ):
+        diagrams = np.flatnonzero(chosen)
+        for i in diagrams[np.unique(owner[diagrams], return_index=True)[1]].tolist():
+            extent = f"x = {low[i] / 1000:.2f} to {high[i] / 1000:.2f} m"
+            text = f"its force rows {verb} {extent}, but it is {length[i] / 1000:.2f} m long. {remedy}"
+            remarks.refuse([int(owner[i])], text)
+    _find(remarks, "forces-beyond-member", owner[beyond], "have force rows far beyond their ends. Check the unit of x")
+    _find(remarks, "forces-cover-part", owner[in_part], "have force rows over only part of their length. Add the rest")
+    if not lone.any():
+        return rows
+    remarks.assume(owner[lone], "the table has one station on it: those forces are taken to act along all of it")
+    at_end = lone & ((low <= zone) | (high >= length - zone))
+    for plane, (v, m) in enumerate(PLANES):
+        shear, moment = rows.largest(np.abs(rows.values[:, v])), rows.largest(np.abs(rows.values[:, m]))
+        hides = at_end & (shear * length / 4 > SMALL * elastic[owner, plane]) & (moment < shear * length / 100)
+        text = f"its only station is an end with {COMPONENTS[v]} but no {COMPONENTS[m]}. Give the span moment too"
+        remarks.refuse(owner[hides], text)
+    # The row stays, and comes first, so that the checks still report its x.
+    spread = rows.take(lone[rows.diagram])
+    return joined([rows, replace(spread, x=np.full(len(spread), np.nan))])
+
+
+def check_combinations(rows: Stations, cases: list[Case], is_export: bool, remarks: Remarks) -> None:
+    """A program exports every combination for every member; an engineer may type only the governing ones."""
+    names = list(dict.fromkeys(cases[i].name for i in np.flatnonzero(np.bincount(rows.case)).tolist()))
+    index = {name: i for i, name in enumerate(names)}
+    name = np.array([index.get(case.name, -1) for case in cases])[rows.case[rows.starts]]
+    owner = rows.owner[rows.starts]
+    counts = np.bincount(owner)
+    lacking = np.flatnonzero((counts > 0) & (counts < len(names)))
+    complete = np.count_nonzero(counts >= len(names))
+    has_holes = complete > 0 if is_export else complete >= MOSTLY * max(len(lacking), 1)
+    for member, start in zip(lacking.tolist(), np.searchsorted(owner, lacking).tolist(), strict=True):
+        own = set(name[start : start + counts[member]].tolist())
+        shown = [names[i] for i in range(min(len(names), len(own) + 3)) if i not in own][:3]
+        more = len(names) - len(own) - len(shown)
+        text = f"it has no rows for {', '.join(shown)}{f' and {more} more' * bool(more)}, which other members have"
+        if has_holes:
+            remarks.refuse([member], f"{text}. Add them, with zeros if it is unloaded")
+        else:
+            remarks.assume([member], f"{text}: its own rows are taken to govern")
+    _find(remarks, "combinations-missing", lacking, "lack combinations that others have. Check that none was lost")
+
+
+def check_gravity(rows: Stations, level: Bools, remarks: Remarks) -> None:
+    """If level members are loaded upward throughout, the table most likely has hogging positive."""
+    spans = rows.continues & (np.diff(rows.x) > 0)
+    drop = np.bincount(rows.owner[1:], np.where(spans, -np.diff(rows.values[:, VZ]), 0.0), len(level))[level]
+    if np.count_nonzero(drop < -100) > max(2, 4 * int(np.count_nonzero(drop > 100))):
+        message = (
+            "By these forces nearly all level members are loaded upward. If positive My hogs in the table, set "
+            "signs.My = -1 under [force_table]."
+        )
+        remarks.findings.append(Finding("forces-act-upward", message))
+
+
+def check_members_without_rows(rows: Stations, model: Model, remarks: Remarks) -> None:
+    without = np.flatnonzero(np.bincount(rows.owner, minlength=len(model.members)) == 0).tolist()
+    if without and len(rows):
+        names = some_names(model.members[i].name or model.members[i].id for i in without)
+        message = f"No ULS forces for {names}. Add their rows, or map the table's names in [force_table.members]."
+        remarks.findings.append(Finding("members-without-forces", message, remarks.ids(without)))
+
+
+def _find(remarks: Remarks, code: str, owners: Ints, text: str) -> None:
+    if ids := remarks.ids(owners):
+        remarks.findings.append(Finding(code, f"{len(ids)} of the members {text}.", ids))

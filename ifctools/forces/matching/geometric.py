@@ -1,0 +1,253 @@
+"""Match the bars of an analytical model to the model's members, and bring their forces into the members' axes."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from checks.core.arrays import Bools, Floats, Ints
+from ifctools.model.analytical.axes import roll_matters
+from ifctools.model.analytical.frame import Bar, Frame
+from ifctools.model.analytical.lines import Lines, bar_lines, dot, member_lines, take
+from ifctools.model.analytical.matching import Stretch, match_lines, sections_differ
+from ifctools.model.analytical.notes import some_names
+from ifctools.model.analytical.rows import Pieces, carry_rows, turn_between
+from ifctools.model.analytical.shift import MIN_FIT, find_shift
+from ifctools.model.elements import Finding, Member
+from ifctools.model.force_table import ForceTable
+
+MemberRows = tuple[Ints, Ints, Floats, Floats]  # member, case, x, values
+
+MIN_OVERHANG = 300.0  # a member may run this far, or its own depth, past its last node
+MAX_OVERHANG_SHARE = 0.15
+MAX_GAP = 20.0  # between two bars of one member
+TURNED = float(np.sin(np.radians(3)))
+
+
+@dataclass
+class BarMatch:
+    """The sources of `pieces` index the frame's bars, its targets the members. Texts are by member id."""
+
+    pieces: Pieces = field(init=False)
+    unmatched: tuple[int, ...] = ()  # steel bars that belong to no member
+    shift: tuple[float, ...] = (0.0, 0.0, 0.0)  # added to the frame's coordinates
+    by_chance: bool = False  # so little matches that none of it can be trusted
+    assumptions: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    reasons: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    findings: tuple[Finding, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def assume(self, member: Member, text: str) -> None:
+        self.assumptions[member.id] = tuple(dict.fromkeys((*self.assumptions.get(member.id, ()), text)))
+
+    def refuse(self, member: Member, text: str) -> None:
+        self.reasons[member.id] = tuple(dict.fromkeys((*self.reasons.get(member.id, ()), text)))
+
+    def find(self, code: str, message: str, members: Iterable[Member] = ()) -> None:
+        self.findings += (Finding(code, message, tuple(dict.fromkeys(member.id for member in members))),)
+
+
+def match_bars(frame: Frame, members: Sequence[Member]) -> BarMatch:
+    """Bars go to the member that they name. The others are matched by geometry."""
+    match, bars, lines = BarMatch(), bar_lines(frame), member_lines(members)
+    index = {member.id: i for i, member in enumerate(members)}
+    lengths = bars.length.tolist()
+    stretches = [
+        Stretch(i, index[bar.member], 0.0, lengths[i])
+        for i, bar in enumerate(frame.bars)
+        if bar.member in index and lengths[i] > 0
+    ]
+    loose = [i for i, bar in enumerate(frame.bars) if bar.steel and bar.member is None and lengths[i] > 0]
+    linked = [stretch.bar for stretch in stretches]
+    if loose and members:
+        stretches += _by_geometry(match, frame, members, bars, lines, loose, linked)
+    shift = np.array(match.shift)
+    match.pieces = _pieces(stretches, bars.moved(shift), lines, members)
+    _report_coverage(match, bar_lines(frame, offsets=False).moved(shift), lines, members)
+    _report_sections(match, frame, members, stretches)
+    _report_unmatched(match, frame, loose, bars.length, quietly=bool(linked))
+    return match
+
+
+def to_members(
+    match: BarMatch, bar: Ints, case: Ints, x: Floats, values: Floats, envelope: Bools | None = None
+) -> MemberRows:
+    """Rows in the members' axes, sorted by member, case and x. `envelope` is by case."""
+    return carry_rows(match.pieces, bar, case, x, values, envelope)
+
+
+def table_to_members(table: ForceTable, members: Sequence[Member], match: BarMatch) -> MemberRows:
+    """`to_members` for a table that comes with its frame. Members whose bars lack rows get a reason in `match`."""
+    assert table.frame is not None
+    index = {bar.id: i for i, bar in enumerate(table.frame.bars)}
+    bar = np.array([index[label] for label in table.labels], dtype=np.int64)[table.label]
+    _report_missing_rows(match, table, table.frame.bars, members, bar)
+    envelope = np.array([case.envelope for case in table.cases], dtype=bool)
+    return to_members(match, bar, table.case, table.x, table.values, envelope)
+
+
+def _by_geometry(
+    match: BarMatch,
+    frame: Frame,
+    members: Sequence[Member],
+    bars: Lines,
+    lines: Lines,
+    loose: list[int],
+    linked: list[int],
+) -> list[Stretch]:
+    """A frame with `linked` bars came with the model and shares its origin. They take part only as rivals."""
+    own, numbers = bool(linked), loose + linked
+    candidates = take(bars, np.array(numbers))
+    if not own and not _place(match, members, candidates, lines):
+        return []
+    sections = [frame.bars[i].section for i in numbers], [member.section for member in members]
+    matching = match_lines(candidates.moved(np.array(match.shift)), lines, *sections)
+    for tied_bars, tied_members in (tie for tie in matching.ambiguous if tie[0][0] < len(loose)):
+        tied = [members[i] for i in tied_members]
+        bar_names = some_names(frame.bars[numbers[i]].name for i in tied_bars)
+        text = (
+            f"ambiguous match by geometry between analytical {bar_names} and {some_names(m.name for m in tied)} of "
+            "the model. Remove the duplicate, or give each member its own analytical member"
+        )
+        match.find("ambiguous-match", f"An {text}.", tied)
+        for member in tied:
+            match.refuse(member, text)
+    stretches = [replace(s, bar=loose[s.bar]) for s in matching.stretches if s.bar < len(loose)]
+    share = sum(s.end - s.start for s in stretches) / min(candidates.length.sum(), lines.length.sum())
+    doubt = (
+        f"only {share:.0%} of the analytical model lies along the members, so the match may be chance. Export both "
+        "models with the same axes and origin"
+    )
+    match.by_chance = bool(share < MIN_FIT and not own and not matching.ambiguous)
+    for stretch in stretches:
+        member = members[stretch.member]
+        beside = f", {stretch.offset:.0f} mm from its axis" if stretch.offset >= 5 else ""
+        match.assume(member, f"forces of analytical member {frame.bars[stretch.bar].name}, matched by geometry{beside}")
+        if any(match.shift):
+            match.assume(member, f"the analytical model is shifted by {_metres(match.shift)} to meet this one")
+        if match.by_chance:
+            match.refuse(member, doubt)
+    if count := len({stretch.bar for stretch in stretches}):
+        match.notes += (f"Analytical members matched to the model by geometry: {count}.",)
+    return stretches
+
+
+def _place(match: BarMatch, members: Sequence[Member], bars: Lines, lines: Lines) -> bool:
+    """Set the shift. False if the analytical model fits in more than one place."""
+    shift = find_shift(bars, lines)
+    if shift.rival is not None:
+        text = (
+            f"the analytical model has another origin, and fits equally well shifted by {_metres(shift.vector)} or "
+            f"by {_metres(shift.rival)}. Export both models with the same origin"
+        )
+        match.find("ambiguous-match", f"No forces were matched: {text}.")
+        for member in members:
+            match.refuse(member, text)
+        return False
+    match.shift = tuple(shift.vector.tolist())
+    if any(match.shift):
+        note = f"The analytical model was shifted by {_metres(match.shift)} to meet the members."
+        match.notes += (note,)
+        match.findings += (Finding("shifted-origin", f"{note} Confirm that the origins differ so.", severity="note"),)
+    return True
+
+
+def _metres(vector: Iterable[float]) -> str:
+    return f"({', '.join(f'{round(c) / 1000:.3f}' for c in vector)}) m"
+
+
+def _pieces(stretches: list[Stretch], bars: Lines, lines: Lines, members: Sequence[Member]) -> Pieces:
+    bar = np.array([s.bar for s in stretches], dtype=np.int64)
+    member = np.array([s.member for s in stretches], dtype=np.int64)
+    bar_x = np.array([(s.start, s.end) for s in stretches]).reshape(-1, 2)
+    origin = dot(bars.start[bar] - lines.start[member], lines.x[member])
+    member_x = origin[:, None] + bar_x * dot(bars.x[bar], lines.x[member])[:, None]
+    turn = turn_between(bars.z[bar], lines.y[member], lines.z[member])
+    developed: dict[int, tuple[float, Floats]] = {}
+    for i, stretch in enumerate(stretches):
+        if members[stretch.member].form in ("curved", "cranked"):  # x runs along its bars, one after the other
+            reached, first_turn = developed.get(stretch.member, (0.0, turn[i]))
+            member_x[i], turn[i] = (reached, reached + stretch.end - stretch.start), first_turn
+            developed[stretch.member] = member_x[i, 1], first_turn
+    cut = np.column_stack([bar_x[:, 0] > 0, bar_x[:, 1] < bars.length[bar] - 1e-3])
+    return Pieces(bar, member, bar_x, np.round(member_x, 3), turn, cut)
+
+
+def _report_coverage(match: BarMatch, node_lines: Lines, lines: Lines, members: Sequence[Member]) -> None:
+    """A rigid offset between a bar and its node counts as covered."""
+    pieces = match.pieces
+    start, axis = lines.start[pieces.target], lines.x[pieces.target]
+    nodes = np.column_stack([dot(ends[pieces.source] - start, axis) for ends in (node_lines.start, node_lines.end)])
+    reach = np.hstack([pieces.target_x, np.where(pieces.cut, pieces.target_x, nodes)])
+    spans = defaultdict(list)
+    for i, low, high in zip(pieces.target.tolist(), reach.min(1).tolist(), reach.max(1).tolist(), strict=True):
+        spans[i].append((low, high))
+    overhang = np.minimum(np.maximum(MIN_OVERHANG, lines.depth), MAX_OVERHANG_SHARE * lines.length)
+    for i, covered in spans.items():
+        past = max(min(covered)[0], lines.length[i] - max(high for _, high in covered))
+        if MAX_GAP < past <= overhang[i]:
+            match.assume(members[i], f"it runs {past:.0f} mm past its last analytical node, with no forces there")
+        for low, high in _gaps(sorted(covered), float(lines.length[i]), float(overhang[i])):
+            text = f"no analytical member covers x = {low / 1000:.2f} to {high / 1000:.2f} m, so it has no forces there"
+            match.refuse(members[i], f"{text}. Bring the analytical model into line with this member")
+
+
+def _gaps(spans: list[tuple[float, float]], length: float, overhang: float) -> list[tuple[float, float]]:
+    gaps, reached, allowed = [], 0.0, overhang
+    for low, high in spans:
+        if low - reached > allowed:
+            gaps.append((reached, low))
+        reached, allowed = max(reached, high), MAX_GAP
+    return [*gaps, (reached, length)] if length - reached > overhang else gaps
+
+
+def _report_sections(match: BarMatch, frame: Frame, members: Sequence[Member], stretches: list[Stretch]) -> None:
+    differing = defaultdict(list)
+    for stretch, sin in zip(stretches, np.abs(match.pieces.turn[:, 1]).tolist(), strict=True):
+        bar, member = frame.bars[stretch.bar], members[stretch.member]
+        if bar.section is None or member.section is None:
+            continue
+        if sections_differ(bar.section, member.section):
+            text = f"the analytical model has {bar.section.name} where this model has {member.section.name}"
+        elif sin > TURNED and roll_matters(member.section):
+            text = f"the analytical model has the section turned by {np.degrees(np.arcsin(min(sin, 1))):.0f}°"
+        else:
+            continue
+        differing[text].append(member)
+        match.assume(member, f"{text}: the forces come from another stiffness")
+        if stretch.offset > max(member.section.h, member.section.b):
+            remedy = "Bring the two models into line"
+            match.refuse(member, f"{text}, and {bar.name} lies outside the member: it may be another one. {remedy}")
+    for text, affected in differing.items():
+        message = f"{some_names(m.name for m in affected)}: {text}. Update the analysis and export the forces again."
+        match.find("section-differs", message, affected)
+
+
+def _report_unmatched(match: BarMatch, frame: Frame, loose: list[int], lengths: Floats, quietly: bool) -> None:
+    """In the model's own frame, bars without a member are those that the project file skips."""
+    pieces = match.pieces
+    taken = np.bincount(pieces.source, np.diff(pieces.source_x)[:, 0], len(frame.bars))
+    match.unmatched = tuple(i for i in loose if taken[i] == 0)
+    in_part = [i for i in loose if 0 < taken[i] < lengths[i] - 1]
+    for bars, how in ((match.unmatched, "no member of the model"), (in_part, "members over only part of their length")):
+        if bars and not quietly:
+            names = some_names(frame.bars[i].name for i in bars)
+            remedy = "Check that both models show the same structure, with the same axes"
+            match.find("unmatched-bars", f"Analytical members that lie along {how}: {names}. {remedy}.")
+
+
+def _report_missing_rows(
+    match: BarMatch, table: ForceTable, bars: Sequence[Bar], members: Sequence[Member], bar: Ints
+) -> None:
+    """A member of several bars needs rows on all of them, in every case that it has rows for."""
+    pieces = match.pieces
+    has_rows = np.zeros((len(bars), len(table.cases)), dtype=bool)
+    has_rows[bar, table.case] = True
+    wanted = np.zeros((len(members), len(table.cases)), dtype=bool)
+    np.logical_or.at(wanted, pieces.target, has_rows[pieces.source])
+    missing = wanted[pieces.target] & ~has_rows[pieces.source]
+    for i in np.flatnonzero(missing.any(axis=1)):
+        cases = some_names(table.cases[case].name for case in np.flatnonzero(missing[i]))
+        text = f"its analytical member {bars[pieces.source[i]].name} has no forces for {cases}"
+        match.refuse(members[pieces.target[i]], f"{text}. Export the results of all members")

@@ -1,0 +1,122 @@
+"""Find the members that a table's labels name."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ifctools.forces.matching.mapping import read_mapping
+from ifctools.forces.remarks import Remarks, add_text
+from ifctools.model.analytical.notes import some_names
+from ifctools.model.elements import Finding, Member
+from ifctools.model.force_table import ForceTable
+from ifctools.model.model import Model
+from ifctools.project.forces import Piece
+from ifctools.project.schema import Project
+
+
+@dataclass(frozen=True, slots=True)
+class Target:
+    """Where the rows of one label go."""
+
+    members: tuple[int, ...] = ()
+    start: float | None = None  # the member's x at the label's x = 0, if the project file gives it
+    reversed: bool = False
+    direct: bool = True  # the label is the member's own name, so that it stands for all of it
+
+
+def folded(name: str) -> str:
+    """Whatever letter case, spacing and a spreadsheet's "12.0" do to a name."""
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", " ".join(unicodedata.normalize("NFKC", name).casefold().split()))
+
+
+@dataclass
+class Names:
+    model: Model
+
+    def _index(self, names: Callable[[Member], Iterable[str]]) -> dict[str, list[int]]:
+        index = defaultdict(list)
+        for i, member in enumerate(self.model.members):
+            for name in dict.fromkeys(names(member)):
+                index[name].append(i)
+        return index
+
+    @cached_property
+    def exact(self) -> dict[str, list[int]]:
+        return self._index(lambda m: (name.strip() for name in (m.tag, *m.marks, m.name)))
+
+    @cached_property
+    def loose(self) -> dict[str, list[int]]:
+        return self._index(lambda m: map(folded, (m.id, m.tag, *m.marks, m.name)))
+
+    def find(self, label: str) -> list[int]:
+        """A GlobalId decides. Tags, marks and names rank alike, so that a clash between them is not hidden."""
+        if label in self.model.index:
+            return [self.model.index[label]]
+        return self.exact.get(label) or self.loose.get(folded(label), []) if label else []
+
+
+def match_labels(table: ForceTable, model: Model, project: Project, remarks: Remarks) -> list[Target]:
+    """A target for each label. Findings and reasons go to `remarks`."""
+    names, mapping = Names(model), read_mapping(project)
+    loose = {folded(label): label for label in mapping}
+    targets, used, ambiguous, unmatched = [], set(), [], []
+    for i, label in enumerate(table.labels):
+        spellings = (label, *table.aliases.get(label, ()))
+        key = next((s for s in spellings if s in mapping), None) if mapping else None
+        key = key or (loose.get(folded(label)) if mapping else None)
+        if key is not None:
+            used.add(key)
+            found, piece = names.find(mapping[key].member), mapping[key]
+        else:
+            found, piece = names.find(label), None
+            by_alias = next(filter(None, map(names.find, spellings[1:])), [])
+            if not found:
+                found, piece = by_alias, Piece(member="")
+            elif label.isdecimal() and len(by_alias) == 1 and by_alias[0] not in found:
+                # The program's running number is one member's tag, and its label another's name.
+                ambiguous.append((" = ".join(spellings), [model.members[m].id for m in (*found, *by_alias)]))
+                targets.append(Target())
+                continue
+        ids = [model.members[member].id for member in found]
+        if len(found) > 1 and not project.force_table.shared_labels:
+            ambiguous.append((label, ids))
+            found = []
+        elif len(found) > 1:
+            add_text(remarks.assumptions, ids, f"the rows of {label!r} apply to all {len(ids)} members of that name")
+        elif not found:
+            unmatched.append(i)
+        if found and piece:
+            add_text(remarks.assumptions, ids, f"forces of {label!r} in the force table")
+        start = None if piece is None or piece.start_m is None else piece.start_m * 1000
+        targets.append(Target(tuple(found), start, bool(piece and piece.reversed), piece is None))
+    _report_ambiguous(ambiguous, remarks)
+    _report_unmatched(table, unmatched, remarks)
+    if unused := [label for label in mapping if label not in used]:
+        message = f"The member mapping names {some_names(unused)}, which the force table lacks. Correct or remove it."
+        remarks.findings.append(Finding("mapping-matches-nothing", message))
+    return targets
+
+
+def _report_ambiguous(ambiguous: list[tuple[str, list[str]]], remarks: Remarks) -> None:
+    remedy = "Use GlobalIds or a mapping, or set shared_labels = true under [force_table] if the rows apply to each"
+    for label, ids in ambiguous:
+        text = f"{label!r} in the force table is ambiguous: it names {len(ids)} members, so its rows are not used"
+        add_text(remarks.reasons, ids, f"{text}. {remedy}")
+        remarks.findings.append(Finding("ambiguous-label", f"{text}. {remedy}.", tuple(ids)))
+
+
+def _report_unmatched(table: ForceTable, unmatched: list[int], remarks: Remarks) -> None:
+    if unmatched:
+        count = int(np.bincount(table.label, minlength=len(table.labels))[unmatched].sum())
+        names = [table.labels[i] for i in unmatched]
+        encoding = "" if "".join(names).isascii() else ' If the letters are garbled, set encoding = "cp1250" or such.'
+        message = (
+            f"{count} of the rows of {table.source} match no steel member: {some_names(names)}. Use a GlobalId, tag, "
+            f"mark or name, or map them in [force_table.members].{encoding}"
+        )
+        remarks.findings.append(Finding("unmatched-rows", message))

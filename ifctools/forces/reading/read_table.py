@@ -1,0 +1,227 @@
+"""Read a force table in any known format into N and mm and the product's signs."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from checks.core.arrays import Floats
+from checks.members.inputs import COMPONENTS
+from ifctools.errors import InputError
+from ifctools.forces.combining.case_names import is_doubtful, natural_order, with_envelopes_named
+from ifctools.forces.reading.block import Block
+from ifctools.forces.reading.formats import LAYOUTS
+from ifctools.forces.reading.formats.layout import Keys
+from ifctools.forces.reading.headings import QUANTITIES
+from ifctools.forces.reading.recognise import ignored_columns
+from ifctools.forces.reading.table_file import TableFile, read_text, read_text_quickly, read_workbook
+from ifctools.limits import require_readable
+from ifctools.model.analytical.notes import some_names
+from ifctools.model.elements import Finding
+from ifctools.model.force_table import Case, ForceTable
+from ifctools.project.forces import TableSettings
+from ifctools.tables.grid import Column
+from ifctools.tables.numbers import Mark
+from ifctools.tables.sheets import is_workbook
+from ifctools.tables.units import EXAMPLES, quantity_of, unit_factor
+
+LARGEST = 1e18  # in N and mm; far beyond any structure, and far from overflow in the checks
+USUAL_UNITS = {"length": "m", "force": "kN", "moment": "kNm"}
+UNNAMED = "ULS"
+
+
+@dataclass(frozen=True, slots=True)
+class _Part:
+    keys: Keys
+    x: Floats
+    values: Floats
+    notes: list[str]
+    findings: list[Finding]
+    reasons: list[tuple[str, str]]  # a label, and what keeps its member from passing
+
+
+def read_table(path: Path, settings: TableSettings) -> ForceTable:
+    require_readable(path, "force table")
+    if is_workbook(path):
+        return _table(path, read_workbook(path, settings), settings)
+    with suppress(InputError):  # the careful reading finds the same fault, and knows its row
+        if file := read_text_quickly(path, settings):
+            return _table(path, file, settings)
+    return _table(path, read_text(path, settings), settings)
+
+
+def _table(path: Path, file: TableFile, settings: TableSettings) -> ForceTable:
+    parts = [_part(block, file.mark, settings) for block in file.blocks]
+    layouts = [LAYOUTS[key] for key in dict.fromkeys(block.header.format for block in file.blocks)]
+    labels = Column.stack([part.keys.label for part in parts]).map(str)
+    cases, assumptions = _cases(file.blocks, parts)
+    x, values = _joined([part.x for part in parts]), _joined([part.values for part in parts])
+    relative = _joined([np.zeros(len(p.x), bool) if p.keys.relative is None else p.keys.relative for p in parts])
+    reasons: dict[str, tuple[str, ...]] = {}
+    for label, reason in dict.fromkeys(pair for part in parts for pair in part.reasons):
+        reasons[label] = (*reasons.get(label, ()), reason)
+    title = " and ".join(layout.title for layout in layouts)
+    return ForceTable(
+        source=f"{path.name} ({title})",
+        labels=tuple(dict.fromkeys((*labels.cells, *reasons))),
+        cases=tuple(cases.cells),
+        label=labels.codes,
+        case=cases.codes,
+        x=x,
+        values=values,
+        notes=(*dict.fromkeys(note for part in parts for note in part.notes), *file.notes),
+        findings=(*file.findings, *dict.fromkeys(finding for part in parts for finding in part.findings)),
+        assumptions=assumptions,
+        reasons=reasons,
+        aliases={label: names for part in parts for label, names in part.keys.aliases.items()},
+        relative=relative if relative.any() else None,
+        program="" if layouts == [LAYOUTS["native"]] else title,
+        unsettled_signs=tuple(name for layout in layouts for name in layout.unsettled_signs),
+    )
+
+
+def _joined(arrays: list[np.ndarray]) -> np.ndarray:
+    return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
+
+
+def _cases(blocks: list[Block], parts: list[_Part]) -> tuple[Column, tuple[str, ...]]:
+    """Tables that name no combination are one each, called after their title or sheet if there are several."""
+    columns = [part.keys.case for part in parts]
+    unnamed = [i for i, column in enumerate(columns) if not all(case.name for case in column.cells)]
+    names: list[str] = []
+    for i in unnamed:
+        block = blocks[i]
+        alone = sum(other.sheet == block.sheet for other in blocks) == 1
+        name = UNNAMED if len(blocks) == 1 else block.sheet if alone else "".join(block.header.titles[-1:])
+        names.append(name if name and name not in names else f"table {i + 1}")
+        is_open = is_doubtful(names[-1]) and "limit_state" not in block.header.roles
+        cells = [replace(case, name=names[-1], kind="unknown" if is_open else case.kind) for case in columns[i].cells]
+        columns[i] = replace(columns[i], cells=cells)
+    cases = Column.stack(columns)
+    if not all("envelope" in block.header.roles and block.header.format == "native" for block in blocks):
+        cases = replace(cases, cells=with_envelopes_named(list(cases.cells)))
+    assumption = "the force table names no combinations: its rows are taken as factored design forces"
+    spelling = {name.casefold(): name for name in sorted((case.name for case in cases.cells), reverse=True)}
+
+    def one_spelling(case: Case) -> Case:
+        """Not for symbols: qk and Qk are two loads."""
+        return replace(case, name=spelling[case.name.casefold()]) if len(case.name) > 2 else case
+
+    return cases.map(one_spelling).sorted(_case_order), (assumption,) * bool(unnamed)
+
+
+def _case_order(case: Case) -> tuple[object, ...]:
+    return natural_order(case.name), case.kind, case.envelope
+
+
+def _part(block: Block, mark: Mark | None, settings: TableSettings) -> _Part:
+    layout, roles = LAYOUTS[block.header.format], block.header.roles
+    notes, findings = _columns_left_out(block, settings)
+    reasons = _stated_reasons(block) if "incomplete" in roles else []
+    if block.header.format == "native" and (empty := block.unfilled()).any():
+        labels = block.take(empty).texts("member")
+        text = f"a row of it in {block.path.name} has no forces filled in. Give them, with 0 where there is none"
+        reasons += [(labels.cells[code], text) for code in np.unique(labels.codes).tolist()]
+        block = block.take(~empty)
+    keys = layout.keys(block)
+    if keys.keep is not None and not keys.keep.all():
+        block, keys = (
+            block.take(keys.keep),
+            replace(keys, label=keys.label.take(keys.keep), case=keys.case.take(keys.keep)),
+        )
+    units: dict[str, str] = {}
+
+    def scaled(role: str, numbers: Floats, column: str) -> Floats:
+        units[role] = _unit(block, role, column, settings, findings)
+        factor = unit_factor(units[role], QUANTITIES[role])
+        if (huge := np.abs(numbers) > LARGEST / factor).any():
+            cause = f"{numbers[huge.argmax()]:g} {units[role]} is beyond any structure"
+            raise block.refusal(int(huge.argmax()), column, cause, "Correct the cell")
+        return numbers * factor
+
+    x = np.full(len(block.lines), np.nan) if keys.x is None else keys.x
+    if "x" in roles:
+        x = scaled("x", block.numbers("x", mark), "x")
+    elif keys.relative is not None and not keys.relative.all():
+        x = np.where(keys.relative, x, scaled("x", x, "member"))
+    signs = dict(zip(COMPONENTS, layout.signs, strict=True)) | settings.signs.model_dump(exclude_none=True)
+    values = np.zeros((len(x), len(COMPONENTS)), order="F")
+    for i, role in enumerate(COMPONENTS):
+        if role in roles:
+            np.multiply(scaled(role, block.numbers(role, mark), role), signs[role], out=values[:, i])
+    read = ", ".join(
+        f"{role} = {'-' * (signs.get(role) == -1)}{block.header.headings[roles.get(role, roles['member'])].text}"
+        + f" in {unit}" * (unit not in block.header.headings[roles.get(role, roles["member"])].text)
+        for role, unit in units.items()
+    )
+    convention = "signs as the project file says" if settings.signs.model_fields_set else layout.convention
+    notes.insert(0, f"Format: {layout.title} ({convention}): {read}.")
+    if absent := [role for role in COMPONENTS if role not in roles]:
+        notes.append(f"The table has no column for {', '.join(absent)}: taken as zero.")
+    if block.remarks and not layout.subtitle:
+        rows = some_names(f"{line} ({text[:30]})" for line, text in block.remarks)
+        message = f"{block.path.name}: row {rows} holds no forces and was passed over. Complete it if it should."
+        findings.append(Finding("force-rows-not-read", message, severity="note"))
+    return _Part(keys, x, values, notes, findings, reasons)
+
+
+def _stated_reasons(block: Block) -> list[tuple[str, str]]:
+    """From the column in which the solver says why a member's forces cannot be relied on."""
+    stated = block.take(block.filled(block.header.roles["incomplete"]))
+    labels, texts = stated.texts("member"), stated.texts("incomplete")
+    pairs = dict.fromkeys(zip(labels.codes.tolist(), texts.codes.tolist(), strict=True))
+    return [(labels.cells[i], f"{block.path.name} marks its forces as incomplete: {texts.cells[j]}") for i, j in pairs]
+
+
+def _unit(block: Block, role: str, column: str, settings: TableSettings, findings: list[Finding]) -> str:
+    """The project file's unit, else the column's own, else that of a heading above it. Never a guess."""
+    quantity, j = QUANTITIES[role], block.header.roles[column]
+    heading, given = block.header.headings[j], getattr(settings.units, quantity)
+    own = heading.unit or block.header.group_units.get(quantity, "")
+    place = block.place(block.header.line, j)
+    if not given and not own:
+        usual = USUAL_UNITS[quantity]
+        remedy = f'Write it as "{heading.text} [{usual}]", or set units.{quantity} = "{usual}" under [force_table]'
+        raise InputError(block.path, "the heading gives no unit", remedy, place)
+    try:
+        factor = unit_factor(given or own, quantity)
+    except ValueError as error:
+        remedy = f"Use {EXAMPLES[quantity]} in the heading, or in units.{quantity} under [force_table]"
+        raise InputError(block.path, f"{given or own!r} is not a unit of {quantity}", remedy, place) from error
+    if given and quantity_of(own) == quantity and unit_factor(own, quantity) != factor:
+        message = (
+            f"{block.path.name} gives each {quantity} in {own}, but is read in {given} as the project file says. "
+            f"Remove units.{quantity} if the table is right."
+        )
+        findings.append(Finding("force-units-overridden", message))
+    return given or own
+
+
+def _columns_left_out(block: Block, settings: TableSettings) -> tuple[list[str], list[Finding]]:
+    """Refuses a column that may be a force, where leaving it out would leave a force at zero."""
+    header = block.header
+    known = {*header.roles.values(), *ignored_columns(header.headings, settings)}
+    left = [j for j in range(len(block.columns)) if j not in known and block.filled(j).any()]
+    absent = [role for role in COMPONENTS if role not in header.roles]
+    for j in left if absent else ():
+        heading = header.headings[j]
+        if heading.looks_like_a_force:
+            remedy = (
+                f"Head it with one of {', '.join(absent)}; or, under [force_table], map it "
+                f'(columns.{absent[0]} = "{heading.text}") or list it in ignore_columns. Tension must be positive: '
+                "for a program's export, set `format` or `signs` too"
+            )
+            cause = "this looks like a force, but it is not clear which"
+            raise InputError(block.path, cause, remedy, block.place(header.line, j))
+    if not left:
+        return [], []
+    names = ", ".join(header.headings[j].text or f"number {j + 1}" for j in left)
+    unsure = absent or not header.roles.keys() & {"combination", "case", "load_case"}
+    unsure = unsure or ("x" not in header.roles and any(quantity_of(header.headings[j].unit) == "length" for j in left))
+    message = (
+        f"{block.path.name}: the column {names} is not read. If it holds forces, stations or combinations, map it with "
+        "`columns` under [force_table]; if not, list it in `ignore_columns`."
+    )
+    findings = [Finding("force-column-not-read", message)] if unsure and header.format == "native" else []
+    return [f"Columns not read: {names}."], findings

@@ -1,0 +1,43 @@
+"""Decide whether a row is the header of a force table, in which format, and which column holds what."""
+
+from collections.abc import Mapping, Sequence
+
+from checks.members.inputs import COMPONENTS
+from ifctools.forces.reading.formats import LAYOUTS
+from ifctools.forces.reading.headings import Heading, candidates
+from ifctools.project.forces import TableSettings
+
+Roles = dict[str, list[int]]  # more than one column for a role is a fault, unless their headings differ
+
+
+def recognise(headings: Sequence[Heading], settings: TableSettings) -> tuple[str, Roles] | None:
+    """The format and the roles; None unless there is a column of members, one of forces, and all that are mapped."""
+    mapped = mapped_columns(headings, settings)
+    if not all(mapped.values()):
+        return None
+    taken = {j for columns in mapped.values() for j in columns} | ignored_columns(headings, settings)
+    free = [Heading("", ("",), "") if j in taken else heading for j, heading in enumerate(headings)]
+    for key in [settings.format] if settings.format else LAYOUTS:
+        layout = LAYOUTS[key]
+        roles = candidates(free, layout.patterns) | mapped
+        tells = candidates(headings, layout.patterns).keys() | (mapped.keys() & {"member"})
+        if (settings.format or tells >= set(layout.tells)) and "member" in roles and roles.keys() & COMPONENTS:
+            return key, roles
+    return None
+
+
+def mapped_columns(headings: Sequence[Heading], settings: TableSettings) -> Roles:
+    """For each role that the project file maps, the columns that answer to the name or number that it gives."""
+    given: Mapping[str, int | str] = settings.columns.model_dump(exclude_none=True)
+    return {role: _columns(headings, name) for role, name in given.items()}
+
+
+def ignored_columns(headings: Sequence[Heading], settings: TableSettings) -> set[int]:
+    return {j for name in settings.ignore_columns for j in _columns(headings, name)}
+
+
+def _columns(headings: Sequence[Heading], name: int | str) -> list[int]:
+    if isinstance(name, int):
+        return [name - 1] if name <= len(headings) and headings[name - 1].text else []
+    exact = [j for j, heading in enumerate(headings) if heading.text == name]
+    return exact or [j for j, heading in enumerate(headings) if heading.is_called(name)]

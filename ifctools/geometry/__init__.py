@@ -1,0 +1,1 @@
+"""Points, directions and maps in space, in mm."""

@@ -1,0 +1,1 @@
+"""The text of an IFC file, and its entities, units and properties."""

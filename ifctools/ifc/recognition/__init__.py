@@ -1,0 +1,1 @@
+"""From shapes and names to members, plates, bolts and welds."""

@@ -1,0 +1,194 @@
+"""Bolts, singly or in groups, from their bodies, their nominal attributes, their properties and their names."""
+
+import math
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from checks.core.arrays import Floats
+from ifctools.geometry.axes import Vec, vec
+from ifctools.geometry.transform import Z, unit
+from ifctools.ifc.elements import Element
+from ifctools.ifc.file.properties import Values
+from ifctools.ifc.geometry import Placed, Shape
+from ifctools.ifc.recognition.directions import turning_axis
+from ifctools.ifc.recognition.parts import bare_part, identity
+from ifctools.ifc.recognition.vocabulary import BOLT_WORDS
+from ifctools.ifc.shapes.mesh import Mesh
+from ifctools.ifc.shapes.solids import Piece, Prism
+from ifctools.model.elements import BoltGroup, Part
+
+_THICKEST = 100.0  # mm
+_CLASS = re.compile(r"(?<![\d.,=])(?<!\d[x*/])(4[.,][68]|5[.,][68]|6[.,]8|8[.,]8|10[.,]9|12[.,]9)(?![\d,]|\.\d| ?mm)")
+_ASTM_CLASS = re.compile(r"(?<![A-Z\d])(A307|A325|A490)(?!\d)")
+_CLASS_PROPERTY = re.compile(r"grade|class|quality|material|standard|name|strength|güte|klasse|kwaliteit|kvalitet")
+_METRIC = re.compile(r"(?<![A-Za-z])M ?(\d{1,2})(?!\d)(?: ?[x*×] ?(\d{2,3}))?")
+_INCHES = re.compile(r"\bD=(?:(\d) )?(\d/\d{1,2}|\d)(?![\d.])")
+_COUNTERSUNK = re.compile(r"7991|10642|7969|14399-7|countersunk|\bcsk\b|senk|verzonken", re.IGNORECASE)
+_NOT_BOLTS = {
+    "ANCHORBOLT": "anchor", "DOWEL": "dowel", "NAIL": "nail", "NAILPLATE": "nail plate", "RIVET": "rivet",
+    "SHEARCONNECTOR": "stud", "STAPLE": "staple", "STUDSHEARCONNECTOR": "stud", "COUPLER": "coupler",
+}  # fmt: skip
+
+
+class Shank(NamedTuple):
+    """What lies on one axis: a shank, and perhaps a head, nuts and washers."""
+
+    centre: Floats
+    axis: Floats
+    length: float
+    diameter: float
+    widest: float
+
+
+class Drawn(NamedTuple):
+    """The bolts of a body, in its coordinates."""
+
+    positions: tuple[Vec, ...]
+    direction: Vec
+    diameter: float
+    length: float
+    headed: bool
+
+
+class Bolts:
+    def __init__(self, length_unit: float) -> None:
+        self._length_unit = length_unit
+        self._drawn: dict[Shape, Drawn] = {}
+        self._shanks: dict[object, list[Shank]] = {}
+
+    def read(self, element: Element, placed: Placed, values: Values, kind: object) -> Part:
+        """`kind` is the element's type object, if it has one."""
+        if role := _other_fastener(element, kind):
+            return bare_part(element, role, placed.centre)
+        drawn = self._measure(placed.shape) if placed.shape else None
+        diameter, length = self._nominal(element, values, kind)
+        holes_only = _only_holes(values, drawn, diameter)
+        hole = values.length("boltholediameter", "holediameter")
+        if drawn and holes_only:
+            hole = hole or round(drawn.diameter, 1)
+        diameter = diameter or (drawn and round(drawn.diameter, 1))
+        if not diameter or diameter > _THICKEST:
+            return bare_part(element, "bolt of unknown size", placed.centre)
+        if not drawn and (values.number("boltcount") or 1) > 1:
+            return bare_part(element, "bolt group without positions", placed.centre)
+        positions = tuple(map(placed.world.point, drawn.positions)) if drawn else (placed.placement.origin,)
+        texts = [*element.texts, *element.substance.labels, *values.texts(_CLASS_PROPERTY)]
+        return BoltGroup(
+            **identity(element),
+            role="holes" if holes_only else "bolt group",
+            centre=vec(np.mean(positions, axis=0)),
+            positions=positions,
+            direction=unit(placed.world.vector(drawn.direction)) if drawn else placed.placement.z,
+            diameter=diameter,
+            length=length or (drawn.length if drawn else None),
+            hole_diameter=hole,
+            slot=(values.length("slottedholex") or 0.0, values.length("slottedholey") or 0.0),
+            bolt_class=bolt_class(texts),
+            holes_only=holes_only,
+            countersunk=any(_COUNTERSUNK.search(text) for text in texts),
+            drawn=drawn is not None,
+        )
+
+    def _nominal(self, element: Element, values: Values, kind: object) -> tuple[float | None, float | None]:
+        """Diameter and length. A size that no bolt has, such as 20 in a file in metres, is passed over."""
+        named = _named_size(element.texts)
+        sizes = []
+        for attribute, keys, by_name, most in (
+            ("NominalDiameter", ("boltsize", "boltdiameter", "nominaldiameter", "threaddiameter"), named[0], _THICKEST),
+            ("NominalLength", ("boltlength", "nominallength"), named[1], 3000),
+        ):
+            stated = (getattr(holder, attribute, None) for holder in (element.entity, kind))
+            offers = [size * self._length_unit for size in stated if isinstance(size, int | float)]
+            offers += [values.length(*keys) or 0.0, by_name]
+            sizes.append(next((round(size, 2) for size in offers if 3 <= size <= most), None))
+        return sizes[0], sizes[1]
+
+    def _measure(self, shape: Shape) -> Drawn:
+        if shape not in self._drawn:
+            shanks = _coaxial([shank for piece in shape.pieces for shank in self._placed_shanks(piece)])
+            first = shanks[0]
+            headed = first.widest > 1.35 * first.diameter
+            positions = tuple(vec(shank.centre) for shank in shanks)
+            self._drawn[shape] = Drawn(positions, vec(first.axis), first.diameter, round(first.length, 1), headed)
+        return self._drawn[shape]
+
+    def _placed_shanks(self, piece: Piece) -> Iterable[Shank]:
+        solid = piece.solid
+        if solid not in self._shanks:
+            mesh = Piece(solid).uncut_mesh()
+            extruded = isinstance(solid, Prism)
+            self._shanks[solid] = [_shank(mesh, Z)] if extruded else [_shank(s, turning_axis(s)) for s in mesh.shells()]
+        for shank in self._shanks[solid]:
+            axis = piece.place.vector(vec(shank.axis))
+            lengthwise, across = math.hypot(*axis), math.hypot(*piece.place.x)
+            centre = np.array(piece.place.point(vec(shank.centre)))
+            sizes = shank.length * lengthwise, shank.diameter * across, shank.widest * across
+            yield Shank(centre, np.array(axis) / lengthwise, *sizes)
+
+
+def _shank(mesh: Mesh, direction: Vec) -> Shank:
+    axis = np.array(direction)
+    heights = mesh.vertices @ axis
+    across = mesh.vertices - np.outer(heights, axis)
+    middle = np.unique(across.round(2), axis=0).mean(axis=0)
+    radii = np.linalg.norm(across - middle, axis=1)
+    radii = radii[radii > 0.25 * radii.max()]  # not the middle of a triangle fan
+    centre = middle + axis * (heights.min() + heights.max()) / 2
+    return Shank(centre, axis, float(np.ptp(heights)), 2 * float(radii.min()), 2 * float(radii.max()))
+
+
+def _coaxial(solids: list[Shank]) -> list[Shank]:
+    """One shank for each axis: its most slender solid, with the width of the widest."""
+    solids = sorted(solids, key=lambda solid: -round(solid.length / solid.diameter, 2))
+    centres, widths = np.array([solid.centre for solid in solids]), np.array([solid.widest for solid in solids])
+    shanks, free = [], np.ones(len(solids), dtype=bool)
+    for i, shank in enumerate(solids):
+        if free[i]:
+            offsets = centres - shank.centre
+            lengthwise = offsets @ shank.axis
+            on_axis = (offsets**2).sum(axis=1) - lengthwise**2 < (0.6 * shank.diameter) ** 2
+            own = free & on_axis & (np.abs(lengthwise) < shank.length + 50)
+            shanks.append(shank._replace(widest=float(widths[own].max())))
+            free &= ~own
+    return shanks
+
+
+def _other_fastener(element: Element, kind: object) -> str:
+    for holder in (element.entity, kind):
+        if role := _NOT_BOLTS.get(getattr(holder, "PredefinedType", None) or ""):
+            return role
+    role = element.role
+    with_a_bolt = role in ("nut", "washer") and any(BOLT_WORDS.search(text) for text in element.texts)
+    return role if role in ("anchor", "stud", "nut", "washer") and not with_a_bolt else ""
+
+
+def _only_holes(values: Values, drawn: Drawn | None, diameter: float | None) -> bool:
+    """Tekla writes holes as bolt groups that have no nuts, and draws them at the size of the hole."""
+    counts = [count for key in ("nutcount", "boltcount") if (count := values.number(key)) is not None]
+    if 0 in counts or values.number("nutcount"):
+        return 0 in counts
+    return bool(drawn and diameter and not drawn.headed and drawn.diameter > diameter + 0.9)
+
+
+def _named_size(texts: tuple[str, ...]) -> tuple[float, float]:
+    for text in texts:
+        if match := _METRIC.search(text):
+            return float(match[1]), float(match[2] or 0)
+        if (match := _INCHES.search(text)) and not match[2].endswith(("/0", "/00")):
+            return 25.4 * float(int(match[1] or 0) + Fraction(match[2])), 0.0
+    return 0.0, 0.0
+
+
+def bolt_class(texts: Iterable[str]) -> str | None:
+    """The property class that the texts name, unless they name several."""
+    found = {
+        match.replace(",", ".")
+        for text in texts
+        for pattern in (_CLASS, _ASTM_CLASS)
+        for match in pattern.findall(text)
+    }
+    return found.pop() if len(found) == 1 else None

@@ -1,0 +1,242 @@
+"""From a measured bar to a member: its section, its direction and its axes."""
+
+import math
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from checks.sections import Identified, Section, identify, outline_of, section_from_name
+from checks.sections.catalogue.names import stated_formings
+from checks.sections.section import DENSITY
+from ifctools.geometry.axes import Vec, upward_sign
+from ifctools.geometry.transform import X, Z, along, between, cross, dot, normal_to, scaled, unit
+from ifctools.ifc.elements import Element
+from ifctools.ifc.file.entities import Unreadable
+from ifctools.ifc.geometry import Placed
+from ifctools.ifc.materials import STAINLESS
+from ifctools.ifc.recognition.bars import Bar
+from ifctools.ifc.shapes.outlines import Outline
+from ifctools.ifc.shapes.sweeps import is_straight
+from ifctools.model.elements import Member
+
+NO_GEOMETRY = "it has neither a body nor an axis: export it with its geometry"
+_IS_STAINLESS = "it is stainless steel, and EN 1993-1-4 is not covered: check it by other means"
+_IN_PIECES = "its section is in separate pieces, and nothing shows that they act as one: model each as a member"
+_TIE_BREAK = (0.004, 0.002, 0.001)  # for a square section at 45 degrees
+_VERTICAL = 0.9999
+
+
+class Built(NamedTuple):
+    member: Member
+    contradiction: str | None = None
+    gaps: tuple[tuple[Vec, float], ...] = ()  # the middle and the width of each gap in its body
+
+
+@dataclass(frozen=True, slots=True)
+class _Recognised:
+    identified: Identified
+    mirrors_y: bool  # whether the section is unchanged when y is reversed
+    mirrors_z: bool
+    reasons: tuple[str, ...]
+
+
+def section_labels(element: Element, profile_names: tuple[str, ...]) -> tuple[str, ...]:
+    return _ranked(profile_names + element.profiles + element.texts)
+
+
+@lru_cache(maxsize=4096)
+def _ranked(labels: tuple[str, ...]) -> tuple[str, ...]:
+    """Those that name a section first, then those that hold a number: BEAM says less than k2."""
+    unique = dict.fromkeys(labels)
+    return tuple(sorted(unique, key=lambda label: (not section_from_name(label), not any(map(str.isdigit, label)))))
+
+
+@lru_cache(maxsize=4096)
+def _telling(labels: tuple[str, ...], materials: tuple[str, ...]) -> tuple[str, ...]:
+    """Only the labels that can change a section's identity, so that other names do not defeat the cache."""
+    named = [label for label in labels if section_from_name(label) or stated_formings(label)]
+    return (*named, *filter(stated_formings, materials))
+
+
+@cache
+def _symmetry(section: Section) -> tuple[bool, bool]:
+    figure = outline_of(section)
+    mirrored = (shapely.transform(figure, lambda points, s=signs: points * s) for signs in ((-1, 1), (1, -1)))
+    about_z, about_y = (figure.intersection(image).area > 0.999 * figure.area for image in mirrored)
+    return about_z, about_y
+
+
+class Members:
+    def __init__(self) -> None:
+        self._recognised: dict[tuple[Outline, tuple[str, ...]], _Recognised] = {}
+
+    def build(self, element: Element, placed: Placed, bar: Bar, assumptions: tuple[str, ...] = ()) -> Built:
+        world, frame = placed.world, bar.frame
+        start, end = world.point(bar.start), world.point(bar.end)
+        u, v = world.vector(frame.x), world.vector(frame.y)
+        if bar.form == "straight":
+            x = unit(between(start, end))
+        else:  # the ends of a ring may meet
+            x = unit(between(start, end)) if math.dist(start, end) > 1 else world.vector(frame.z)
+        if backwards := _runs_backwards(x, placed):
+            start, end, x = end, start, scaled(x, -1)
+        up, outline = _up(x, placed), bar.outline
+        leaning = along(up, _TIE_BREAK, 1.0)
+        if abs(dot(u, leaning)) > abs(dot(v, leaning)):
+            outline, u, v = outline.turned, scaled(v, -1), u
+        labels = section_labels(element, placed.profile_names)
+        found = self._recognise(outline, _telling(labels, element.substance.labels))
+        z_axis, pose = _axes(found, x, u, v, up)
+        section = found.identified.section
+        if abs(x[2]) >= _VERTICAL and _has_no_set_axes(section):
+            toward = ", ".join(f"{round(c, 2) + 0.0:g}" for c in z_axis)
+            assumptions += (f"its shape does not tell y from z: z follows its placement, along ({toward})",)
+        end_cuts, notch_depths = _notches(bar, backwards, placed, z_axis) if bar.notches else ((), ())
+        member = new_member(
+            element,
+            labels,
+            start=start,
+            end=end,
+            z_axis=z_axis,
+            section=section,
+            pose=pose,
+            section_source=placed.source,
+            system_line=_system_line(placed.axis, start, x, section.h) if placed.axis else None,
+            form=bar.form,
+            true_length=bar.true_length,
+            measured_mass=bar.volume and bar.volume * DENSITY,
+            end_cuts=end_cuts,
+            notch_depths=notch_depths,
+            assumptions=assumptions + bar.assumptions + found.identified.assumptions,
+            reasons=placed.reasons + (bar.reasons or found.reasons),
+        )
+        gaps = tuple((world.of(frame).point((0, 0, (low + high) / 2)), high - low) for low, high in bar.gaps)
+        return Built(member, found.identified.contradiction, gaps)
+
+    def identified(self, outline: Outline, labels: tuple[str, ...]) -> Identified:
+        return self._recognise(outline, _telling(labels, ())).identified
+
+    def _recognise(self, outline: Outline, labels: tuple[str, ...]) -> _Recognised:
+        found = self._recognised.get((outline, labels))
+        if found is None:
+            try:
+                identified = identify(outline.figure, labels)
+            except ValueError as error:
+                raise Unreadable(f"its cross-section is not valid: {error}") from error
+            section = identified.section
+            apart = outline.figure.geom_type == "MultiPolygon" and section.shape == "custom" and not section.parts
+            found = _Recognised(identified, *_symmetry(section), (_IN_PIECES,) if apart else ())
+            self._recognised[outline, labels] = found
+        return found
+
+
+def new_member(
+    element: Element,
+    labels: tuple[str, ...],
+    *,
+    assumptions: tuple[str, ...] = (),
+    reasons: tuple[str, ...] = (),
+    **geometry: Any,
+) -> Member:
+    substance, whole = element.substance, element.assembly
+    marks = element.marks + ((whole.tag, whole.name, *whole.marks) if whole else ())
+    return Member(
+        id=element.id,
+        name=element.name,
+        grade=substance.grade,
+        ifc_class=element.ifc_class,
+        entities=(element.number,),
+        tag=element.tag,
+        marks=tuple(filter(None, dict.fromkeys(marks))) if marks else (),
+        section_labels=labels,
+        grade_labels=substance.labels,
+        grade_source=substance.source,
+        assembly=element.assembly_id,
+        assumptions=assumptions + substance.assumptions,
+        reasons=(*reasons, _IS_STAINLESS) if substance.kind == STAINLESS else reasons,
+        **geometry,
+    )
+
+
+def unplaced_member(element: Element, line: tuple[Vec, ...], reason: str, section: Section | None = None) -> Member:
+    """A member whose body is missing or unreadable. It lies on what is known of its line."""
+    start, end = line[0], line[-1]
+    z_axis = normal_to(unit(between(start, end)), Z, X) if math.dist(start, end) > 1e-6 else Z
+    labels = section_labels(element, ())
+    return new_member(
+        element, labels, start=start, end=end, z_axis=z_axis, section=section, form="unknown", reasons=(reason,)
+    )
+
+
+def _runs_backwards(x: Vec, placed: Placed) -> bool:
+    """Against the Axis representation or, without one, against the placement's axis that is nearest to the bar."""
+    if placed.axis:
+        chord = between(placed.axis[0], placed.axis[-1])
+        if abs(agreement := dot(x, chord)) > 0.7 * math.hypot(*chord):
+            return agreement < 0
+    own = placed.placement
+    nearest = dot(x, own.z)
+    for other in (dot(x, own.x), dot(x, own.y)):
+        if abs(other) > abs(nearest) + 1e-3:
+            nearest = other
+    return nearest < 0
+
+
+def _up(x: Vec, placed: Placed) -> Vec:
+    """Where the depth should point if the section leaves a choice."""
+    if abs(x[2]) < _VERTICAL:
+        return Z
+    own = placed.placement
+    return own.y if abs(dot(x, own.z)) > 0.7 else own.z
+
+
+def _has_no_set_axes(section: Section) -> bool:
+    """Whether a quarter turn gives an equally good reading of it."""
+    if section.shape == "plated":
+        return section.tw == section.tf and len(section.outline) > 1
+    return section.shape in ("RHS", "CHS", "angle") and section.h == section.b
+
+
+def _axes(found: _Recognised, x: Vec, u: Vec, v: Vec, up: Vec) -> tuple[Vec, tuple[int, int]]:
+    """The member's z axis and pose. `u` and `v` are the outline's axes in the world."""
+    (a, b), (c, d) = found.identified.y_axis, found.identified.z_axis
+    own_z = c * u[0] + d * v[0], c * u[1] + d * v[1], c * u[2] + d * v[2]
+    if found.identified.section.shape in ("CHS", "round"):
+        own_z = up
+    z = normal_to(x, own_z, Z, X)
+    z_sign = upward_sign(z)
+    z = z[0] * z_sign + 0.0, z[1] * z_sign + 0.0, z[2] * z_sign + 0.0
+    if found.mirrors_y:
+        return z, (1, 1 if found.mirrors_z else z_sign)
+    y = cross(z, x)
+    return z, (1 if a * dot(u, y) + b * dot(v, y) > 0 else -1, 1 if found.mirrors_z else z_sign)
+
+
+def _system_line(axis: tuple[Vec, ...], start: Vec, x: Vec, depth: float) -> tuple[Vec, Vec] | None:
+    """The Axis, if it is straight and runs along the body."""
+    chord = between(axis[0], axis[-1])
+    if dot(chord, x) <= 0.99 * math.hypot(*chord) or (len(axis) > 2 and not is_straight(np.array(axis))):
+        return None
+    return (axis[0], axis[-1]) if math.hypot(*cross(between(start, axis[0]), x)) < depth + 500 else None
+
+
+def _notches(
+    bar: Bar, backwards: bool, placed: Placed, z_axis: Vec
+) -> tuple[tuple[tuple[float, float, float], ...], tuple[tuple[float, float], ...]]:
+    frame = placed.world.of(bar.frame)
+    depthwise = dot(frame.x, z_axis), dot(frame.y, z_axis)
+    origin = bar.frame.inverse().point(bar.end if backwards else bar.start)[2]
+    whole = bar.outline.corners @ depthwise
+    cuts = []
+    for notch in bar.notches:
+        left = shapely.get_coordinates(notch.remainder) @ depthwise
+        places = sorted((z - origin) * (-1 if backwards else 1) for z in (notch.low, notch.high))
+        low, high = (round(min(max(place, 0.0), bar.length), 2) for place in places)
+        top, bottom = (round(max(float(d), 0.0), 2) for d in (whole.max() - left.max(), left.min() - whole.min()))
+        if top + bottom > 1:
+            cuts.append(((low, high, round(float(np.ptp(whole)) - top - bottom, 2)), (top, bottom)))
+    cuts.sort()
+    return tuple(cut for cut, _ in cuts), tuple(depths for _, depths in cuts)

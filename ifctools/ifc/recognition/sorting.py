@@ -1,0 +1,242 @@
+"""Sort each element into members, parts or skipped."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from checks.sections import section_from_name
+from ifctools.geometry.transform import midpoint
+from ifctools.ifc.elements import MEMBER_CLASSES, Element, Elements
+from ifctools.ifc.file.entities import MALFORMED, cause_of
+from ifctools.ifc.file.properties import Properties, Values
+from ifctools.ifc.file.units import Units
+from ifctools.ifc.geometry import Geometry, Placed, Shape
+from ifctools.ifc.materials import STAINLESS, Substance
+from ifctools.ifc.recognition.bodiless import bodiless_member
+from ifctools.ifc.recognition.bolts import Bolts
+from ifctools.ifc.recognition.flats import Flat
+from ifctools.ifc.recognition.girders import Strip, girder_pieces, girders_among
+from ifctools.ifc.recognition.members import Built, Members, unplaced_member
+from ifctools.ifc.recognition.parts import bare_part, cleat_part, plate_part
+from ifctools.ifc.recognition.roles import (
+    Implausible,
+    bar_role,
+    flat_role,
+    hardware_role,
+    other_material,
+    require_plausible_section,
+    require_plausible_size,
+)
+from ifctools.ifc.recognition.welds import is_weld, read_weld
+from ifctools.model.elements import Part, Skipped
+
+Outcome = Built | Part | Skipped | None
+_DETAILS = "IfcPlate", "IfcMechanicalFastener", "IfcFastener"
+_UNLESS_TOLD = "IfcBuildingElementProxy", "IfcBuildingElementPart"  # anything at all is exported as these
+
+
+class Sorter:
+    """After `sort` of every element and then `merge_girders`, `outcomes` has the result by STEP id."""
+
+    def __init__(self, elements: Elements, geometry: Geometry, properties: Properties, units: Units) -> None:
+        self._elements, self._geometry, self._properties, self._units = elements, geometry, properties, units
+        self._members, self._bolts = Members(), Bolts(units.length)
+        self._strips: defaultdict[int, list[Strip]] = defaultdict(list)  # by assembly
+        self._longest_rolled: defaultdict[int, float] = defaultdict(float)  # by assembly
+        self._detailed = any(element.family in _DETAILS for element in elements.all)
+        self._declared: set[int] = set()  # members only because the user says so
+        self.outcomes: dict[int, Outcome] = {}
+        self.unreadable: dict[str, Exception] = {}  # by element id
+        self.girder_of: dict[int, str] = {}  # by STEP id of a plate
+
+    def sort(self, element: Element, declared: bool = False) -> None:
+        """`declared` tells that the user says it is a member."""
+        try:
+            outcome = self._outcome(element)
+            if declared and not isinstance(outcome, Built):
+                outcome = self._overruled(element, outcome)
+        except (*MALFORMED, RecursionError) as error:
+            outcome = self._failed(element, error)
+        self.outcomes[element.number] = outcome
+
+    def _overruled(self, element: Element, guess: Part | Skipped | None) -> Outcome:
+        placed = self._geometry.of(element.entity)
+        if placed.shape is None:
+            return bodiless_member(element, placed, self._geometry, self._members) if placed.axis else guess
+        read_as = guess.role if isinstance(guess, Part) else guess.reason if guess else "not steelwork"
+        note = f"the project file makes it a steel member; it was read as: {read_as}"
+        built = self._members.build(element, placed, placed.shape.bar, (note,))
+        assert built.member.section is not None
+        require_plausible_section(built.member.section, built.member.section_labels)
+        self._declared.add(element.number)
+        return built
+
+    def _failed(self, element: Element, error: Exception) -> Outcome:
+        if element.family in _UNLESS_TOLD and not element.role:
+            return None
+        self.unreadable[element.id] = error
+        line = self._geometry.line_of(element.entity)
+        if element.family not in MEMBER_CLASSES:
+            return bare_part(element, "unreadable part", line[0])
+        remedy = "check the export's length unit" if isinstance(error, Implausible) else "mend it and export again"
+        return Built(unplaced_member(element, line, f"its geometry cannot be used ({cause_of(error)}): {remedy}"))
+
+    def _outcome(self, element: Element) -> Outcome:
+        linear, substance = element.family in MEMBER_CLASSES, element.substance
+        if element.family == "IfcMechanicalFastener":
+            return self._bolt(element, self._geometry.of(element.entity))
+        if element.family == "IfcFastener":
+            return self._fastener(element)
+        if not substance.may_be_steel:
+            return Skipped(element.id, str(substance.kind), element.name) if linear else None
+        if element.family in _UNLESS_TOLD and not self._is_steelwork(element):
+            return None
+        placed = self._geometry.of(element.entity)
+        if placed.shape:
+            return self._solid(element, placed, placed.shape)
+        if not linear:
+            return None
+        if self._elements.piece_counts[element.number]:
+            return Skipped(element.id, "it has no body of its own: its parts are listed", element.name)
+        if substance.beside:
+            return Skipped(element.id, f"{substance.beside} with steel, and no body to tell them apart", element.name)
+        built = bodiless_member(element, placed, self._geometry, self._members)
+        section = built.member.section
+        if section is None or section.shape not in ("flat", "round"):
+            return built
+        reason = other_material(element, section.h * section.b / (section.h + section.b), solid=True)
+        return Skipped(element.id, reason, element.name) if reason else built
+
+    def _is_steelwork(self, element: Element) -> bool:
+        whole = element.assembly
+        if (
+            element.substance.kind
+            or element.substance.grade
+            or element.role
+            or (whole and whole.substance.kind == "steel")
+        ):
+            return True
+        return any(match.certain for match in filter(None, map(section_from_name, element.texts)))
+
+    def _is_alone(self, element: Element) -> bool:
+        return element.assembly is None or self._elements.piece_counts[element.assembly.number] == 1
+
+    def _values(self, element: Element) -> Values:
+        return Values(self._properties.merged(element.number), self._units.length)
+
+    def _bolt(self, element: Element, placed: Placed) -> Part:
+        return self._bolts.read(element, placed, self._values(element), self._properties.types.get(element.number))
+
+    def _fastener(self, element: Element) -> Part | None:
+        values = self._values(element)
+        if is_weld(element, values):
+            return self._weld(element, values)
+        return self._bolt(element, self._geometry.of(element.entity)) if element.role == "bolt" else None
+
+    def _weld(self, element: Element, values: Values) -> Part:
+        placed = self._geometry.of(element.entity)
+        centre = midpoint(placed.axis[0], placed.axis[-1]) if placed.axis and not placed.shape else placed.centre
+        return read_weld(element, centre, values)
+
+    def _solid(self, element: Element, placed: Placed, shape: Shape) -> Outcome:
+        if element.role == "bolt" and element.family not in (*MEMBER_CLASSES, "IfcPlate") and not _is_plate(shape):
+            return self._bolt(element, placed)
+        require_plausible_size(shape.box[1])
+        if role := hardware_role(element, shape):
+            if role == "weld":
+                return self._weld(element, self._values(element))
+            return self._bolt(element, placed) if role == "bolt" else bare_part(element, role, placed.centre)
+        if shape.flat and (outcome := self._flat(element, placed, shape.flat)):
+            return outcome
+        return self._bar(element, placed, shape)
+
+    def _flat(self, element: Element, placed: Placed, flat: Flat) -> Outcome:
+        """None if it is a member."""
+        if reason := other_material(element, flat.thickness * flat.width / (flat.thickness + flat.width), solid=True):
+            return Skipped(element.id, reason, element.name)
+        if whole := self._elements.group_of(element):
+            self._strips[whole.number].append(Strip(element, placed, flat, placed.world.of(flat.frame)))
+        role = flat_role(element, flat, self._is_alone(element), self._detailed)
+        if role == "plate":
+            return plate_part(element, flat, placed.world)
+        return None if role == "member" else bare_part(element, role, placed.centre)
+
+    def _bar(self, element: Element, placed: Placed, shape: Shape) -> Outcome:
+        bar = shape.bar
+        built = self._members.build(element, placed, bar)
+        section = built.member.section
+        assert section is not None
+        require_plausible_section(section, built.member.section_labels)
+        if element.substance.is_doubtful and not (section.family and section.shape not in ("flat", "round")):
+            outline = bar.outline
+            if reason := other_material(element, 2 * outline.area / outline.figure.length, outline.is_convex):
+                return Skipped(element.id, reason, element.name)
+        role = bar_role(element, bar, section, self._is_alone(element), self._detailed)
+        if (whole := self._elements.group_of(element)) and not shape.flat:
+            self._longest_rolled[whole.number] = max(self._longest_rolled[whole.number], bar.length)
+        if role == "cleat":
+            return cleat_part(element, built.member)
+        return built if role == "member" else bare_part(element, role, placed.centre, built.member.mass)
+
+    def merge_girders(self) -> None:
+        for strips in self._strips.values():
+            whole = self._elements.group_of(strips[0].element)
+            assert whole is not None
+            girders = girders_among(strips, self._longest_rolled[whole.number])
+            # A beam with a body of its own keeps its id, and several girders cannot share one.
+            as_whole = len(girders) == 1 and not isinstance(self.outcomes.get(whole.number), Built | Part)
+            for girder in girders:
+                try:
+                    self._merge(girder, whole if as_whole else girder[0].element, strips)
+                except MALFORMED as error:
+                    for strip in girder:
+                        self.outcomes[strip.element.number] = self._failed(strip.element, error)
+
+    def _merge(self, girder: list[Strip], leader: Element, all_strips: list[Strip]) -> None:
+        plates = [strip.element for strip in girder]
+        pieces, world = girder_pieces(girder)
+        shape = self._geometry.shape(pieces)
+        reasons = tuple(reason for strip in girder for reason in strip.placed.reasons)[:1]
+        placed = girder[0].placed._replace(
+            shape=shape, world=world, profile_names=(), source=f"{len(plates)} plates", reasons=reasons
+        )
+        if leader.family in MEMBER_CLASSES and (own := self._geometry.of(leader.entity)).axis:
+            placed = placed._replace(axis=own.axis)
+        substance, notes = _weakest([plate.substance for plate in plates], leader.substance)
+        texts = () if leader in plates else leader.texts
+        marks = (*leader.marks, *(plate.id for plate in plates if plate is not leader))
+        element = replace(leader, substance=substance, texts=(*texts, "welded"), profiles=(), marks=marks)
+        notes += (f"its {len(plates)} plates are taken as continuously welded to each other",)
+        built = self._members.build(element, placed, shape.bar, notes)
+        member = replace(
+            built.member,
+            name=leader.name,
+            entities=tuple(dict.fromkeys((leader.number, *(plate.number for plate in plates)))),
+            assembly=plates[0].assembly_id,
+            section_labels=texts,
+        )
+        for plate in plates:
+            self.girder_of[plate.number] = member.id
+            reason = f"a plate of the girder {member.name or 'without a name'} ({member.id})"
+            self.outcomes[plate.number] = Skipped(plate.id, reason, plate.name)
+        self.outcomes[leader.number] = built._replace(member=member)
+        for strip in all_strips:  # its stiffeners, however slender
+            number = strip.element.number
+            short = strip.flat.length <= 1.1 * shape.bar.outline.size and number not in self._declared
+            if short and number not in self.girder_of and isinstance(self.outcomes[number], Built):
+                self.outcomes[number] = plate_part(strip.element, strip.flat, strip.placed.world)
+
+
+def _is_plate(shape: Shape) -> bool:
+    return shape.flat is not None and shape.flat.width > 70 and len(shape.pieces) == 1
+
+
+def _weakest(plates: list[Substance], whole: Substance) -> tuple[Substance, tuple[str, ...]]:
+    """A plate that says nothing has the material of its assembly."""
+    plates = [whole if plate.grade is None and plate.kind != STAINLESS and whole.grade else plate for plate in plates]
+    labels = tuple(dict.fromkeys(label for plate in plates for label in plate.labels))
+    weakest = min(plates, key=lambda plate: plate.grade.fy if plate.grade else -(plate.kind == STAINLESS))
+    names = sorted({plate.grade.name for plate in plates if plate.grade})
+    if weakest.grade is None:
+        return weakest, ()
+    notes = (f"its plates are of {' and '.join(names)}: the weakest is taken for all",) if len(names) > 1 else ()
+    return replace(weakest, labels=labels), notes

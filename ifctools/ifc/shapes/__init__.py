@@ -1,0 +1,1 @@
+"""The bodies and profiles of IFC elements, in mm."""

@@ -1,0 +1,106 @@
+"""Top and seat angles between a beam's flanges and a column's flange."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from checks.joints import Cleat, CleatJoint
+from ifctools.joints import measure, support
+from ifctools.joints.connection import SQUARE, Connection
+from ifctools.joints.face import FIT, MISFIT, PARALLEL, Face, size
+from ifctools.joints.scene import Fastener, Piece, Site
+from ifctools.joints.specification import Context, Supply, origin
+from ifctools.model.elements import CleatPart
+
+
+class _Angle(NamedTuple):
+    """One cleat with its bolts. Rows on the column are measured from the heel, and those on the beam from the face."""
+
+    cleat: Cleat
+    column_rows: list[float]
+    column_gauge: float
+    beam_rows: list[float]
+    beam_gauge: float
+
+
+def recognise(site: Site, context: Context) -> Connection | None:
+    tip = site.tip
+    if tip.section.shape != "I" or sum(isinstance(part, CleatPart) for part in site.parts) < 2:
+        return None
+    for surface in site.surfaces(tip.away):
+        face = Face.of(tip, surface.point, surface.normal)
+        if surface.kind != "flange" or surface.overshoot(face.origin) or face.inset < -100:
+            continue
+        top, seat = (next((p for p in site.pieces(face) if _is_cleat(site, face, p, s)), None) for s in (1, -1))
+        if top and seat:
+            bolts = [_bolts(site, face, piece) for piece in (top, seat)]
+            groups = measure.groups_of(bolt for sides in bolts for side in sides for bolt in side)
+            if not groups:
+                return None
+            joint = Connection(
+                CleatJoint.kind, tip, face, surface.member, [top.part, seat.part, *groups], surface=surface
+            )
+            supply = context.supply(joint)
+            angle = _angle(supply, top, *bolts[0])
+            if angle != _angle(supply, seat, *bolts[1]):
+                joint.refuse("the top and seat cleats or their bolts differ, and the rules need them equal")
+            if max(abs(face.slope), face.skew) > SQUARE:
+                joint.depart("the beam is not square to the column, and is checked as if it were")
+            gap = size(max(-face.inset, 0.0))
+            joint.strays += measure.on_beam_end(site, face, gap)
+            column = support.column(site, supply, surface, seat.low[2], top.high[2])
+            if joint.covered:
+                beam, bolt = supply.profile("beam", tip.member), supply.bolt(groups)
+                on_column, on_beam = (
+                    (angle.column_rows[0], angle.column_gauge),
+                    (tuple(angle.beam_rows), angle.beam_gauge),
+                )
+                joint.detail = CleatJoint(beam, angle.cleat, bolt, *on_column, *on_beam, gap, column)
+            return joint
+    return None
+
+
+def _is_cleat(site: Site, face: Face, piece: Piece, sense: int) -> bool:
+    """Whether it is an angle across the beam, with its heel where the face meets the flange on this side."""
+    part = piece.part
+    if not (isinstance(part, CleatPart) and part.piece.section and part.piece.section.shape == "angle"):
+        return False
+    heel = piece.low[2] if sense > 0 else -piece.high[2]
+    x, _, z = face.local(part.centre).tolist()
+    placed = max(abs(piece.low[0]), abs(heel - site.tip.section.h / 2)) <= FIT and piece.low[1] < 0 < piece.high[1]
+    return placed and abs(piece.axis[1]) > PARALLEL and x < piece.middle(0) and sense * (z - piece.middle(2)) < 0
+
+
+def _bolts(site: Site, face: Face, piece: Piece) -> tuple[list[Fastener], list[Fastener]]:
+    """Those through the leg on the column, and those through the leg on the beam."""
+    heel = min(piece.low[2], piece.high[2], key=abs)
+    found: tuple[list[Fastener], list[Fastener]] = ([], [])
+    radius = float(np.linalg.norm(np.subtract(piece.high, piece.low)))
+    for bolt in site.scene.bolts_near(np.array(piece.part.centre), radius):
+        at, direction = face.local(bolt.position).tolist(), np.abs(face.axes @ bolt.group.direction)
+        slack = (bolt.group.length or 100.0) / (2 if bolt.group.drawn else 1) + MISFIT
+        for bolts, k, plane in zip(found, (0, 2), (0.0, heel), strict=True):
+            within = all(piece.low[j] < at[j] < piece.high[j] for j in range(3) if j != k)
+            if within and direction[k] > PARALLEL and abs(at[k] - plane) <= slack:
+                bolts.append(bolt)
+    return found
+
+
+def _angle(supply: Supply, piece: Piece, on_column: list[Fastener], on_beam: list[Fastener]) -> _Angle:
+    joint, part = supply.joint, piece.part
+    assert isinstance(part, CleatPart) and part.piece.section
+    s, heel = part.piece.section, min(piece.low[2], piece.high[2], key=abs)
+    column, beam = (
+        joint.face.local(np.array([b.position for b in bolts]).reshape(-1, 3)) for bolts in (on_column, on_beam)
+    )
+    column_rows, column_gauge = measure.pairs(np.column_stack([column[:, 1], np.abs(column[:, 2] - heel)]))
+    beam_rows, beam_gauge = measure.pairs(beam[:, 1::-1])
+    if not (column_rows and beam_rows) or 2 * len(column_rows + beam_rows) != len(column) + len(beam):
+        joint.refuse("the bolts of a cleat are not in pairs on both legs, symmetric about the beam's web")
+    elif len(column_rows) > 1:
+        joint.assumptions.append("of a cleat's rows on the column only the nearest to the beam is counted")
+    legs = size(piece.high[2] - piece.low[2]), size(piece.high[0] - piece.low[0])
+    length = size(2 * min(-piece.low[1], piece.high[1]))
+    supply.note("cleat", f"{s.name}, {length:g} mm long", "-", origin(part))
+    cleat = Cleat(*legs, size(s.tf), size(s.r), length, supply.steel("cleat", s.tf, part))
+    return _Angle(cleat, column_rows, column_gauge, beam_rows, beam_gauge)

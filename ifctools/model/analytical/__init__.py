@@ -1,0 +1,1 @@
+"""Analytical models: nodes and bars, and how they lie on the members."""

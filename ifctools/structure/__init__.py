@@ -1,0 +1,1 @@
+"""The structure that the members form: nodes, bars, releases and supports."""
