@@ -63,13 +63,13 @@ class Check:
     steps: Callable[[], Sequence[Step]] = field(default=tuple, compare=False, repr=False)
 
 
-def status_of(checks: Sequence[Check], reasons: Sequence[str]) -> Status:
-    """`reasons` names what applies but could not be checked. A utilisation that is not a number never passes."""
+def status_of(checks: Sequence[Check], open_points: Sequence[object]) -> Status:
+    """`open_points` name what applies but could not be checked. A utilisation that is not a number never passes."""
     if not checks:
         return "unchecked"
     if any(check.utilisation > 1.0 for check in checks):
         return "fail"
-    if reasons or any(math.isnan(check.utilisation) for check in checks):
+    if open_points or any(math.isnan(check.utilisation) for check in checks):
         return "partial"
     return "pass"
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from checks.core.arrays import Floats
 from checks.core.figure import Figure
+from checks.core.questions import OpenPoint, uncoded
 from checks.core.result import Check, Status, Step, status_of
 from checks.en1993_1_8.classification import StiffnessClass, stiffness_class
 
@@ -71,6 +72,10 @@ class JointOutcome:
     contradictions: tuple[str, ...] = ()
     facts: Facts = field(default_factory=dict)
     support_torque: Floats | None = field(default=None, compare=False)
+
+    @property
+    def open_points(self) -> tuple[OpenPoint, ...]:
+        return uncoded(self.reasons)
 
     @property
     def status(self) -> Status:

@@ -9,6 +9,7 @@ import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
 from checks.core.figure import Figure
+from checks.core.questions import OpenPoint, uncoded
 from checks.core.result import Check, Status, governing, status_of
 from checks.core.sheet import Sheet, clause_name
 
@@ -38,6 +39,10 @@ class MemberOutcome:
 
     def __contains__(self, check_id: str) -> bool:
         return any(check.id == check_id for check in self.checks)
+
+    @property
+    def open_points(self) -> tuple[OpenPoint, ...]:
+        return uncoded(self.reasons)
 
     @property
     def status(self) -> Status:

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
+from checks.core.questions import OpenPoint, uncoded
 from checks.members.inputs import Rows
 from ifctools.model.elements import Finding
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Forces:
     """Rows index `Model.members`, in each member's own axes, with x from its start.
 
@@ -22,3 +24,7 @@ class Forces:
     assumptions: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     reasons: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     findings: tuple[Finding, ...] = ()
+
+    @cached_property
+    def open_points(self) -> Mapping[str, tuple[OpenPoint, ...]]:
+        return {key: uncoded(reasons) for key, reasons in self.reasons.items()}

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from checks.core.arrays import Floats
+from checks.core.questions import OpenPoint, uncoded
 from checks.sections.section import Ring, Section
 from checks.steel import Grade
 from ifctools.geometry.axes import Vec, local_axes
@@ -45,6 +46,10 @@ class Member:
     assumptions: tuple[str, ...] = ()
     reasons: tuple[str, ...] = ()  # what keeps it from passing, each with its remedy
     drawn_section: Section | None = None  # the model's own, where another was put in its place
+
+    @property
+    def open_points(self) -> tuple[OpenPoint, ...]:
+        return uncoded(self.reasons)
 
     @property
     def length(self) -> float:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
+from checks.core.questions import Code, OpenPoint
 from checks.core.result import Status
 from checks.sections import Section
 from ifctools.model.elements import Member
@@ -141,7 +142,9 @@ def _is_detailed(joint: JointResult) -> bool:
 
 def _to_redesign(joint: JointResult) -> JointResult:
     said = any("redesign" in reason for reason in joint.reasons)
-    return joint if said else replace(joint, reasons=(REDESIGN, *joint.reasons))
+    return (
+        joint if said else replace(joint, open_points=(OpenPoint(Code.SECTION_CHANGED, REDESIGN), *joint.open_points))
+    )
 
 
 def _group_result(group: Group, original: Trial, final: Trial, note: str) -> GroupResult:

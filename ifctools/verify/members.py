@@ -8,6 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from checks.annex import Annex
+from checks.core.questions import uncoded
 from checks.core.result import Check
 from checks.members import MemberOutcome, check_members, resistances
 from checks.members.inputs import MemberData, Method, Rows
@@ -70,7 +71,9 @@ def verify_members(
     for i, (member, item) in enumerate(zip(model.members, prepared, strict=True)):
         reasons = (*member.reasons, *(forces.reasons.get(member.id, ()) if forces else (NO_FORCES,)))
         if not isinstance(item, MemberData):
-            results.append(MemberResult(member=member, reasons=(*item, *reasons), assumptions=member.assumptions))
+            results.append(
+                MemberResult(member=member, open_points=uncoded((*item, *reasons)), assumptions=member.assumptions)
+            )
             continue
         rule, outcome = rules.get(member.id, NO_RULE), outcomes.get(i)
         assumptions = (*member.assumptions, *_stated(rule), *lengths[i].assumptions)
@@ -88,7 +91,7 @@ def verify_members(
                 fy=item.fy,
                 fu=item.fu,
                 checks=checks,
-                reasons=tuple(dict.fromkeys(reasons)),
+                open_points=uncoded(dict.fromkeys(reasons)),
                 assumptions=tuple(dict.fromkeys(assumptions)),
                 facts=facts,
                 inputs=partial(member_inputs, member, item, rule, annex),

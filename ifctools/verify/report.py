@@ -6,6 +6,7 @@ from pathlib import Path
 
 from checks.annex import Annex
 from checks.core.figure import Figure
+from checks.core.questions import OpenPoint, texts
 from checks.core.result import Check, Status, Step, governing, status_of
 from ifctools.forces.array import Forces
 from ifctools.geometry.axes import Vec
@@ -20,7 +21,7 @@ class ElementResult:
     """`facts` are further results by their output name, in the unit that the name ends with: `Sj_ini_kNm_per_rad`."""
 
     checks: tuple[Check, ...] = ()
-    reasons: tuple[str, ...] = ()
+    open_points: tuple[OpenPoint, ...] = ()
     assumptions: tuple[str, ...] = ()
     facts: Mapping[str, float | int | str | None] = field(default_factory=dict)
     inputs: Callable[[], Sequence[Step]] = field(default=tuple, compare=False, repr=False)
@@ -29,8 +30,12 @@ class ElementResult:
     governing: Check | None = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "status", status_of(self.checks, self.reasons))
+        object.__setattr__(self, "status", status_of(self.checks, self.open_points))
         object.__setattr__(self, "governing", governing(self.checks))
+
+    @property
+    def reasons(self) -> tuple[str, ...]:
+        return texts(self.open_points)
 
     @property
     def utilisation(self) -> float | None:

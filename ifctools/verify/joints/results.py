@@ -9,6 +9,7 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.figure import Figure, Trace
+from checks.core.questions import uncoded
 from checks.core.result import Check, Step, governing
 from checks.joints import (
     CleatJoint,
@@ -111,7 +112,7 @@ def result_of(
         parts=tuple(part.id for part in joint.parts),
         type=label,
         checks=(*checks, *behaviour.checks),
-        reasons=tuple(dict.fromkeys((*reasons, *loading.reasons))),
+        open_points=uncoded(dict.fromkeys((*reasons, *loading.reasons))),
         assumptions=tuple(dict.fromkeys(assumptions)),
         facts={**facts, **behaviour.facts},
         inputs=partial(_inputs, joint, outcome, loading.forces, governing(checks), annex),

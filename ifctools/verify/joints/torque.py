@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from checks.annex import Annex
+from checks.core.questions import uncoded
 from checks.core.result import Check, Step
 from checks.joints import EndPlateJoint, JointForces, JointOutcome, SpliceJoint
 from checks.joints.sheet import Sheet
@@ -109,7 +110,13 @@ def with_torques(result: MemberResult, torques: Sequence[Torque], own: float, an
     if not all(torque.certain for torque in torques):
         if u <= INCIDENTAL_TORSION:
             return result
-        return replace(result, reasons=(*result.reasons, f"{given}: give that torque as Mx, or release the beam's end"))
+        return replace(
+            result,
+            open_points=(
+                *result.open_points,
+                *uncoded([f"{given}: give that torque as Mx, or release the beam's end"]),
+            ),
+        )
     check = Check(
         "joint_torque", CLAUSE, u, total, total / u, "Nmm", worst.combination, worst.x, partial(_steps, sheet)
     )
@@ -120,5 +127,5 @@ def with_torques(result: MemberResult, torques: Sequence[Torque], own: float, an
         result,
         checks=(*result.checks, check),
         assumptions=(*result.assumptions, note),
-        reasons=(*result.reasons, reason) if both > 1 and INCIDENTAL_TORSION < u <= 1 else result.reasons,
+        open_points=(*result.open_points, *uncoded([reason] if both > 1 and INCIDENTAL_TORSION < u <= 1 else ())),
     )

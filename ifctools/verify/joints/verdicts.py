@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from checks.annex import Annex
+from checks.core.questions import uncoded
 from checks.joints import Detail, JointOutcome, Options, check_joints
 from ifctools.analysis import Analysis
 from ifctools.forces.array import Forces
@@ -116,7 +117,9 @@ def verify_joints(
 
     def result(place: Named) -> JointResult:
         if (joint := place.connection) is None:
-            return JointResult(id=place.id, position=place.position, members=place.members, reasons=(NO_DETAIL,))
+            return JointResult(
+                id=place.id, position=place.position, members=place.members, open_points=uncoded([NO_DETAIL])
+            )
         outcome, loading = outcomes.get(joint) or JointOutcome(joint.kind), loadings.get(joint) or Loading(None)
         behaviour = (analysis and analysis.joints.get(joint.tip.key)) or classified(joint, outcome, connections.nodes)
         return result_of(place, labels.get(joint, ""), outcome, loading, behaviour, design.annex)
