@@ -26,10 +26,13 @@ from checks.joints.details import (
     WeldedTubeJoint,
 )
 from checks.joints.inputs import JointForces, Options
+from checks.joints.kind import JointKind
+from checks.joints.kinds import KINDS
 from checks.joints.outcome import Component, JointOutcome, Properties, Spring
 
 __all__ = [
     "BUTT",
+    "KINDS",
     "Bolt",
     "BoltRows",
     "Cleat",
@@ -40,6 +43,7 @@ __all__ = [
     "EndPlateJoint",
     "FinPlateJoint",
     "JointForces",
+    "JointKind",
     "JointOutcome",
     "JointPlate",
     "Notch",

@@ -1,39 +1,25 @@
 """The entry points: check one joint, or all joints of one detail at once."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
 from checks.annex import Annex, load_annex
 from checks.joints.batch import Batch, Model, outcomes
 from checks.joints.details import Detail
 from checks.joints.inputs import JointForces, Options
-from checks.joints.kinds.cleats import CleatModel
-from checks.joints.kinds.end_plate import EndPlateModel
-from checks.joints.kinds.fin_plate import FinPlateModel
-from checks.joints.kinds.shear_end_plate import ShearEndPlateModel
-from checks.joints.kinds.welded_tube import WeldedTubeModel
+from checks.joints.kinds import KINDS
 from checks.joints.outcome import JointOutcome
-from checks.joints.sketch import sketch
 
-_MODELS: dict[str, Callable[[Any, Annex, Options], Model]] = {
-    "end-plate": EndPlateModel,
-    "end-plate-splice": EndPlateModel,
-    "hollow-end-plate": EndPlateModel,
-    "hollow-welded": WeldedTubeModel,
-    "fin-plate": FinPlateModel,
-    "partial-depth-end-plate": ShearEndPlateModel,
-    "flange-cleats": CleatModel,
-}
 _DEFAULTS = Options()
 
 
 @lru_cache(maxsize=4096)
 def joint_model(detail: Detail, annex: Annex, options: Options) -> Model:
     """The detail with its resistances. Raises ValueError if no rule covers it."""
-    model = _MODELS[detail.kind](detail, annex, options)
-    model.properties = replace(model.properties, figures=(*sketch(detail), *model.properties.figures))
+    kind = KINDS[detail.kind]
+    model = kind.model(detail, annex, options)
+    model.properties = replace(model.properties, figures=(*kind.sketch(detail), *model.properties.figures))
     return model
 
 

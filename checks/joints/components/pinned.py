@@ -39,7 +39,9 @@ def support_thickness(support: Support) -> float:
     return section.tf if support.face == "flange" else section.tw
 
 
-def add_contradictions(joint: PinnedJoint, hinge: float, negligible: float, forces: Batch, result: Evaluation) -> Bools:
+def add_contradictions(
+    joint: PinnedJoint, plate: str, hinge: float, negligible: float, forces: Batch, result: Evaluation
+) -> Bools:
     """Return where the in-plane moment is more than a pin explains.
 
     The analysis may have its hinge anywhere from the support's axis to the distance `hinge` from the face. A hinge
@@ -50,7 +52,7 @@ def add_contradictions(joint: PinnedJoint, hinge: float, negligible: float, forc
     to_axis = max(support.h, support.b) / 2 if joint.support.face == "flange" or support.shape != "I" else support.tw
     arm = max(hinge, to_axis + joint.plate.t)
     in_plane = np.abs(forces.My) - np.abs(forces.Vz) * np.where(forces.My * forces.Vz > 0, hinge, arm)
-    found, plate = [], "fin plate" if isinstance(joint, FinPlateJoint) else "flexible end plate"
+    found = []
     for name, moment, unexplained, modulus in (
         ("a moment", np.abs(forces.My), in_plane, beam.section.Wpl_y),
         ("a weak-axis moment", forces.Mz, forces.Mz - forces.Vy * arm, beam.section.Wpl_z),

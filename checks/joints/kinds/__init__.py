@@ -1,1 +1,17 @@
-"""One module for each kind of joint."""
+"""The kinds of joint, by name. Each has a module here and a line below."""
+
+from typing import Any
+
+from checks.joints.kind import JointKind
+from checks.joints.kinds import cleats, end_plate, fin_plate, shear_end_plate, splice, tube_end_plate, welded_tube
+
+_ALL: tuple[JointKind[Any], ...] = (
+    end_plate.KIND,
+    tube_end_plate.KIND,
+    splice.KIND,
+    shear_end_plate.KIND,
+    fin_plate.KIND,
+    cleats.KIND,
+    welded_tube.KIND,
+)
+KINDS = {kind.name: kind for kind in _ALL}

@@ -18,6 +18,7 @@ from checks.joints.components.t_stubs import Flange
 from checks.joints.components.zone import Limit, Side, Zone
 from checks.joints.details import CleatJoint
 from checks.joints.inputs import Options
+from checks.joints.kind import Bolting, JointKind, two_sided
 from checks.joints.sheet import Derived, Sheet, derived
 from checks.steel import E
 
@@ -205,3 +206,14 @@ class CleatModel:
         result.notes += uncovered("a weak-axis moment", forces.Mz, reference, self.options.negligible, why)
         result.support_torque = forces.Mz + forces.Vy * joint.column.profile.section.h / 2
         return result
+
+
+KIND = JointKind(
+    detail=CleatJoint,
+    description="pair of flange cleats",
+    model=CleatModel,
+    support="column",
+    bolts=lambda joint: Bolting(joint.bolt, 4 + 4 * len(joint.beam_rows)),
+    size=lambda joint: f"2 L {joint.cleat.beam_leg:g}x{joint.cleat.column_leg:g}x{joint.cleat.t:g}",
+    with_opposite=two_sided,
+)

@@ -11,6 +11,7 @@ from checks.annex import Annex
 from checks.core.arrays import Floats
 from checks.en1993_1_8 import bolts, hollow_to_h, tearing
 from checks.en1993_1_8.values import Value
+from checks.joints import sketch
 from checks.joints.batch import Batch, Evaluation, Trial, uncovered
 from checks.joints.components import factors, parts, weak_axis
 from checks.joints.components.backing import Backing, backing
@@ -22,6 +23,7 @@ from checks.joints.components.plated_side import PlatedSide
 from checks.joints.components.zone import Limit, Seam, Zone
 from checks.joints.details import Column, EndPlateJoint, SidePlate, SpliceJoint
 from checks.joints.inputs import Options
+from checks.joints.kind import Bolting, JointKind, plate_size, two_sided
 from checks.joints.sheet import Sheet, at
 from checks.research import out_of_plane
 
@@ -280,3 +282,18 @@ class EndPlateModel:
                 "V_Rd", tearing.shear_resistance(depth * t, fy, self.annex.gamma_M0), "N", "h·t·fy/(√3·γM0)"
             )
             result.trials.append(Trial("support_shear", sheet, np.abs(face.V), V_Rd, "N"))
+
+
+KIND = JointKind(
+    detail=EndPlateJoint,
+    description="end plate",
+    model=EndPlateModel,
+    support="column",
+    end_plate=True,
+    follows_slope=True,
+    twists_support=True,
+    bolts=lambda joint: Bolting(joint.bolts.bolt, 2 * len(joint.bolts.levels)),
+    size=lambda joint: plate_size(joint.end.plate),
+    sketch=lambda joint: sketch.plated_end(joint.end, joint.bolts),
+    with_opposite=two_sided,
+)

@@ -6,13 +6,16 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.arrays import Floats
+from checks.core.figure import Figure
 from checks.en1993_1_1.cross_section import shear_reduction
 from checks.en1993_1_8 import tearing, welds
+from checks.joints import sketch
 from checks.joints.batch import Batch, Evaluation, Trial
 from checks.joints.components import factors, parts, pinned
 from checks.joints.components.bolt_group import BoltGroup, Ply
 from checks.joints.details import FinPlateJoint
 from checks.joints.inputs import Options
+from checks.joints.kind import Bolting, JointKind, plate_size, sharing_web
 from checks.joints.sheet import Derived, Sheet, derived
 from checks.steel import E
 
@@ -144,7 +147,9 @@ class FinPlateModel:
     def evaluate(self, forces: Batch) -> Evaluation:
         result, group, joint = Evaluation(), self.bolts, self.joint
         V, N = np.abs(forces.Vz), np.abs(forces.N)
-        bent = pinned.add_contradictions(joint, max(joint.lines), self.options.negligible, forces, result)
+        bent = pinned.add_contradictions(
+            joint, KIND.description, max(joint.lines), self.options.negligible, forces, result
+        )
         # A moment that contradicts the pin is one that the analysis relies on, so the parts have to carry it.
         relied_on = [bent * np.abs(forces.My - forces.Vz * x) for x in (self.z, 0.0)]
         at_bolts, at_face = (np.maximum(V * self.z, M) for M in relied_on)
@@ -245,3 +250,27 @@ class FinPlateModel:
             resistance = punch.let("f_Rd", self.support_t * steel.fu / self.annex.gamma_M2_joints, "N/mm", "t·fu/γM2")
             punch.let("f_Ed", edge, "N/mm", "N/hp + 6·My/hp²", N=N, My=My, hp=hp)
             result.trials.append(Trial("support_shear", punch, edge, resistance, "N/mm"))
+
+
+def _sketch(joint: FinPlateJoint) -> tuple[Figure, ...]:
+    plate, (top, bottom) = joint.plate, pinned.web_levels(joint)
+    traces = (
+        sketch.box("beam web", joint.gap, 1.5 * plate.width, bottom, top, "dashed"),
+        sketch.box("fin plate", 0.0, plate.width, plate.bottom, plate.top),
+        *sketch.bolts(joint.lines, joint.levels, (0.0, plate.width), plate),
+    )
+    return (Figure("Fin plate", traces, "x [mm]", "z [mm]", to_scale=True),)
+
+
+KIND = JointKind(
+    detail=FinPlateJoint,
+    description="fin plate",
+    model=FinPlateModel,
+    support="wall",
+    faces=("flange", "web"),
+    pinned=True,
+    bolts=lambda joint: Bolting(joint.bolt, len(joint.levels) * len(joint.lines)),
+    size=lambda joint: plate_size(joint.plate),
+    sketch=_sketch,
+    with_opposite=sharing_web,
+)

@@ -8,8 +8,10 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.arrays import Bools, Floats
+from checks.core.figure import Figure
 from checks.en1993_1_8 import column_web, tearing, welds
 from checks.en1993_1_8.classification import ductile_thickness
+from checks.joints import sketch
 from checks.joints.batch import Batch, Behind, Evaluation, Trial
 from checks.joints.components import parts, pinned
 from checks.joints.components.backing import plate_ply
@@ -18,6 +20,7 @@ from checks.joints.components.t_stubs import Bound, Flange, Run
 from checks.joints.components.zone import Limit, distribute, lever_arms, pull_evenly, row_sheets
 from checks.joints.details import ShearEndPlateJoint
 from checks.joints.inputs import Options
+from checks.joints.kind import Bolting, JointKind, plate_size, sharing_web
 from checks.joints.sheet import Sheet, derived
 
 # The guide's allowance for the tension that the beam's rotation puts into the upper bolts.
@@ -131,7 +134,7 @@ class ShearEndPlateModel:
     def evaluate(self, forces: Batch) -> Evaluation:
         result, joint = Evaluation(), self.joint
         V, N = np.abs(forces.Vz), np.abs(forces.N)
-        bent = pinned.add_contradictions(joint, 0.0, self.options.negligible, forces, result)
+        bent = pinned.add_contradictions(joint, KIND.description, 0.0, self.options.negligible, forces, result)
         if bent.any():
             result.trials += [self._moment_trial(forces, sense, bent) for sense in (1, -1)]
         self._add_bolts(forces, result)
@@ -198,3 +201,23 @@ class ShearEndPlateModel:
             limit = welds.strength(steel.fu, steel.beta_w, annex.gamma_M2_joints)
             trials.append(Trial("weld", weld, stress, weld.let("fw", limit, "MPa", "fu/(βw·γM2)"), "MPa"))
         return trials
+
+
+def _sketch(joint: ShearEndPlateJoint) -> tuple[Figure, ...]:
+    (top, bottom), tw = pinned.web_levels(joint), joint.beam.section.tw
+    return sketch.end_plate(joint.plate, joint.bolts, [sketch.box("beam web", -tw / 2, tw / 2, bottom, top, "fill")])
+
+
+KIND = JointKind(
+    detail=ShearEndPlateJoint,
+    description="flexible end plate",
+    model=ShearEndPlateModel,
+    support="wall",
+    faces=("flange", "web"),
+    pinned=True,
+    end_plate=True,
+    bolts=lambda joint: Bolting(joint.bolts.bolt, 2 * len(joint.bolts.levels)),
+    size=lambda joint: plate_size(joint.plate),
+    sketch=_sketch,
+    with_opposite=sharing_web,
+)

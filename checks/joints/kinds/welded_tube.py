@@ -12,6 +12,7 @@ from checks.joints.batch import Batch, Evaluation, Trial, uncovered
 from checks.joints.components import parts
 from checks.joints.details import WeldedTubeJoint
 from checks.joints.inputs import Options
+from checks.joints.kind import JointKind
 from checks.joints.kinds.end_plate import face_sheets, on_face
 from checks.joints.outcome import Component, Properties
 from checks.joints.sheet import Sheet, derived
@@ -178,3 +179,13 @@ class WeldedTubeModel:
         stress = welds.throat_stress(pull, forces.Vy / (2 * self.b1), a, self.theta)
         sheet.let("σw", stress, "MPa", "√(f²·(1 + 2·cos(θ/2)²) + 3·(Vy/(2·B))²)/a", "θ in radians")
         return Trial("weld", sheet, stress, self.fw, "MPa")
+
+
+KIND = JointKind(
+    detail=WeldedTubeJoint,
+    description="welded tube",
+    model=WeldedTubeModel,
+    support="chord",
+    follows_slope=True,
+    partial_factors=(("γM5", "gamma_M5"),),
+)
