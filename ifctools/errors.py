@@ -1,4 +1,4 @@
-"""The one error that users see, and what they are told of any other."""
+"""The one error that users see, the one that stops a single element, and what they are told of any other."""
 
 import os
 from pathlib import Path
@@ -14,6 +14,10 @@ class InputError(ValueError):
     def __str__(self) -> str:
         where = ", ".join(str(part) for part in (self.file, self.place) if part)
         return f"{where}{': ' if where else ''}{self.cause.rstrip('.')}. {self.remedy.rstrip('.')}."
+
+
+class Unreadable(ValueError):
+    """An element's geometry is invalid. The message is the cause, as a clause."""
 
 
 def own_fault(error: Exception) -> str:

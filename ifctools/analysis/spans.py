@@ -14,9 +14,9 @@ import numpy as np
 
 from checks.core.arrays import Floats
 from ifctools.analysis.solver.mesh import Mesh
+from ifctools.geometry.vectors import UPRIGHT
 
 IN_LINE = 0.8  # cosine of the largest kink, such as the apex of a roof
-UPRIGHT = 0.94
 HOLDS, FLOOR = 0.02, 0.1  # shares of the largest vertical force on the line
 
 Tip = tuple[int, int]  # an element and one of its ends

@@ -24,10 +24,11 @@ from ifctools.analysis.solver.buckling import sway_factor
 from ifctools.analysis.solver.diagrams import Diagrams
 from ifctools.analysis.solver.mesh import Mesh, build_mesh
 from ifctools.analysis.solver.response import Solver, State
-from ifctools.analysis.spans import UPRIGHT, Line, find_lines
+from ifctools.analysis.spans import Line, find_lines
 from ifctools.analysis.tables import JOINT_FACTS
 from ifctools.analysis.verdicts import judge_movements, judge_stability, note_bow_imperfections, refuse_body
 from ifctools.forces.matching.geometric import MemberRows
+from ifctools.geometry.vectors import UPRIGHT
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.analytical.rows import carry_rows
 from ifctools.model.elements import Finding, Member

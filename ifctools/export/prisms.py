@@ -11,6 +11,7 @@ import shapely
 from checks.sections.geometry.polygons import circle
 from checks.sections.section import Ring, Section
 from ifctools.geometry.axes import Vec, vec
+from ifctools.geometry.vectors import array_unit, scaled
 from ifctools.model.elements import BoltGroup, CleatPart, Member, Part, PlatePart
 
 Outline = tuple[Ring, ...]  # outer boundaries and voids
@@ -42,7 +43,7 @@ def of_member(member: Member) -> Prism:
     """A curved or tapered member is drawn straight between its ends."""
     (_, y, z), (along_y, along_z) = member.axes.tolist(), member.pose
     outline = _outline(member.section) if member.section else UNKNOWN_SECTION
-    return Prism(outline, member.start, member.end, _scaled(y, along_y), _scaled(z, along_z))
+    return Prism(outline, member.start, member.end, scaled(y, along_y), scaled(z, along_z))
 
 
 def of_part(part: Part) -> Iterator[Prism]:
@@ -53,8 +54,7 @@ def of_part(part: Part) -> Iterator[Prism]:
     elif isinstance(part, CleatPart):
         yield of_member(part.piece)
     elif isinstance(part, BoltGroup) and part.drawn and not part.holes_only:
-        y = np.cross(part.direction, np.eye(3)[np.argmin(np.abs(part.direction))])
-        y /= np.linalg.norm(y) or 1.0
+        y = array_unit(np.cross(part.direction, np.eye(3)[np.argmin(np.abs(part.direction))]))
         axes, length = (vec(y), vec(np.cross(part.direction, y))), part.length or _BOLT_LENGTH * part.diameter
         for position in part.positions:
             yield Prism(_shank(round(part.diameter, 1)), *_around(position, part.direction, length), *axes)
@@ -74,10 +74,6 @@ def _outline(section: Section) -> Outline:
 @cache
 def _shank(diameter: float) -> Outline:
     return (tuple((y, z) for y, z in circle(diameter, 12).tolist()),)
-
-
-def _scaled(axis: list[float], sign: int) -> Vec:
-    return sign * axis[0], sign * axis[1], sign * axis[2]
 
 
 def _around(centre: Vec, direction: Vec, length: float) -> tuple[Vec, Vec]:

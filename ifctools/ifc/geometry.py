@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ifctools.errors import Unreadable
 from ifctools.geometry.axes import Vec, vec
 from ifctools.geometry.transform import IDENTITY, Transform
 from ifctools.ifc.file.document import Document
-from ifctools.ifc.file.entities import MALFORMED, Entity, Unreadable, cause_of, describe, entities_at
+from ifctools.ifc.file.entities import MALFORMED, Entity, cause_of, describe, entities_at
 from ifctools.ifc.file.placements import Placements
 from ifctools.ifc.file.units import Units
 from ifctools.ifc.recognition.bars import Bar, Bars

@@ -20,6 +20,7 @@ from checks.joints import (
     TubeEndPlateJoint,
 )
 from checks.sections import get_section
+from ifctools.geometry.vectors import UPRIGHT
 from ifctools.joints import measure, plated, support
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import STEEPEST, Face, Surface, Tip, size, surfaces
@@ -82,7 +83,7 @@ def _placed(tip: Tip, neighbours: Neighbours, kind: str, t: float) -> Connection
 
 
 def _rank(tip: Tip, surface: Surface, contact: Contact) -> tuple[bool, bool, float, float]:
-    return abs(surface.along[2]) > 0.9, contact.end is None, surface.section.A, float(surface.normal @ tip.away)
+    return abs(surface.along[2]) > UPRIGHT, contact.end is None, surface.section.A, float(surface.normal @ tip.away)
 
 
 def _number(supply: Supply, key: str) -> float:

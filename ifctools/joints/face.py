@@ -11,6 +11,7 @@ import numpy as np
 from checks.core.arrays import Floats
 from checks.sections.section import Section
 from ifctools.geometry.axes import Vec
+from ifctools.geometry.vectors import array_cross
 from ifctools.model.elements import Member
 from ifctools.model.end_joint import End
 
@@ -25,11 +26,6 @@ _LONGEST_STUB = 3.0  # times its depth
 def size(value: float) -> float:
     """Rounded so that equal details compare equal."""
     return round(float(value), 1) + 0.0
-
-
-def cross(a: Floats, b: Floats) -> Floats:
-    (p, q, r), (u, v, w) = a.tolist(), b.tolist()
-    return np.array((q * w - r * v, r * u - p * w, p * v - q * u))
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,9 +104,9 @@ class Face:
         cosine = float(tip.away @ n)
         inset = float((point - tip.point) @ n) / cosine
         slope = round(math.atan2(tip.away @ z, cosine), 3) + 0.0
-        skew = math.asin(min(abs(float(cross(depth, tip.away) @ n)), 1.0))
+        skew = math.asin(min(abs(float(array_cross(depth, tip.away) @ n)), 1.0))
         turned = turned and tip.section.h != tip.section.b
-        return cls(tip.point + inset * tip.away, np.array((n, cross(z, n), z)), inset, slope, skew, turned)
+        return cls(tip.point + inset * tip.away, np.array((n, array_cross(z, n), z)), inset, slope, skew, turned)
 
     @property
     def normal(self) -> Floats:
@@ -146,7 +142,7 @@ class Surface:
 
     def aside(self, point: Floats) -> float:
         """The distance from the middle line, within the surface."""
-        return abs(float((point - self.point) @ cross(self.normal, self.along)))
+        return abs(float((point - self.point) @ array_cross(self.normal, self.along)))
 
     def overshoot(self, point: Floats) -> float:
         """How far a point lies outside the surface, as seen along the normal."""

@@ -6,8 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from checks.sections.section import Ring
+from ifctools.geometry.vectors import array_cross
 from ifctools.joints.connection import Connection
-from ifctools.joints.face import cross, size
+from ifctools.joints.face import size
 from ifctools.joints.scene import Fastener
 from ifctools.joints.specification import SLOTTED
 from ifctools.model.elements import Part, PlatePart
@@ -33,7 +34,7 @@ def widest_hole(joint: Connection, plates: Iterable[Part], bolts: Sequence[Faste
     found = []
     for plate in (part for part in plates if isinstance(part, PlatePart) and part.holes):
         u = np.array(plate.u_axis)
-        axes = u + 1j * cross(np.array(plate.normal), u)
+        axes = u + 1j * array_cross(np.array(plate.normal), u)
         places = [(complex((bolt.position - plate.centre) @ axes), bolt.group.diameter) for bolt in bolts]
         for centre, diameter, is_round in map(_circle, plate.holes):
             d = next((d for at, d in places if abs(at - centre) < diameter / 2), None)

@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from checks.joints import CleatJoint, EndPlateJoint, FinPlateJoint, ShearEndPlateJoint, SpliceJoint, WeldedTubeJoint
+from ifctools.geometry.vectors import row_dot
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import STEEPEST, Face, Tip
 from ifctools.joints.nodes import Nodes
-from ifctools.model.bodies import dot
 from ifctools.model.elements import BoltGroup, Part, PlatePart
 from ifctools.model.end_joint import End
 
@@ -68,7 +68,7 @@ def _hardware(joints: Sequence[Connection], free: Sequence[Part]) -> list[tuple[
     near = cKDTree(centres).sparse_distance_matrix(cKDTree(points), _LONGEST_GRIP, output_type="ndarray")
     near = near[np.argsort(-near["v"], kind="stable")]
     i, j = near["i"], near["j"]
-    lengthwise = dot(centres[i] - points[j], np.array([bolt[1].direction for bolt in bolts])[j])
+    lengthwise = row_dot(centres[i] - points[j], np.array([bolt[1].direction for bolt in bolts])[j])
     diameter, length = np.array([(bolt[1].diameter, bolt[1].length or 100.0) for bolt in bolts])[j].T
     on_axis = (near["v"] ** 2 - lengthwise**2 < (diameter / 2) ** 2) & (np.abs(lengthwise) < length + 25)
     nearest = dict(zip(i[on_axis].tolist(), j[on_axis].tolist(), strict=True))

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from checks.core.arrays import Floats, Ints
+from ifctools.geometry.vectors import row_dot
 from ifctools.joints.face import PARALLEL, SIDES, Face, Surface, Tip, surfaces
-from ifctools.model.bodies import Bodies, dot
+from ifctools.model.bodies import Bodies
 from ifctools.model.elements import BoltGroup, CleatPart, Member, Part, PlatePart, Weld
 
 _STEP = 400.0  # mm between the indexed points of a member
@@ -137,9 +138,9 @@ class Scene:
         direction, drawn = np.array([g.direction for g in groups]), np.array([g.drawn for g in groups])
         extent = np.array([g.length or _USUAL_BOLT for g in groups]) / np.where(drawn, 2, 1) + _BOLT_SLACK
         offset = self._bolt_index.tree.data[j] - centre[i]
-        lengthwise = np.abs(dot(offset, normal[i]))
-        place = np.column_stack([dot(offset, u[i]), dot(offset, np.cross(normal, u)[i])])
-        pierces = (np.abs(dot(direction[j], normal[i])) > PARALLEL) | ~drawn[j]
+        lengthwise = np.abs(row_dot(offset, normal[i]))
+        place = np.column_stack([row_dot(offset, u[i]), row_dot(offset, np.cross(normal, u)[i])])
+        pierces = (np.abs(row_dot(direction[j], normal[i])) > PARALLEL) | ~drawn[j]
         pierces &= lengthwise < extent[j] + np.array([p.thickness for p in plates])[i] / 2
         pierces &= ((place > bounds[i, :2]) & (place < bounds[i, 2:])).all(axis=1)
         order = np.flatnonzero(pierces)[np.argsort(lengthwise[pierces], kind="stable")]

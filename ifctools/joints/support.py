@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from checks.joints import BUTT, Column, Notch, Stiffener, Support
+from ifctools.geometry.vectors import MOSTLY_ALONG
 from ifctools.joints import measure
 from ifctools.joints.face import FIT, MISFIT, PARALLEL, SIDES, Face, Surface, Tip, size
 from ifctools.joints.scene import Piece, Site
@@ -41,7 +42,7 @@ def pinned_support(supply: Supply, surface: Surface) -> Support:
         require_in_plane(supply, surface, _OVER_THE_WEB)
     if abs(joint.face.slope) > math.radians(15):
         joint.depart(f"the beam slopes by {abs(math.degrees(joint.face.slope)):.0f}°, and is checked as if level")
-    return Support(supply.profile("support", surface.member), surface.kind, upright > 0.7)
+    return Support(supply.profile("support", surface.member), surface.kind, upright > MOSTLY_ALONG)
 
 
 def notches(supply: Supply, surface: Surface, gap: float) -> tuple[Notch | None, Notch | None]:

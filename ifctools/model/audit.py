@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from checks.core.arrays import Ints
-from ifctools.model.bodies import Bodies, dot
+from ifctools.geometry.vectors import row_dot
+from ifctools.model.bodies import Bodies
 from ifctools.model.connectivity import FIRM, NearMiss
 from ifctools.model.elements import Finding, Member
 from ifctools.model.labels import member_labels
@@ -99,12 +100,14 @@ def near_misses(model: Model, misses: Sequence[NearMiss]) -> Iterator[Finding]:
 def overlaps(model: Model, bodies: Bodies, pairs: tuple[Ints, Ints]) -> Iterator[Finding]:
     """Parallel members that fill the same space."""
     a, b = pairs
-    parallel = np.abs(dot(bodies.x[a], bodies.x[b])) > np.sqrt(1 - PARALLEL**2)
+    parallel = np.abs(row_dot(bodies.x[a], bodies.x[b])) > np.sqrt(1 - PARALLEL**2)
     a, b = a[parallel], b[parallel]
-    ends = [dot(bodies.point(b, x) - bodies.start[a], bodies.x[a]) for x in (0 * bodies.length[b], bodies.length[b])]
+    ends = [
+        row_dot(bodies.point(b, x) - bodies.start[a], bodies.x[a]) for x in (0 * bodies.length[b], bodies.length[b])
+    ]
     low, high = np.maximum(np.minimum(*ends), 0), np.minimum(np.maximum(*ends), bodies.length[a])
     middle = bodies.point(a, (low + high) / 2)
-    between = bodies.point(b, dot(middle - bodies.start[b], bodies.x[b])) - middle
+    between = bodies.point(b, row_dot(middle - bodies.start[b], bodies.x[b])) - middle
     shared = high - low
     inside = shared > np.minimum(300.0, 0.5 * np.minimum(bodies.length[a], bodies.length[b]))
     for k, axis in enumerate((bodies.y, bodies.z)):

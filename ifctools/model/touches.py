@@ -5,7 +5,8 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
-from ifctools.model.bodies import Bodies, dot
+from ifctools.geometry.vectors import row_dot
+from ifctools.model.bodies import Bodies
 
 REACH = 700.0  # the widest gap that is looked at: a brace on a large gusset
 END_ZONE = 60.0  # a member that sticks out no more than this past its neighbour ends there
@@ -51,24 +52,24 @@ def find_touches(bodies: Bodies, pairs: tuple[Ints, Ints], overrun: Floats) -> T
 def clearance(bodies: Bodies, a: Ints, b: Ints, between: Floats, direction: Floats) -> Floats:
     """The clear distance along a direction between two sections that lie `between` apart; negative if they overlap."""
     (middle_a, half_a), (middle_b, half_b) = bodies.extent(a, direction), bodies.extent(b, direction)
-    return np.abs(dot(between, direction) + middle_b - middle_a) - half_a - half_b
+    return np.abs(row_dot(between, direction) + middle_b - middle_a) - half_a - half_b
 
 
 def _end_to_end(bodies: Bodies, a: Ints, b: Ints, sine: Floats, overrun: Floats) -> tuple[Touches, Bools]:
     towards = bodies.point(b, bodies.length[b] / 2) - bodies.point(a, bodies.length[a] / 2)
-    end_a = (dot(towards, bodies.x[a]) > 0).astype(np.int64)
-    end_b = (dot(towards, bodies.x[b]) < 0).astype(np.int64)
+    end_a = (row_dot(towards, bodies.x[a]) > 0).astype(np.int64)
+    end_b = (row_dot(towards, bodies.x[b]) < 0).astype(np.int64)
     out_a, out_b = 2 * end_a - 1, 2 * end_b - 1
     at_a, at_b = end_a * bodies.length[a], end_b * bodies.length[b]
     between = bodies.point(b, at_b) - bodies.point(a, at_a)
-    along = dot(between, bodies.x[a]) * out_a
+    along = row_dot(between, bodies.x[a]) * out_a
     miss = np.maximum(*(clearance(bodies, a, b, between, axis[a]) for axis in (bodies.y, bodies.z)))
     lap = np.minimum(300.0, np.minimum(bodies.length[a], bodies.length[b]) / 3)
     # Sections that only lie side by side do not splice: one centroid must be about within the other section.
     aside = np.linalg.norm(between - (along * out_a)[:, None] * bodies.x[a], axis=1)
     girth = np.linalg.norm(bodies.half, axis=1)
     facing = (along > -lap) & (along < REACH) & (aside < np.maximum(girth[a], girth[b]) + END_ZONE)
-    facing &= dot(bodies.x[a], bodies.x[b]) * out_a * out_b < 0
+    facing &= row_dot(bodies.x[a], bodies.x[b]) * out_a * out_b < 0
     gap = np.maximum(along - overrun[a, end_a] - overrun[b, end_b], 0.0)
     touches = Touches(
         member=np.column_stack([a, b]),
@@ -87,7 +88,7 @@ def _at_an_angle(bodies: Bodies, a: Ints, b: Ints, sine: Floats, overrun: Floats
     xa, xb = bodies.x[a], bodies.x[b]
     normal = np.cross(xa, xb) / sine[:, None]
     between = bodies.start[b] - bodies.start[a]
-    cosine, on_a, on_b = dot(xa, xb), dot(between, xa), dot(between, xb)
+    cosine, on_a, on_b = row_dot(xa, xb), row_dot(between, xa), row_dot(between, xb)
     x = np.column_stack([on_a - cosine * on_b, cosine * on_a - on_b]) / sine[:, None] ** 2
     member = np.column_stack([a, b])
     (middle_a, half_a), (middle_b, half_b) = (bodies.extent(i, np.cross(normal, bodies.x[i])) for i in (a, b))
@@ -100,7 +101,7 @@ def _at_an_angle(bodies: Bodies, a: Ints, b: Ints, sine: Floats, overrun: Floats
     gap = np.maximum(past - overlap - overrun[member, nearer], 0.0)
     # Two members that both stop short of a shallow crossing are as far apart as their ends, however wide the overlap.
     ends = [bodies.point(member[:, k], nearer[:, k] * length[:, k]) for k in (0, 1)]
-    apart = np.abs(dot(ends[1] - ends[0], np.cross(normal, xa))) - width.sum(axis=1)
+    apart = np.abs(row_dot(ends[1] - ends[0], np.cross(normal, xa))) - width.sum(axis=1)
     short = (past > 0).all(axis=1) & (np.abs(cosine) > 0.9)
     miss = np.maximum(clearance(bodies, a, b, between, normal), np.where(short, apart, 0.0))
     end = np.where(past > -(np.minimum(footprint, length / 4) + END_ZONE), nearer, -1)

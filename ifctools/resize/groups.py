@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 from checks.sections import Section, standard_sections
+from ifctools.geometry.vectors import LEVEL, UPRIGHT
 from ifctools.model.elements import Member
 from ifctools.model.model import Model
 from ifctools.project.members import MemberRule
 
-UPRIGHT, LEVEL = 0.94, 0.17  # sines of 70° and 10°
 ROLLED_BARS = {"round": "RD", "flat": "FL"}
 CUSTOM = "its section is in no catalogue family: size it separately, or name a catalogue section in [sections]"
 

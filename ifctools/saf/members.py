@@ -11,17 +11,8 @@ import numpy as np
 from checks.core.arrays import Floats
 from ifctools.errors import InputError
 from ifctools.geometry.axes import vec
-from ifctools.model.analytical.axes import (
-    DrawnSection,
-    axes_of,
-    cross,
-    default_z,
-    normal_part,
-    roll_matters,
-    rolled,
-    transported,
-    unit,
-)
+from ifctools.geometry.vectors import array_cross, array_unit, normal_part
+from ifctools.model.analytical.axes import DrawnSection, axes_of, default_z, roll_matters, rolled, transported
 from ifctools.model.analytical.chain import Chain, arc_points
 from ifctools.model.analytical.frame import Bar, Node
 from ifctools.model.analytical.members import STRAIGHT, member_from_bars, off_chord
@@ -204,16 +195,16 @@ def _local_axes(structure: Structure, row: Row, path: list[int]) -> tuple[list[F
     axes: list[Floats] = []
     reasons: tuple[str, ...] = ()
     for start, end in pairwise(structure.position(node) for node in path):
-        x = unit(end - start)
+        x = array_unit(end - start)
         normal = normal_part(reference - start if how == "point" else reference, x)
         if axes and (how == "vector" or normal is None):
             axes.append(transported(axes[-1], x))
         elif normal is not None:
-            axes.append(axes_of(x, normal if axis == "z" else cross(x, normal)))
+            axes.append(axes_of(x, normal if axis == "z" else array_cross(x, normal)))
         else:  # the standard's default: z upward, and y along the global Y for a vertical member
             across = row.table.book.to_world[:, 1] if abs(x[2]) > 1 - 1e-8 else np.zeros(3)
             y = normal_part(across, x)
-            axes.append(axes_of(x, default_z(x) if y is None else cross(x, y)))
+            axes.append(axes_of(x, default_z(x) if y is None else array_cross(x, y)))
             reasons = (
                 f"its LCS does not fix the roll (sheet {MEMBERS}, row {row.index + 1}). Give a vector across it",
             )
@@ -251,7 +242,7 @@ def _add_bars(
     for i, local in enumerate(axes):
         offsets = eccentricity[i] @ local[1:], eccentricity[i + 1] @ local[1:]
         span = points[i + 1] + offsets[1] - points[i] - offsets[0]
-        z, pose = drawn.place(unit(span), *(row.table.book.drawing @ local[1:]))
+        z, pose = drawn.place(array_unit(span), *(row.table.book.drawing @ local[1:]))
         name = f"{row.name}/{i + 1}" if len(axes) > 1 else row.name
         bar = replace(template, id=name, name=name, start=path[i], end=path[i + 1], z_axis=vec(z), pose=pose)
         bars.append(replace(bar, offset_start=vec(offsets[0]), offset_end=vec(offsets[1])))

@@ -18,6 +18,7 @@ from checks.steel import strength
 from ifctools.analysis import Analysis, member_supports
 from ifctools.errors import own_fault
 from ifctools.forces.array import Forces
+from ifctools.geometry.vectors import MOSTLY_ALONG
 from ifctools.model.audit import remedy_for
 from ifctools.model.elements import Member
 from ifctools.model.model import Model
@@ -136,7 +137,7 @@ def _with_deflections(
         i: ratio
         for i, member in ((i, model.members[i]) for i in data)
         if (ratio := rules.get(member.id, NO_RULE).deflection_ratio or project.analysis.deflection_ratio)
-        and abs(member.end[2] - member.start[2]) < 0.7 * member.length
+        and abs(member.end[2] - member.start[2]) < MOSTLY_ALONG * member.length
         and outcomes[i].checks
     }
     chosen = list(limits)

@@ -12,7 +12,7 @@ from checks.core.arrays import Floats
 from ifctools.analysis.solver.element import PLANE_FREEDOMS, SLOPE
 from ifctools.analysis.solver.loads import Loads
 from ifctools.analysis.solver.structure import Structure, by_element
-from ifctools.model.analytical.lines import dot
+from ifctools.geometry.vectors import row_dot
 
 WAVES = np.pi * np.arange(1, 5)  # nπ
 TERMS = 1 + len(WAVES)
@@ -24,7 +24,7 @@ class Geometric:
     def __init__(self, structure: Structure) -> None:
         self.structure, mesh = structure, structure.mesh
         count, L = len(mesh), mesh.length[:, None, None]
-        between = dot(np.diff(mesh.positions[mesh.nodes], axis=1)[:, 0], mesh.axes[:, 0])
+        between = row_dot(np.diff(mesh.positions[mesh.nodes], axis=1)[:, 0], mesh.axes[:, 0])
         self.lever = np.maximum(mesh.length, between)  # rigid end zones lean with the element
         self.euler = np.where(mesh.bends, np.pi**2 * mesh.EI / L[:, 0] ** 2, 0.0)
         self.wave_weight = WAVES**2 / (2 * L)

@@ -10,8 +10,9 @@ import numpy as np
 from checks.core.arrays import Bools, Floats, Ints
 from checks.sections.section import Section
 from checks.steel import E, G
+from ifctools.geometry.vectors import row_dot
 from ifctools.model.analytical.frame import Bar, Frame
-from ifctools.model.analytical.lines import bar_lines, count_up, dot
+from ifctools.model.analytical.lines import bar_lines, count_up
 
 SHORTEST = 5.0  # mm; nodes that lie closer on a bar are held apart by rigid offsets
 ONE_WAY = {"tension-only": 1, "compression-only": -1}
@@ -172,7 +173,7 @@ def _rigidities(section: Section, shear: bool) -> tuple[float, ...]:
 
 
 def _axes(x: Floats, z: Floats) -> Floats:
-    z = z - dot(z, x)[:, None] * x
+    z = z - row_dot(z, x)[:, None] * x
     z /= np.linalg.norm(z, axis=1)[:, None]
     return np.stack([x, np.cross(z, x), z], axis=1)
 

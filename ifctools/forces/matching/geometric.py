@@ -7,9 +7,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
+from ifctools.geometry.vectors import row_dot
 from ifctools.model.analytical.axes import roll_matters
 from ifctools.model.analytical.frame import Bar, Frame
-from ifctools.model.analytical.lines import Lines, bar_lines, dot, member_lines, take
+from ifctools.model.analytical.lines import Lines, bar_lines, member_lines, take
 from ifctools.model.analytical.matching import Stretch, match_lines, sections_differ
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.analytical.rows import Pieces, carry_rows, turn_between
@@ -161,8 +162,8 @@ def _pieces(stretches: list[Stretch], bars: Lines, lines: Lines, members: Sequen
     bar = np.array([s.bar for s in stretches], dtype=np.int64)
     member = np.array([s.member for s in stretches], dtype=np.int64)
     bar_x = np.array([(s.start, s.end) for s in stretches]).reshape(-1, 2)
-    origin = dot(bars.start[bar] - lines.start[member], lines.x[member])
-    member_x = origin[:, None] + bar_x * dot(bars.x[bar], lines.x[member])[:, None]
+    origin = row_dot(bars.start[bar] - lines.start[member], lines.x[member])
+    member_x = origin[:, None] + bar_x * row_dot(bars.x[bar], lines.x[member])[:, None]
     turn = turn_between(bars.z[bar], lines.y[member], lines.z[member])
     developed: dict[int, tuple[float, Floats]] = {}
     for i, stretch in enumerate(stretches):
@@ -178,7 +179,7 @@ def _report_coverage(match: BarMatch, node_lines: Lines, lines: Lines, members: 
     """A rigid offset between a bar and its node counts as covered."""
     pieces = match.pieces
     start, axis = lines.start[pieces.target], lines.x[pieces.target]
-    nodes = np.column_stack([dot(ends[pieces.source] - start, axis) for ends in (node_lines.start, node_lines.end)])
+    nodes = np.column_stack([row_dot(ends[pieces.source] - start, axis) for ends in (node_lines.start, node_lines.end)])
     reach = np.hstack([pieces.target_x, np.where(pieces.cut, pieces.target_x, nodes)])
     spans = defaultdict(list)
     for i, low, high in zip(pieces.target.tolist(), reach.min(1).tolist(), reach.max(1).tolist(), strict=True):

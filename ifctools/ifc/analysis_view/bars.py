@@ -9,20 +9,13 @@ from typing import Literal
 import numpy as np
 
 from checks.core.arrays import Floats
+from ifctools.errors import Unreadable
 from ifctools.geometry.axes import vec
+from ifctools.geometry.vectors import array_unit, normal_part
 from ifctools.ifc.analysis_view.make_up import MakeUp, MakeUps
 from ifctools.ifc.analysis_view.view import View, name_of, rotation
-from ifctools.ifc.file.entities import MALFORMED, Entity, Unreadable, cause_of, entities_at, text_at
-from ifctools.model.analytical.axes import (
-    axes_of,
-    default_z,
-    normal_part,
-    restate,
-    roll_matters,
-    rolled,
-    transported,
-    unit,
-)
+from ifctools.ifc.file.entities import MALFORMED, Entity, cause_of, entities_at, text_at
+from ifctools.model.analytical.axes import axes_of, default_z, restate, roll_matters, rolled, transported
 from ifctools.model.analytical.chain import Chain
 from ifctools.model.analytical.frame import RIGID, Bar, Node, Six, Support
 from ifctools.model.analytical.members import STRAIGHT, off_chord
@@ -147,11 +140,11 @@ def _curve(view: View, make_ups: MakeUps, member: Entity, member_id: str) -> Cur
         points = points[[0, -1]]
     if len(points) < 2:
         raise Unreadable("it has no length")
-    make_up, x = make_ups.of(member), unit(points[1] - points[0])
+    make_up, x = make_ups.of(member), array_unit(points[1] - points[0])
     z, roll, stated = _depth_direction(view, member, make_ups.orientation(member), x)
     axes = [rolled(axes_of(x, z), roll)]
     for start, end in pairwise(points[1:]):
-        axes.append(transported(axes[-1], unit(end - start)))
+        axes.append(transported(axes[-1], array_unit(end - start)))
     curve = Curve(member, member_id, points, make_up, axes)
     if not stated and roll_matters(make_up.drawn.section):
         if abs(x[2]) > 0.999 and view.file.schema != "IFC2X3":

@@ -6,13 +6,14 @@ from itertools import pairwise
 import numpy as np
 
 from checks.core.arrays import Floats
+from ifctools.errors import Unreadable
 from ifctools.geometry.axes import vec
+from ifctools.geometry.vectors import array_cross
 from ifctools.ifc.analysis_view.bars import Curve, Structure
 from ifctools.ifc.analysis_view.groups import UNGROUPED, Groups
 from ifctools.ifc.analysis_view.view import View, name_of
-from ifctools.ifc.file.entities import MALFORMED, Entity, Unreadable, cause_of
+from ifctools.ifc.file.entities import MALFORMED, Entity, cause_of
 from ifctools.ifc.file.properties import related
-from ifctools.model.analytical.axes import cross
 from ifctools.model.analytical.frame import LineLoad, NodeLoad, PointLoad
 from ifctools.model.analytical.topology import ON_LINE
 
@@ -59,7 +60,7 @@ def _loads(
         force = factor * _single_force(view, action.AppliedLoad).reshape(2, 3) @ axes
         x, lever = position_on(curve, view.vertex(action))
         force = force @ curve.axes[curve.chain.locate(x)[0]] if local else force
-        yield curve.chain.point_load(case, x, np.append(force[0], force[1] + cross(lever, force[0])), False)
+        yield curve.chain.point_load(case, x, np.append(force[0], force[1] + array_cross(lever, force[0])), False)
     else:
         yield from _along(view, curve, action, case, factor * axes, local)
 

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from checks.core.arrays import Bools, Floats
+from ifctools.errors import Unreadable
 from ifctools.geometry.axes import vec
 from ifctools.ifc.analysis_view.bars import Curve, Structure
 from ifctools.ifc.analysis_view.conventions import Stored, Verdict, decide
 from ifctools.ifc.analysis_view.groups import Groups
 from ifctools.ifc.analysis_view.loads import activity_targets, position_on, samples
 from ifctools.ifc.analysis_view.view import View, name_of
-from ifctools.ifc.file.entities import MALFORMED, Entity, Unreadable, cause_of
+from ifctools.ifc.file.entities import MALFORMED, Entity, cause_of
 from ifctools.ifc.file.properties import related
 from ifctools.model.analytical.chain import chain_pieces
 from ifctools.model.analytical.frame import Frame, LineLoad, NodeLoad, PointLoad

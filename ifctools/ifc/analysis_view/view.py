@@ -6,12 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from checks.core.arrays import Floats
+from ifctools.errors import Unreadable
 from ifctools.geometry.transform import IDENTITY, Transform
-from ifctools.ifc.file.entities import Entity, File, Unreadable, describe, entities_at, text_at
+from ifctools.geometry.vectors import array_cross, array_unit
+from ifctools.ifc.file.entities import Entity, File, describe, entities_at, text_at
 from ifctools.ifc.file.placements import Placements
 from ifctools.ifc.file.units import read_units
 from ifctools.ifc.shapes.profiles import Profiles
-from ifctools.model.analytical.axes import cross, unit
 from ifctools.model.analytical.chain import arc_points
 from ifctools.model.analytical.frame import Six
 from ifctools.model.analytical.notes import LeftOut
@@ -27,7 +28,7 @@ def name_of(entity: Entity) -> str:
 
 def rotation(transform: Transform) -> Floats:
     """Rows are the unit axes of a placement."""
-    return np.array([unit(np.array(axis)) for axis in transform[:3]])
+    return np.array([array_unit(np.array(axis)) for axis in transform[:3]])
 
 
 class View:
@@ -109,7 +110,7 @@ class View:
         if curve.is_a("IfcCircle"):
             circle = self.placements.axes(curve.Position)
             u = start - circle.origin
-            v = cross(np.array(circle.z), u) * (1 if edge.SameSense else -1)
+            v = array_cross(np.array(circle.z), u) * (1 if edge.SameSense else -1)
             half = math.atan2((end - circle.origin) @ v, (end - circle.origin) @ u) % math.tau / 2
             return np.array([start, *arc_points(start, circle.origin + u * math.cos(half) + v * math.sin(half), end)])
         points = self.profiles.curves.points(curve)

@@ -7,12 +7,10 @@ from typing import Any
 
 from shapely.errors import ShapelyError
 
+from ifctools.errors import Unreadable
+
 Entity = Any  # ifcopenshell.entity_instance
 File = Any  # ifcopenshell.file
-
-
-class Unreadable(ValueError):
-    """An element's geometry is invalid. The message is the cause, as a clause."""
 
 
 class NeedsKernel(Unreadable):

@@ -2,23 +2,11 @@
 
 import math
 
+from ifctools.errors import Unreadable
 from ifctools.geometry.axes import Vec
-from ifctools.geometry.transform import (
-    IDENTITY,
-    Transform,
-    X,
-    Y,
-    Z,
-    along,
-    between,
-    cross,
-    dot,
-    normal_to,
-    scaled,
-    simplest,
-    unit,
-)
-from ifctools.ifc.file.entities import Entity, NeedsKernel, Unreadable, describe
+from ifctools.geometry.transform import IDENTITY, Transform, simplest
+from ifctools.geometry.vectors import X, Y, Z, along, between, cross, dot, normal_to, scaled, unit
+from ifctools.ifc.file.entities import Entity, NeedsKernel, describe
 from ifctools.ifc.shapes.kernel import Kernel
 from ifctools.limits import MAX_NESTING
 

@@ -4,7 +4,8 @@ import math
 import statistics
 from dataclasses import dataclass
 
-from ifctools.ifc.file.entities import MALFORMED, Entity, File, Unreadable
+from ifctools.errors import Unreadable
+from ifctools.ifc.file.entities import MALFORMED, Entity, File
 
 _PREFIXES = {
     "EXA": 1e18, "PETA": 1e15, "TERA": 1e12, "GIGA": 1e9, "MEGA": 1e6, "KILO": 1e3, "HECTO": 1e2, "DECA": 10.0,

@@ -9,9 +9,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from checks.core.arrays import Bools, Floats
+from ifctools.errors import Unreadable
 from ifctools.geometry.axes import Vec, vec
-from ifctools.geometry.transform import Transform, along, between, dot, frame_along, simplest, unit
-from ifctools.ifc.file.entities import Unreadable
+from ifctools.geometry.transform import Transform, frame_along, simplest
+from ifctools.geometry.vectors import along, between, dot, unit
 from ifctools.ifc.recognition.cells import Cell, Cut, cells_of
 from ifctools.ifc.recognition.directions import lengthwise
 from ifctools.ifc.recognition.drillings import loss_to_bolt_holes

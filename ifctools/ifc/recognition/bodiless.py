@@ -6,7 +6,8 @@ from functools import cache
 import numpy as np
 
 from checks.sections import Section, outline_of, section_from_name
-from ifctools.geometry.transform import IDENTITY, Transform, X, Y, Z, between, cross, dot, normal_to, unit
+from ifctools.geometry.transform import IDENTITY, Transform
+from ifctools.geometry.vectors import MOSTLY_ALONG, X, Y, Z, between, cross, dot, normal_to, unit
 from ifctools.ifc.elements import Element
 from ifctools.ifc.geometry import Geometry, Placed
 from ifctools.ifc.recognition.irregularities import NOT_PRISMATIC
@@ -33,7 +34,7 @@ def bodiless_member(element: Element, placed: Placed, geometry: Geometry, member
         return Built(member)
     heading = unit(between(placed.axis[0], placed.axis[1]))
     own = placed.placement
-    up = normal_to(heading, own.y if abs(dot(heading, own.z)) > 0.7 else own.z, Z, X, Y)
+    up = normal_to(heading, own.y if abs(dot(heading, own.z)) > MOSTLY_ALONG else own.z, Z, X, Y)
     shift = _cardinal_shift(profile, element.material.cardinal_point)
     shape = geometry.shape((swept(profile.outline, shift.of(profile.place), line, cross(up, heading)),))
     bar = shape.bar

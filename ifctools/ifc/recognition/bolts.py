@@ -10,7 +10,7 @@ import numpy as np
 
 from checks.core.arrays import Floats
 from ifctools.geometry.axes import Vec, vec
-from ifctools.geometry.transform import Z, unit
+from ifctools.geometry.vectors import Z, unit
 from ifctools.ifc.elements import Element
 from ifctools.ifc.file.properties import Values
 from ifctools.ifc.geometry import Placed, Shape

@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from checks.core.arrays import Floats
-from ifctools.ifc.file.entities import Unreadable
+from ifctools.errors import Unreadable
 from ifctools.ifc.shapes.solids import Slicer
 
 _NOISE = 0.3  # mm

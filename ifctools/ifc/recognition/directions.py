@@ -3,8 +3,8 @@
 import numpy as np
 
 from checks.core.arrays import Floats
+from ifctools.errors import Unreadable
 from ifctools.geometry.axes import Vec, vec
-from ifctools.ifc.file.entities import Unreadable
 from ifctools.ifc.shapes.mesh import Mesh
 
 _TRIALS = 48

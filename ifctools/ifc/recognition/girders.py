@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ifctools.geometry.transform import Transform, cross, dot
+from ifctools.geometry.transform import Transform
+from ifctools.geometry.vectors import cross, dot
 from ifctools.ifc.elements import Element
 from ifctools.ifc.geometry import Placed
 from ifctools.ifc.recognition.flats import Flat

@@ -11,10 +11,10 @@ import shapely
 from checks.sections import Identified, Section, identify, outline_of, section_from_name
 from checks.sections.catalogue.names import stated_formings
 from checks.sections.section import DENSITY
+from ifctools.errors import Unreadable
 from ifctools.geometry.axes import Vec, upward_sign
-from ifctools.geometry.transform import X, Z, along, between, cross, dot, normal_to, scaled, unit
+from ifctools.geometry.vectors import MOSTLY_ALONG, PLUMB, X, Z, along, between, cross, dot, normal_to, scaled, unit
 from ifctools.ifc.elements import Element
-from ifctools.ifc.file.entities import Unreadable
 from ifctools.ifc.geometry import Placed
 from ifctools.ifc.materials import STAINLESS
 from ifctools.ifc.recognition.bars import Bar
@@ -26,7 +26,6 @@ NO_GEOMETRY = "it has neither a body nor an axis: export it with its geometry"
 _IS_STAINLESS = "it is stainless steel, and EN 1993-1-4 is not covered: check it by other means"
 _IN_PIECES = "its section is in separate pieces, and nothing shows that they act as one: model each as a member"
 _TIE_BREAK = (0.004, 0.002, 0.001)  # for a square section at 45 degrees
-_VERTICAL = 0.9999
 
 
 class Built(NamedTuple):
@@ -91,7 +90,7 @@ class Members:
         found = self._recognise(outline, _telling(labels, element.substance.labels))
         z_axis, pose = _axes(found, x, u, v, up)
         section = found.identified.section
-        if abs(x[2]) >= _VERTICAL and _has_no_set_axes(section):
+        if abs(x[2]) >= PLUMB and _has_no_set_axes(section):
             toward = ", ".join(f"{round(c, 2) + 0.0:g}" for c in z_axis)
             assumptions += (f"its shape does not tell y from z: z follows its placement, along ({toward})",)
         end_cuts, notch_depths = _notches(bar, backwards, placed, z_axis) if bar.notches else ((), ())
@@ -175,7 +174,7 @@ def _runs_backwards(x: Vec, placed: Placed) -> bool:
     """Against the Axis representation or, without one, against the placement's axis that is nearest to the bar."""
     if placed.axis:
         chord = between(placed.axis[0], placed.axis[-1])
-        if abs(agreement := dot(x, chord)) > 0.7 * math.hypot(*chord):
+        if abs(agreement := dot(x, chord)) > MOSTLY_ALONG * math.hypot(*chord):
             return agreement < 0
     own = placed.placement
     nearest = dot(x, own.z)
@@ -187,10 +186,10 @@ def _runs_backwards(x: Vec, placed: Placed) -> bool:
 
 def _up(x: Vec, placed: Placed) -> Vec:
     """Where the depth should point if the section leaves a choice."""
-    if abs(x[2]) < _VERTICAL:
+    if abs(x[2]) < PLUMB:
         return Z
     own = placed.placement
-    return own.y if abs(dot(x, own.z)) > 0.7 else own.z
+    return own.y if abs(dot(x, own.z)) > MOSTLY_ALONG else own.z
 
 
 def _has_no_set_axes(section: Section) -> bool:

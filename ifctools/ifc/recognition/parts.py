@@ -4,7 +4,8 @@ from typing import Any
 
 from checks.sections.section import DENSITY
 from ifctools.geometry.axes import Vec
-from ifctools.geometry.transform import Transform, cross, midpoint
+from ifctools.geometry.transform import Transform
+from ifctools.geometry.vectors import cross, midpoint
 from ifctools.ifc.elements import Element
 from ifctools.ifc.recognition.flats import Flat
 from ifctools.model.elements import CleatPart, Member, Part, PlatePart

@@ -3,8 +3,8 @@
 from checks.sections import Section
 from checks.sections.recognition.scale import wrong_scale
 from checks.steel import material_kind
+from ifctools.errors import Unreadable
 from ifctools.ifc.elements import MEMBER_CLASSES, Element
-from ifctools.ifc.file.entities import Unreadable
 from ifctools.ifc.geometry import Shape
 from ifctools.ifc.recognition.bars import Bar
 from ifctools.ifc.recognition.flats import Flat

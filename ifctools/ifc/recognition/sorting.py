@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from checks.sections import section_from_name
-from ifctools.geometry.transform import midpoint
+from ifctools.geometry.vectors import midpoint
 from ifctools.ifc.elements import MEMBER_CLASSES, Element, Elements
 from ifctools.ifc.file.entities import MALFORMED, cause_of
 from ifctools.ifc.file.properties import Properties, Values

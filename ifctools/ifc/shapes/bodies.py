@@ -6,8 +6,10 @@ import numpy as np
 import shapely
 
 from checks.core.arrays import Floats
-from ifctools.geometry.transform import IDENTITY, Transform, scaled
-from ifctools.ifc.file.entities import Entity, NeedsKernel, Unreadable, describe
+from ifctools.errors import Unreadable
+from ifctools.geometry.transform import IDENTITY, Transform
+from ifctools.geometry.vectors import scaled
+from ifctools.ifc.file.entities import Entity, NeedsKernel, describe
 from ifctools.ifc.file.placements import Placements
 from ifctools.ifc.file.units import Units
 from ifctools.ifc.shapes.curves import coordinates

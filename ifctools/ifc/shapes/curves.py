@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from checks.core.arrays import Floats
-from ifctools.geometry.transform import along
-from ifctools.ifc.file.entities import Entity, NeedsKernel, Unreadable, describe
+from ifctools.errors import Unreadable
+from ifctools.geometry.vectors import along
+from ifctools.ifc.file.entities import Entity, NeedsKernel, describe
 from ifctools.ifc.file.placements import FARTHEST, Placements, direction
 
 CHORD_ANGLE = math.tau / 64

@@ -16,8 +16,9 @@ from typing import IO, Any
 import numpy as np
 
 from checks.core.arrays import Floats, Ints
+from ifctools.errors import Unreadable
 from ifctools.geometry.axes import Vec, vec
-from ifctools.ifc.file.entities import Entity, File, Unreadable, describe
+from ifctools.ifc.file.entities import Entity, File, describe
 
 SECONDS_PER_SHAPE = 30.0
 SECONDS_PER_BYTE = 2e-7  # allowed for opening the file

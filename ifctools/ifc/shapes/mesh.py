@@ -9,8 +9,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from checks.core.arrays import Bools, Floats, Ints
+from ifctools.errors import Unreadable
 from ifctools.geometry.transform import IDENTITY, Transform
-from ifctools.ifc.file.entities import Unreadable
 from ifctools.ifc.shapes.outlines import SEAM, fused
 
 EMPTY = shapely.Polygon()

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 from shapely import Polygon
 
-from ifctools.ifc.file.entities import Unreadable
+from ifctools.errors import Unreadable
 from ifctools.ifc.shapes.curves import arc_angles
 
 Corner = tuple[float, float, float]  # x, y, radius

@@ -7,8 +7,9 @@ import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
+from ifctools.errors import Unreadable
 from ifctools.geometry.transform import IDENTITY, Transform
-from ifctools.ifc.file.entities import Entity, NeedsKernel, Unreadable, describe, text_at
+from ifctools.ifc.file.entities import Entity, NeedsKernel, describe, text_at
 from ifctools.ifc.file.placements import FARTHEST, Placements
 from ifctools.ifc.file.units import Units
 from ifctools.ifc.shapes.curves import Curves

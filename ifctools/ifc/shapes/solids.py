@@ -10,7 +10,8 @@ from shapely.geometry.base import BaseGeometry
 
 from checks.core.arrays import Floats
 from ifctools.geometry.axes import Vec
-from ifctools.geometry.transform import IDENTITY, Transform, cross, dot, scaled, unit
+from ifctools.geometry.transform import IDENTITY, Transform
+from ifctools.geometry.vectors import cross, dot, scaled, unit
 from ifctools.ifc.shapes.mesh import EMPTY, Mesh
 from ifctools.ifc.shapes.outlines import Outline, fused, moved
 

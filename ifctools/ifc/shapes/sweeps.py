@@ -8,9 +8,11 @@ import numpy as np
 import shapely
 
 from checks.core.arrays import Floats
+from ifctools.errors import Unreadable
 from ifctools.geometry.axes import Vec, vec
-from ifctools.geometry.transform import Transform, X, Y, Z, along, between, cross, dot, normal_to, scaled, unit
-from ifctools.ifc.file.entities import Entity, NeedsKernel, Unreadable, describe
+from ifctools.geometry.transform import Transform
+from ifctools.geometry.vectors import X, Y, Z, along, between, cross, dot, normal_to, scaled, unit
+from ifctools.ifc.file.entities import Entity, NeedsKernel, describe
 from ifctools.ifc.file.placements import FARTHEST, Placements, direction
 from ifctools.ifc.file.units import Units
 from ifctools.ifc.shapes.curves import arc_angles

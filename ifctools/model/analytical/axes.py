@@ -7,6 +7,7 @@ import numpy as np
 
 from checks.core.arrays import Floats
 from checks.sections.section import Section
+from ifctools.geometry.vectors import array_cross, array_unit, normal_part
 from ifctools.model.analytical.frame import Six
 
 Direction = tuple[float, float]
@@ -27,8 +28,8 @@ class DrawnSection:
     def place(self, x: Floats, right: Floats, up: Floats) -> tuple[Floats, tuple[int, int]]:
         """`Bar.z_axis` and `Bar.pose`, where the drawing's two axes point along `right` and `up`."""
         y, z = (a * right + b * up for a, b in (self.y_axis, self.z_axis))
-        z = unit(z - (z @ x) * x)
-        return z, (1 if y @ cross(z, x) > 0 else -1, 1)
+        z = array_unit(z - (z @ x) * x)
+        return z, (1 if y @ array_cross(z, x) > 0 else -1, 1)
 
     def bounds(self) -> tuple[Floats, Floats]:
         """The lower left and upper right corners of the drawing, from the centroid."""
@@ -38,26 +39,10 @@ class DrawnSection:
         return points.min(axis=0), points.max(axis=0)
 
 
-def cross(a: Floats, b: Floats) -> Floats:
-    (p, q, r), (s, t, u) = a.tolist(), b.tolist()
-    return np.array([q * u - r * t, r * s - p * u, p * t - q * s])
-
-
-def unit(vector: Floats) -> Floats:
-    return vector / (math.hypot(*vector.tolist()) or 1.0)
-
-
-def normal_part(direction: Floats, x: Floats) -> Floats | None:
-    """The unit vector normal to `x` that is nearest `direction`; None if they are parallel."""
-    direction = unit(direction)
-    normal = direction - (direction @ x) * x
-    return unit(normal) if math.hypot(*normal.tolist()) > 1e-4 else None
-
-
 def default_z(x: Floats) -> Floats:
     """Upward or, for a vertical line, along +X."""
     upward = normal_part(np.array([0.0, 0.0, 1.0]), x)
-    return unit(np.array([1.0, 0.0, 0.0]) - x[0] * x) if upward is None else upward
+    return array_unit(np.array([1.0, 0.0, 0.0]) - x[0] * x) if upward is None else upward
 
 
 def roll_matters(section: Section | None) -> bool:
@@ -67,7 +52,7 @@ def roll_matters(section: Section | None) -> bool:
 
 def axes_of(x: Floats, z: Floats) -> Floats:
     """Rows x, y and z."""
-    return np.array([x, cross(z, x), z])
+    return np.array([x, array_cross(z, x), z])
 
 
 def rolled(axes: Floats, angle: float) -> Floats:

@@ -10,7 +10,7 @@ import numpy as np
 
 from checks.core.arrays import Floats, Ints
 from ifctools.geometry.axes import vec
-from ifctools.model.analytical.axes import cross, unit
+from ifctools.geometry.vectors import array_cross, array_unit
 from ifctools.model.analytical.frame import LineLoad, PointLoad
 from ifctools.model.analytical.rows import Pieces, turn_between
 
@@ -81,14 +81,14 @@ def chain_pieces(chains: list[Chain], bar_z: Floats) -> Pieces:
 def arc_points(start: Floats, through: Floats, end: Floats) -> list[Floats]:
     """Points on a circular arc after its start, up to and including `through`, and on to its end."""
     a, b = start - through, end - through
-    normal = cross(b, a)
+    normal = array_cross(b, a)
     if math.hypot(*normal) < 1e-6 * math.hypot(*a) * math.hypot(*b) + 1e-9:
         return [through, end]
-    centre = through + cross(normal, (a @ a) * b - (b @ b) * a) / (2 * normal @ normal)
+    centre = through + array_cross(normal, (a @ a) * b - (b @ b) * a) / (2 * normal @ normal)
     points = []
     for first, last in ((start, through), (through, end)):
         u = first - centre
-        v = cross(unit(normal), u)
+        v = array_cross(array_unit(normal), u)
         angle = math.atan2((last - centre) @ v, (last - centre) @ u) % math.tau
         steps = math.ceil(angle / MAX_CHORD_ANGLE - 1e-9)
         points += [centre + u * math.cos(angle * i / steps) + v * math.sin(angle * i / steps) for i in range(1, steps)]

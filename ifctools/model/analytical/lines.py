@@ -9,6 +9,7 @@ import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
 from checks.sections.section import Section
+from ifctools.geometry.vectors import row_dot
 from ifctools.model.analytical.frame import Frame
 from ifctools.model.elements import Member
 
@@ -22,10 +23,6 @@ Arrays = TypeVar("Arrays", "Lines", "Pairs")
 
 def take(arrays: Arrays, which: Ints | Bools) -> Arrays:
     return type(arrays)(*(getattr(arrays, field.name)[which] for field in fields(arrays)))
-
-
-def dot(a: Floats, b: Floats) -> Floats:
-    return np.einsum("ij,ij->i", a, b)
 
 
 def count_up(counts: Ints) -> Ints:
@@ -126,10 +123,10 @@ class Pairs:
 def pairs_along(bars: Lines, members: Lines, slack: float = 0.0) -> Pairs:
     """Every bar and member that are parallel, near each other and side by side for some length."""
     bar, member = _neighbours(bars, members, float(members.reach.max()) + slack)
-    parallel = np.abs(dot(bars.x[bar], members.x[member])) > PARALLEL
+    parallel = np.abs(row_dot(bars.x[bar], members.x[member])) > PARALLEL
     bar, member = bar[parallel], member[parallel]
     axis, start, end = members.x[member], bars.start[bar] - members.start[member], bars.end[bar] - members.start[member]
-    x0, x1 = dot(start, axis), dot(end, axis)
+    x0, x1 = row_dot(start, axis), row_dot(end, axis)
     low, high = np.maximum(np.minimum(x0, x1), 0), np.minimum(np.maximum(x0, x1), members.length[member])
     sides = np.stack([start + ((x - x0) / (x1 - x0))[:, None] * (end - start) - x[:, None] * axis for x in (low, high)])
     offset = np.linalg.norm(sides, axis=2).max(axis=0)

@@ -8,7 +8,8 @@ import numpy as np
 
 from checks.core.arrays import Floats
 from ifctools.geometry.axes import Vec, upward_sign, vec
-from ifctools.model.analytical.axes import default_z, normal_part, unit
+from ifctools.geometry.vectors import array_unit, normal_part
+from ifctools.model.analytical.axes import default_z
 from ifctools.model.analytical.frame import Bar, Node
 from ifctools.model.elements import Member
 
@@ -23,7 +24,7 @@ def bar_ends(bar: Bar, nodes: Sequence[Node]) -> tuple[Vec, Vec]:
 
 def off_chord(points: Floats, start: Floats, end: Floats) -> float:
     """The largest distance of the points from the line through `start` and `end`."""
-    axis, relative = unit(end - start), points - start
+    axis, relative = array_unit(end - start), points - start
     return float(np.linalg.norm(relative - np.outer(relative @ axis, axis), axis=1).max())
 
 
@@ -45,7 +46,7 @@ def member_from_bars(member_id: str, name: str, bars: Sequence[Bar], nodes: Sequ
             fields = {"form": "cranked", "true_length": length} | fields
         ends = [nodes[node].position for bar in bars for node in (bar.start, bar.end)]
         start, end, system_line = vec(points[low]), vec(points[high]), (ends[low], ends[high])
-        x = unit(points[high] - points[low])
+        x = array_unit(points[high] - points[low])
         normal = normal_part(np.array(z_axis), x)
         z_axis = vec(default_z(x) if normal is None else normal)
     sign = upward_sign(z_axis)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
-from ifctools.model.analytical.lines import count_up, dot
+from ifctools.geometry.vectors import row_dot
+from ifctools.model.analytical.lines import count_up
 
 VY, VZ, MY, MZ = 1, 2, 4, 5
 SAME_STATION = 0.01  # mm
@@ -25,7 +26,7 @@ class Pieces:
 
 def turn_between(source_z: Floats, target_y: Floats, target_z: Floats) -> Floats:
     """`Pieces.turn` for rows of unit vectors."""
-    turn = np.column_stack([dot(source_z, target_z), dot(source_z, target_y)])
+    turn = np.column_stack([row_dot(source_z, target_z), row_dot(source_z, target_y)])
     turn[np.abs(turn) < 1e-6] = 0.0
     return turn / np.maximum(np.hypot(*turn.T), 1e-9)[:, None]
 

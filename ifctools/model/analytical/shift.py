@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from checks.core.arrays import Floats
-from ifctools.model.analytical.lines import PARALLEL, Lines, dot, pairs_along, take
+from ifctools.geometry.vectors import row_dot
+from ifctools.model.analytical.lines import PARALLEL, Lines, pairs_along, take
 
 CELL = 500.0  # shifts closer than this count as one
 TIE = 0.01  # fits closer than this count as equal
@@ -80,7 +81,7 @@ def _refine(bars: Lines, members: Lines, shift: Floats) -> Floats:
         if not len(pairs.bar):
             break
         axis = members.x[pairs.member]
-        weight = (pairs.high - pairs.low) / (1 + dot(pairs.pull, pairs.pull) / CELL**2)
+        weight = (pairs.high - pairs.low) / (1 + row_dot(pairs.pull, pairs.pull) / CELL**2)
         normal = np.eye(3) * weight.sum() - (axis * weight[:, None]).T @ axis
         shift = shift + np.linalg.lstsq(normal, weight @ pairs.pull, rcond=1e-3)[0]
     return np.round(shift, 3) + 0.0

@@ -9,8 +9,9 @@ import numpy as np
 
 from checks.core.arrays import Floats
 from ifctools.geometry.axes import Vec
+from ifctools.geometry.vectors import row_dot
 from ifctools.model.analytical.frame import Frame
-from ifctools.model.analytical.lines import bar_lines, dot
+from ifctools.model.analytical.lines import bar_lines
 from ifctools.model.elements import Member
 from ifctools.model.model import Contact, Joint, Model
 
@@ -35,7 +36,7 @@ def connect_spans(frame: Frame, also: frozenset[int] = frozenset()) -> Frame:
     near = tree.sparse_distance_matrix(KDTree(positions[used]), lines.spacing / 2 + ON_LINE, output_type="ndarray")
     bar, node = line[near["i"]], used[near["j"]]
     from_start = positions[node] - lines.start[bar]
-    x = dot(from_start, lines.x[bar])
+    x = row_dot(from_start, lines.x[bar])
     aside = np.linalg.norm(from_start - x[:, None] * lines.x[bar], axis=1)
     inside = (aside <= ON_LINE) & (x > ON_LINE) & (x < lines.length[bar] - ON_LINE)
     inner = {i: set(each.inner_nodes) for i, each in enumerate(frame.bars) if each.inner_nodes}

@@ -8,7 +8,8 @@ import numpy as np
 
 from checks.core.arrays import Floats
 from ifctools.errors import InputError
-from ifctools.model.analytical.lines import Lines, dot, member_lines
+from ifctools.geometry.vectors import row_dot
+from ifctools.model.analytical.lines import Lines, member_lines
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.end_joint import End
 from ifctools.model.model import Model
@@ -75,7 +76,7 @@ class Places:
     def _nearest(self, point: Floats, members: list[int], rule_name: str) -> tuple[int, float]:
         start, axis = self.lines.start[members], self.lines.x[members]
         extents = np.array([self.skeleton.extent(i) for i in members])
-        x = np.clip(dot(point - start, axis), *extents.T)
+        x = np.clip(row_dot(point - start, axis), *extents.T)
         distance = np.linalg.norm(start + x[:, None] * axis - point, axis=1)
         best = int(np.argmin(np.round(distance, 3)))
         if distance[best] > REACH:

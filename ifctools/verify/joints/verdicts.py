@@ -12,6 +12,7 @@ from checks.core.questions import uncoded
 from checks.joints import Detail, JointOutcome, Options, check_joints
 from ifctools.analysis import Analysis
 from ifctools.forces.array import Forces
+from ifctools.geometry.vectors import MOSTLY_ALONG, UPRIGHT
 from ifctools.joints import Connection, Connections, find_connections
 from ifctools.joints.face import Face, Tip
 from ifctools.model.elements import CleatPart, Finding, Part, Skipped
@@ -72,7 +73,7 @@ def _ends(joint: Connection, outcome: JointOutcome) -> Iterator[tuple[tuple[str,
         return
     if outcome.properties.pinned:
         yield joint.tip.key, EndJoint(joint.kind, pinned=True)
-    elif spring and abs(joint.face.axes[1] @ joint.tip.axes[1]) > 0.7:
+    elif spring and abs(joint.face.axes[1] @ joint.tip.axes[1]) > MOSTLY_ALONG:
         Sj, Mj = (float(facts[key] or 0.0) * 1e6 for key in ("Sj_ini_kNm_per_rad", "Mj_Rd_kNm"))
         known = joint.missing <= {"weld"}
         yield (
@@ -89,7 +90,7 @@ def _springs_without_detail(model: Model, connections: Connections, analysis: An
     for member_id, side in analysis.joints if analysis else ():
         tip = Tip(model.member(member_id), side)
         if tip.key not in ends and (others := connections.nodes.neighbours(tip)):
-            support, _ = max(others, key=lambda other: (other[1].end is None, abs(other[0].axes[0, 2]) > 0.9))
+            support, _ = max(others, key=lambda other: (other[1].end is None, abs(other[0].axes[0, 2]) > UPRIGHT))
             yield Connection("unknown", tip, Face.of(tip, tip.point, tip.away), support, reasons=[NO_DETAIL])
 
 

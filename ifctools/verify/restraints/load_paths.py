@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from math import inf
 
+from ifctools.geometry.vectors import UPRIGHT
 from ifctools.verify.restraints.evidence import Evidence
 from ifctools.verify.restraints.runs import STEEP, STRAIGHT, Network, Piece, Run, Stop, cosine
 
@@ -29,7 +30,7 @@ def _level(stop: Stop) -> float:
 
 
 def _is_column(piece: Piece) -> bool:
-    return piece.slope > 0.95 or _named_column(piece)
+    return piece.slope > UPRIGHT or _named_column(piece)
 
 
 def _named_column(piece: Piece) -> bool:
