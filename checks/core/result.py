@@ -13,7 +13,7 @@ class Step:
     """One line of a calculation that a reviewer can repeat by hand.
 
     `formula` is in symbols and `substituted` is the same text with numbers in N and mm. An input has neither, and
-    says in `source` where it came from.
+    says in `source` where it came from. `group` is the part that the step is about, such as "bolts in shear".
     """
 
     symbol: str
@@ -23,6 +23,12 @@ class Step:
     substituted: str = ""
     clause: str = ""
     source: str = ""
+    group: str = ""
+
+    @property
+    def name(self) -> str:
+        """What tells the step from the others of its calculation."""
+        return f"{self.symbol} ({self.group})" if self.group else self.symbol
 
 
 def digits(value: float, count: int = 5) -> str:

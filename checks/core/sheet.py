@@ -1,30 +1,41 @@
-"""A calculation sheet whose every line is an array, from which one row can be written out later.
+"""The calculation sheet of members, plated girders and joints. Any one row of it can be written out as steps.
 
-The checks enter each value they compute with its formula in symbols, such as "{A} × {fy} / {γM0}". The symbols in a
-formula say which earlier lines it rests on, so the calculation behind any result is found by following them.
+A line's value is a number, or an array with one for each row. Formulas are in the notation of `formula.py`.
+
+    sheet = Sheet(group="bolts in tension", clause="EN 1993-1-8 Table 3.4", fub=800.0, γM2=1.25)
+    sheet.given("As", 245.0, "mm²", "bolt table")
+    sheet.compute("Ft,Rd", "0.9 × {fub} × {As} / {γM2}", unit="N")  # evaluates the formula that is shown
+    sheet.compute("N,Rd", Rule("{Nb,Rd}", where=N < 0), "{Ft,Rd}", unit="N", Nb_Rd=5e4)  # a formula for each row
+    sheet.let("χ", reduction(λ, Φ), "-", "min(1 / ({Φ} + √({Φ}² - {λ}²)), 1)", Φ=Φ, λ=λ)  # from a clause function
+
+Further keywords are inputs, which formulas can name but which get no step. "_" in a keyword is "," in the symbol.
+An input that is `Derived` shows how it was found, ahead of the first formula that uses it.
+
+`steps` writes out all lines. `extract` follows the symbols back from one result, and keeps only what that rests on.
 """
 
-import re
-from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import repeat
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from checks.core.arrays import Bools, Floats, Ints
-from checks.core.result import Step, number
+from checks.core.arrays import Bools, Floats, Ints, Value
+from checks.core.formula import evaluate, in_numbers, in_symbols, symbols
+from checks.core.result import Step
 
 STANDARD = "EN 1993-1-1"
-_SYMBOL = re.compile(r"\{([^}]+)\}")
+V = TypeVar("V", bound=Value)
 Details = Callable[[int], Sequence[Step]]
 
 
 class Rule(NamedTuple):
-    """How a line is found, on the rows `where` it holds.
+    """How a line is found, on the rows `where` it holds. Of a line's rules, the first that holds is the one.
 
-    A value without a formula has a `source`. `after` names further lines to show first, and `detail` is for steps
-    that are worked out elsewhere: given some rows of the line, it returns what writes out the i-th of them.
+    `source` is a remark, or says where a value without a formula is from. `after` names further lines to show first,
+    and `detail` is for steps that are worked out elsewhere: given some rows, it returns what writes out the i-th.
     """
 
     formula: str = ""
@@ -36,47 +47,183 @@ class Rule(NamedTuple):
 
 
 class _Line(NamedTuple):
-    value: Floats | float
-    unit: str
-    rules: tuple[Rule, ...]  # the first that holds is the one
+    value: Value
+    unit: str = "-"
+    rules: tuple[Rule, ...] = ()  # an input has none
     path: tuple[Ints, ...] = ()  # leads from a row of the sheet to a row of `value`
 
 
-@cache
-def _symbols(formula: str) -> tuple[str, ...]:
-    return tuple(_SYMBOL.findall(formula))
+class Derived(float):
+    """A number that knows how it was found, and can be passed from sheet to sheet."""
+
+    __slots__ = ("inputs", "rule", "unit")
+    inputs: Mapping[str, Value]
+    rule: Rule
+    unit: str
+
+
+def derived(value: float, unit: str, formula: str = "", source: str = "", **inputs: Value) -> Derived:
+    """As `Sheet.let`, without a sheet. With no formula, `source` says how the value follows from the inputs."""
+    result = Derived(value)
+    result.unit, result.rule, result.inputs = unit, Rule(formula, source=source), _by_symbol(inputs)
+    return result
+
+
+def derive(formula: str, unit: str = "-", source: str = "", **inputs: float) -> Derived:
+    """As `Sheet.compute`, without a sheet."""
+    result = evaluate(formula, [inputs[symbol.replace(",", "_")] for symbol in symbols(formula)])
+    return derived(result, unit, formula, source, **inputs)
+
+
+def at(value: Value | Bools, row: int) -> float:
+    return float(value[row]) if isinstance(value, np.ndarray) and value.ndim else float(value)
 
 
 def clause_name(number: str) -> str:
+    """A clause that names no standard is one of EN 1993-1-1."""
     return f"{STANDARD} {number}" if number and not number.startswith("EN") else number
 
 
-class Sheet:
-    def __init__(self, size: int) -> None:
-        self.size = size
-        self._lines: dict[str, _Line] = {}
-        self._values: dict[str, Floats] = {}
+def _by_symbol(inputs: Mapping[str, Value]) -> dict[str, Value]:
+    return {name.replace("_", ","): value for name, value in inputs.items()}
 
-    def let(self, symbol: str, value: Floats, unit: str, *rules: Rule) -> Floats:
-        """Enters a line, and returns its value."""
-        self._lines[symbol] = _Line(value, unit, rules or (Rule(),))
+
+def _rules(rules: Sequence[Rule | str], clause: str, source: str) -> tuple[Rule, ...]:
+    return tuple([Rule(rule, clause, None, source) if isinstance(rule, str) else rule for rule in rules or ("",)])
+
+
+def _rule_at(rules: Sequence[Rule], row: int) -> Rule:
+    return next(rule for rule in rules if rule.where is None or at(rule.where, row))
+
+
+def _step(symbol: str, value: float, unit: str, rule: Rule, value_of: Callable[[str], float]) -> Step:
+    formula, numbers = in_symbols(rule.formula), in_numbers(rule.formula, value_of)
+    return Step(symbol, value, unit, formula, numbers, clause_name(rule.clause), rule.source)
+
+
+class Sheet:
+    """`group` heads what `steps` writes, and `clause` is for the lines that name none. `size` is the number of rows."""
+
+    __slots__ = ("_lines", "_values", "clause", "group", "size")
+
+    def __init__(self, size: int = 1, /, group: str = "", clause: str = "", **inputs: Value) -> None:
+        self.size, self.group, self.clause = size, group, clause
+        self._lines: dict[str, _Line] = {}
+        self._values: dict[str, Value] = {}
+        self.use(**inputs)
+
+    def use(self, **inputs: Value) -> None:
+        """Enters inputs. One that is on the sheet already keeps its step, and takes the new value."""
+        for symbol, value in _by_symbol(inputs).items():
+            line = self._lines.get(symbol)
+            self._lines[symbol] = _Line(value, line.unit, line.rules) if line else _Line(value)
+            self._values[symbol] = value
+
+    def let(
+        self, symbol: str, value: V, unit: str, /, *rules: Rule | str, clause: str = "", source: str = "", **inputs: Any
+    ) -> V:
+        """Enters a value that was found elsewhere, and returns it. `clause` and `source` go with a bare formula."""
+        if inputs:
+            self.use(**inputs)
+        self._lines.pop(symbol, None)
+        self._lines[symbol] = _Line(value, unit, _rules(rules, clause, source))
         self._values[symbol] = value
         return value
 
-    def constant(self, symbol: str, value: float, unit: str, source: str) -> None:
-        self._lines[symbol] = _Line(value, unit, (Rule(source=source),))
+    def compute(
+        self, symbol: str, /, *rules: Rule | str, unit: str = "-", clause: str = "", source: str = "", **inputs: Any
+    ) -> Any:
+        """Enters the value of the formula and returns it: an array if the formula has one, and else a float."""
+        if inputs:
+            self.use(**inputs)
+        cases = _rules(rules, clause, source)
+        return self.let(symbol, self._choose(cases), unit, *cases)
+
+    def _choose(self, rules: Sequence[Rule]) -> Any:
+        """A formula that holds on no row is not evaluated, so its symbols need not be on the sheet."""
+        formula, where = rules[0].formula, rules[0].where
+        if where is not None and not where.any():
+            return self._choose(rules[1:] or (Rule(formula),))
+        value = evaluate(formula, [self.value(symbol) for symbol in symbols(formula)])
+        if where is None or (isinstance(value, np.ndarray) and where.all()):
+            return value
+        return np.where(where, value, value if where.all() else self._choose(rules[1:]))
+
+    def given(self, symbol: str, value: V, unit: str, source: str) -> V:
+        """Enters a value that has no formula, with where it is from."""
+        return self.let(symbol, value, unit, source=source)
+
+    def show(self, symbol: str, value: Derived) -> Derived:
+        """Enters a value that brings its own formula."""
+        return self.let(symbol, value, value.unit)
 
     def __contains__(self, symbol: str) -> bool:
         return symbol in self._lines
 
-    def __getitem__(self, symbol: str) -> Floats:
+    def value(self, symbol: str) -> Any:
+        """The number or array that was entered."""
         if symbol not in self._values:
-            line = self._lines[symbol]
-            value = line.value if isinstance(line.value, np.ndarray) else np.full(self.size, line.value)
-            for index in reversed(line.path if isinstance(line.value, np.ndarray) else ()):
-                value = value.take(index)
+            value, _, _, path = self._lines[symbol]
+            if isinstance(value, np.ndarray):
+                for index in reversed(path):
+                    value = value.take(index)
             self._values[symbol] = value
         return self._values[symbol]
+
+    def __getitem__(self, symbol: str) -> Floats:
+        """The value on every row."""
+        value = self.value(symbol)
+        return value if isinstance(value, np.ndarray) else np.full(self.size, value)
+
+    @property
+    def result(self) -> str:
+        """The symbol of the last line."""
+        return next(symbol for symbol, line in reversed(self._lines.items()) if line.rules)
+
+    def symbol_of(self, value: Value) -> str | None:
+        """The last symbol under which this very object was entered."""
+        return next((symbol for symbol, line in reversed(self._lines.items()) if line.value is value), None)
+
+    def continued(self) -> "Sheet":
+        """A copy to add to, which leaves this one fit for reuse."""
+        copy = Sheet(self.size, self.group, self.clause)
+        copy._lines, copy._values = self._lines.copy(), self._values.copy()
+        return copy
+
+    def steps(self, row: int = 0) -> Iterator[Step]:
+        """Every line that is finite at the row, in the order of entry."""
+        shown: dict[str, float] = {}
+        for symbol, line in self._lines.items():
+            if line.rules:
+                rule = _rule_at(line.rules, int(_follow(line.path, np.array(row))) if line.path else row)
+                if isinstance(line.value, Derived) and not (rule.formula or rule.source):
+                    yield from self._derivation(symbol, line.value, row, shown)
+                else:
+                    yield from self._write(symbol, self.value(symbol), line.unit, rule, {}, row, shown)
+
+    def _derivation(self, symbol: str, value: Value, row: int, shown: dict[str, float]) -> Iterator[Step]:
+        if isinstance(value, Derived) and shown.get(symbol) != value:
+            yield from self._write(symbol, value, value.unit, value.rule, value.inputs, row, shown)
+
+    def _write(
+        self,
+        symbol: str,
+        value: Value,
+        unit: str,
+        rule: Rule,
+        own: Mapping[str, Value],
+        row: int,
+        shown: dict[str, float],
+    ) -> Iterator[Step]:
+        """The formula takes its `own` inputs before those of the sheet."""
+        if not math.isfinite(result := at(value, row)):
+            return
+        inputs = {name: own[name] if name in own else self.value(name) for name in symbols(rule.formula)} or own
+        for name, earlier in inputs.items():
+            yield from self._derivation(name, earlier, row, shown)
+        shown[symbol] = result
+        step = _step(symbol, result, unit, rule, lambda name: at(inputs[name], row))
+        yield replace(step, clause=step.clause or self.clause, group=self.group)
 
     def spread(self, index: Ints) -> "Sheet":
         """A sheet whose row i starts with the lines of this sheet's row index[i]. Nothing is copied until used."""
@@ -103,7 +250,7 @@ class Sheet:
                 reached[key] = _follow(line.path, rows)
             kept[name] = _keep(line, reached[key])
             for rule in kept[name].rules:
-                waiting += rule.after + _symbols(rule.formula)
+                waiting += rule.after + symbols(rule.formula)
         return list(map(Calculation, repeat(kept), range(len(rows))))
 
 
@@ -116,7 +263,7 @@ def _follow(path: Iterable[Ints], rows: Ints) -> Ints:
 class _Kept(NamedTuple):
     """A line at a few rows. Its values are at `rows` of `value` if that is short, and else taken out in order."""
 
-    value: Floats | float
+    value: Value
     unit: str
     rules: Sequence[Rule]
     rows: Ints | None
@@ -125,7 +272,7 @@ class _Kept(NamedTuple):
 
 def _keep(line: _Line, rows: Ints) -> _Kept:
     rules, detail = line.rules, None
-    if rules[0].where is not None or rules[0].detail:
+    if rules and (rules[0].where is not None or rules[0].detail):
         rules, detail = _rules_at(line, rows)
     if isinstance(line.value, np.ndarray) and len(line.value) > 4 * len(rows):
         return _Kept(line.value.take(rows), line.unit, rules, None, detail)
@@ -166,15 +313,14 @@ class Calculation:
         return float(value[self._row if rows is None else rows[self._row]]) if isinstance(value, np.ndarray) else value
 
     def _write(self, symbol: str, inputs: dict[str, Step], steps: dict[str, Step]) -> None:
-        line = self._lines[symbol]
-        rule = next(rule for rule in line.rules if rule.where is None or rule.where[self._row])
-        for earlier in (*rule.after, *_symbols(rule.formula)):
+        if not (line := self._lines[symbol]).rules:
+            return
+        rule = _rule_at(line.rules, self._row)
+        for earlier in (*rule.after, *symbols(rule.formula)):
             if earlier not in steps and earlier not in inputs:
                 self._write(earlier, inputs, steps)
         for step in line.detail(self._row) if line.detail else ():
-            steps.setdefault(step.symbol, step)
-        formula = _SYMBOL.sub(r"\1", rule.formula)
-        numbers = _SYMBOL.sub(lambda match: number(self._value(match[1])), rule.formula)
-        step = Step(symbol, self._value(symbol), line.unit, formula, numbers, clause_name(rule.clause), rule.source)
+            steps.setdefault(step.name, step)
+        step = _step(symbol, self._value(symbol), line.unit, rule, self._value)
         is_input = not (rule.formula or rule.after or rule.clause or line.detail)
         (inputs if is_input else steps).setdefault(symbol, step)

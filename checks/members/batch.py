@@ -58,10 +58,10 @@ class Batch:
             sheet.let(symbol, values, unit, *rules, Rule(source="section"))
         self.length, fy = columns((member.length, member.fy) for member in members)
         sheet.let("fy", fy, "MPa", Rule(source="steel"))
-        sheet.constant("E", E, "MPa", "EN 1993-1-1 3.2.6")
-        sheet.constant("G", G, "MPa", "EN 1993-1-1 3.2.6")
+        sheet.given("E", E, "MPa", "EN 1993-1-1 3.2.6")
+        sheet.given("G", G, "MPa", "EN 1993-1-1 3.2.6")
         for symbol, name in (("γM0", "gamma_M0"), ("γM1", "gamma_M1"), ("η", "eta")):
-            sheet.constant(symbol, getattr(annex, name), "-", f"annex {annex.code}: {annex.sources[name]}")
+            sheet.given(symbol, getattr(annex, name), "-", f"annex {annex.code}: {annex.sources[name]}")
 
     def formed(self, *ways: str) -> Bools:
         return np.isin(self._forming, ways)

@@ -163,7 +163,7 @@ def enter_minor_resistance(batch: Batch, sheet: Sheet) -> Bools:
         sheet.let("Mcr,z", critical, "Nmm", Rule(formula, source="uniform moment"))
         slenderness = buckling.slenderness(resistance, critical)
         sheet.let("λLT,z", slenderness, "-", Rule("√({Wz} × {fy} / {Mcr,z})", "6.3.2.2(1)"))
-        sheet.constant("αLT,z", buckling.CURVE_D, "-", "Table 6.4")
+        sheet.given("αLT,z", buckling.CURVE_D, "-", "Table 6.4")
         tips = (sheet["Iz"] > 1.001 * sheet["Iy"]) & (sheet["Lcr,LT"] > 0) & (slenderness > batch.annex.lambda_LT0)
         resistance = np.where(tips, enter_reduction(sheet, "LT,z", "αLT,z", "eq. (6.56)"), 1) * resistance
         rules.insert(0, Rule("{χLT,z} × {Wz} × {fy} / {γM1}", "eq. (6.55)", tips))

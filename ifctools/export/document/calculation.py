@@ -89,7 +89,7 @@ def lines(steps: Iterable[Step]) -> list[Line]:
         if given:
             by_source: dict[str, list[str]] = {}
             for step in run:
-                by_source.setdefault(step.source, []).append(f"{step.symbol} = {quantity(step.value, step.unit)}")
+                by_source.setdefault(step.source, []).append(f"{step.name} = {quantity(step.value, step.unit)}")
             written += (Line("", "", "", ";  ".join(values), source) for source, values in by_source.items())
         else:
             written += _headed(run)
@@ -99,12 +99,12 @@ def lines(steps: Iterable[Step]) -> list[Line]:
 def _headed(steps: Iterable[Step]) -> Iterator[Line]:
     """Steps in a row whose symbols end alike, as in "m (end plate)", get that ending as their heading."""
     under_heading = False
-    for subject, run in groupby(steps, lambda step: _subject(step.symbol)[1]):
+    for subject, run in groupby(steps, lambda step: _subject(step.name)[1]):
         group = list(run)
         headed = bool(subject) and len(group) > 1
         if headed or under_heading:
             yield Line(subject[:1].upper() + subject[1:] if headed else "", "", "", "", "")
-        yield from (_line(step, _subject(step.symbol)[0] if headed else step.symbol) for step in group)
+        yield from (_line(step, _subject(step.name)[0] if headed else step.name) for step in group)
         under_heading = headed
 
 
