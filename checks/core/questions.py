@@ -38,6 +38,7 @@ class Code(StrEnum):
     PLATE_GRADE = "plate-grade"
     WELD_SIZE = "weld-size"
     DETAIL_DIFFERS = "detail-differs"  # from what the rules model, so that the figures are only a guide
+    MOMENT_AT_PIN = "moment-at-pin"  # the forces contradict the detail
     SECTION_CHANGED = "section-changed"
 
     # Any element

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Literal, Protocol
+from typing import Protocol
 
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
+from checks.core.questions import Code, OpenPoint, Remarks
 from checks.core.result import Check, Step
 from checks.en1993_1_8.values import Value
 from checks.joints.inputs import JointForces
@@ -57,6 +58,9 @@ class Batch:
         joints, first = np.unique(self.owner[rows], return_index=True)
         return joints, rows[first]
 
+    def rows(self, joint: int) -> slice:
+        return slice(self.starts[joint], self.starts[joint] + self.counts[joint])
+
     def name(self, row: int) -> str:
         joint = self.owner[row]
         return self._joints[joint].names[row - self.starts[joint]]
@@ -103,15 +107,15 @@ class Trial:
 
 @dataclass(frozen=True, slots=True)
 class Note:
-    """A message for each joint that has an ultimate row in `where`.
+    """For each joint with an ultimate row in `where`: an open point with a `code`, else an assumption.
 
     The text may hold `{combination}` and `{size}`, which are filled from the row with the largest `size`.
     """
 
-    kind: Literal["reason", "assumption", "contradiction"]
     text: str
     where: Bools
     size: Floats | None = None
+    code: Code | None = None
 
 
 @dataclass(slots=True)
@@ -125,10 +129,10 @@ class Evaluation:
 
 
 class Model(Protocol):
-    """A detail with its resistances worked out. The constructor raises ValueError if it cannot be checked."""
+    """A detail with its resistances worked out. The constructor raises DetailError if it cannot be checked."""
 
     properties: Properties
-    reasons: list[str]
+    open_points: list[OpenPoint]
     assumptions: list[str]
 
     def evaluate(self, forces: Batch) -> Evaluation: ...
@@ -147,8 +151,8 @@ def uncovered(what: str, moment: Floats, reference: float, share: float, why: st
     )
     ignored = (moment > limit / 100) & (moment <= limit)
     return [
-        Note("reason", reason, moment > limit, moment / 1e6),
-        Note("assumption", f"{start} ignored, as it is below {threshold}", ignored, moment / 1e6),
+        Note(reason, moment > limit, moment / 1e6, Code.NOT_COVERED),
+        Note(f"{start} ignored, as it is below {threshold}", ignored, moment / 1e6),
     ]
 
 
@@ -171,32 +175,32 @@ def _checks(evaluation: Evaluation, forces: Batch) -> list[dict[str, tuple[Check
     return found
 
 
-def _messages(notes: Sequence[Note], forces: Batch) -> list[list[tuple[str, str]]]:
-    found: list[list[tuple[str, str]]] = [[] for _ in forces.counts]
+def _remarks(notes: Sequence[Note], forces: Batch) -> Remarks[int]:
+    remarks: Remarks[int] = Remarks()
     for note in notes:
         if not (mask := note.where & forces.ultimate).any():
             continue
         size = np.zeros(mask.shape) if note.size is None else note.size
         for joint, row in zip(*(column.tolist() for column in forces.worst(size, mask)), strict=True):
-            found[joint].append((note.kind, note.text.format(size=at(size, row), combination=forces.name(row))))
+            text = note.text.format(size=at(size, row), combination=forces.name(row))
+            if note.code:
+                remarks.ask([joint], OpenPoint(note.code, text))
+            else:
+                remarks.assume([joint], text)
     for joint, row in zip(*forces.worst(np.zeros(len(forces.valid)), ~forces.valid), strict=True):
-        found[joint].append(("reason", f"the forces of {forces.name(row)} are not numbers: correct the force table"))
-    for joint in np.flatnonzero(~np.logical_or.reduceat(~forces.service, forces.starts)):
-        found[joint].append(("reason", "there are no forces for the ultimate limit state: add such a combination"))
-    return found
+        text = f"the forces of {forces.name(row)} are not numbers: correct the force table"
+        remarks.ask([int(joint)], OpenPoint(Code.BAD_VALUE, text))
+    only_service = np.flatnonzero(np.logical_and.reduceat(forces.service, forces.starts)).tolist()
+    text = "there are no forces for the ultimate limit state: add such a combination"
+    remarks.ask(only_service, OpenPoint(Code.NO_FORCES, text))
+    return remarks
 
 
 def outcomes(kind: str, model: Model, forces: Batch) -> list[JointOutcome]:
     evaluation = model.evaluate(forces)
     torque = evaluation.support_torque
-    results = []
-    for checks, messages, start, count in zip(
-        _checks(evaluation, forces),
-        _messages(evaluation.notes, forces),
-        forces.starts.tolist(),
-        forces.counts.tolist(),
-        strict=True,
-    ):
+    remarks, results = _remarks(evaluation.notes, forces), []
+    for joint, checks in enumerate(_checks(evaluation, forces)):
         facts = dict(model.properties.facts)
         if checks:
             _, trial, row = max(checks.values(), key=lambda entry: entry[0].utilisation)
@@ -205,11 +209,10 @@ def outcomes(kind: str, model: Model, forces: Batch) -> list[JointOutcome]:
             kind=kind,
             properties=model.properties,
             checks=tuple(entry[0] for entry in checks.values()),
-            reasons=(*model.reasons, *(text for sort, text in messages if sort != "assumption")),
-            assumptions=(*model.assumptions, *(text for sort, text in messages if sort == "assumption")),
-            contradictions=tuple(text for sort, text in messages if sort == "contradiction"),
+            open_points=(*model.open_points, *remarks.open_points.get(joint, ())),
+            assumptions=(*model.assumptions, *remarks.assumptions.get(joint, ())),
             facts=facts,
-            support_torque=None if torque is None else torque[start : start + count],
+            support_torque=None if torque is None else torque[forces.rows(joint)],
         )
         results.append(outcome)
     return results

@@ -9,14 +9,14 @@ from checks.joints.batch import Batch, Model, outcomes
 from checks.joints.details import Detail
 from checks.joints.inputs import JointForces, Options
 from checks.joints.kinds import KINDS
-from checks.joints.outcome import JointOutcome
+from checks.joints.outcome import DetailError, JointOutcome
 
 _DEFAULTS = Options()
 
 
 @lru_cache(maxsize=4096)
 def joint_model(detail: Detail, annex: Annex, options: Options) -> Model:
-    """The detail with its resistances. Raises ValueError if no rule covers it."""
+    """The detail with its resistances. Raises DetailError if no rule covers it."""
     kind = KINDS[detail.kind]
     model = kind.model(detail, annex, options)
     model.properties = replace(model.properties, figures=(*kind.sketch(detail), *model.properties.figures))
@@ -32,15 +32,14 @@ def check_joints(
     """
     try:
         model = joint_model(detail, annex, options)
-    except ValueError as error:
-        reason = str(error) if ": " in str(error) else f"{error}: correct the detail, or check it by other means"
-        return [JointOutcome(detail.kind, reasons=(reason,))] * len(forces)
-    except ArithmeticError:
-        reason = "its dimensions leave a component without resistance: correct the detail, or check it by other means"
-        return [JointOutcome(detail.kind, reasons=(reason,))] * len(forces)
+    except DetailError as error:
+        return [JointOutcome(detail.kind, open_points=(error.point,))] * len(forces)
+    except (ArithmeticError, ValueError):
+        point = DetailError("its dimensions leave a component without resistance").point
+        return [JointOutcome(detail.kind, open_points=(point,))] * len(forces)
     properties = model.properties
     unloaded = JointOutcome(
-        detail.kind, properties, (), tuple(model.reasons), tuple(model.assumptions), facts=properties.facts
+        detail.kind, properties, (), tuple(model.open_points), tuple(model.assumptions), facts=properties.facts
     )
     loaded = [joint for joint in forces if joint and joint.names]
     results = iter(outcomes(detail.kind, model, Batch(loaded)) if loaded else ())

@@ -5,11 +5,21 @@ from dataclasses import dataclass, field
 
 from checks.core.arrays import Floats
 from checks.core.figure import Figure
-from checks.core.questions import OpenPoint, uncoded
+from checks.core.questions import Code, OpenPoint, texts
 from checks.core.result import Check, Status, Step, status_of
 from checks.en1993_1_8.classification import StiffnessClass, stiffness_class
 
 Facts = Mapping[str, float | int | str | None]
+
+
+class DetailError(ValueError):
+    """The detail cannot be built, or no rule covers it."""
+
+    def __init__(
+        self, why: str, remedy: str = "correct the detail, or check it by other means", code: Code = Code.BAD_VALUE
+    ) -> None:
+        super().__init__(f"{why}: {remedy}")
+        self.point = OpenPoint(code, str(self))
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,28 +68,32 @@ class Properties:
 
 @dataclass(frozen=True, slots=True)
 class JointOutcome:
-    """`contradictions` say where the forces do not suit the detail. Each is among the `reasons` too.
+    """`facts` are those of the detail, with `governing_component`; their names end in their unit.
 
-    `facts` are those of the detail, with `governing_component`; their names end in their unit. `support_torque` is
-    the size of the torque that the joint puts on its column or girder, in Nmm, for each row of the forces.
+    `support_torque` is the size of the torque that the joint puts on its column or girder, in Nmm, for each row
+    of the forces.
     """
 
     kind: str
     properties: Properties = field(default_factory=Properties)
     checks: tuple[Check, ...] = ()
-    reasons: tuple[str, ...] = ()
+    open_points: tuple[OpenPoint, ...] = ()
     assumptions: tuple[str, ...] = ()
-    contradictions: tuple[str, ...] = ()
     facts: Facts = field(default_factory=dict)
     support_torque: Floats | None = field(default=None, compare=False)
 
     @property
-    def open_points(self) -> tuple[OpenPoint, ...]:
-        return uncoded(self.reasons)
+    def reasons(self) -> tuple[str, ...]:
+        return texts(self.open_points)
+
+    @property
+    def contradictions(self) -> tuple[str, ...]:
+        """The reasons that say where the forces do not suit the detail."""
+        return texts(point for point in self.open_points if point.code is Code.MOMENT_AT_PIN)
 
     @property
     def status(self) -> Status:
-        return status_of(self.checks, self.reasons)
+        return status_of(self.checks, self.open_points)
 
     def __getitem__(self, check_id: str) -> Check:
         return {check.id: check for check in self.checks}[check_id]

@@ -4,9 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from checks.core.questions import Code
 from checks.joints.components import parts
 from checks.joints.components.bolt_group import Ply
 from checks.joints.details import JointPlate, PlatedEnd, Profile, SidePlate, Steel, Weld
+from checks.joints.outcome import DetailError
 from checks.joints.sheet import derived
 
 
@@ -62,7 +64,7 @@ class Backing:
 
 def plate_ply(name: str, plate: JointPlate, levels: Sequence[float], gauge: float) -> Ply:
     if gauge <= 0:
-        raise ValueError("the gauge must be positive")
+        raise DetailError("the gauge must be positive")
     to_end = min(plate.top - max(levels), min(levels) - plate.bottom)
     return Ply(name, plate.t, plate.steel, to_end, parts.side_distance(plate.width, gauge))
 
@@ -74,7 +76,11 @@ def backing(part: PlatedEnd | SidePlate, far: bool = False) -> Backing:
         s = part.girder.section
         parts.require_shape(s, "girder", "I")
         if part.stiffener_t <= 0:
-            raise ValueError("no rule covers a plate across the flange tips without a stiffener behind it: add one")
+            raise DetailError(
+                "no rule covers a plate across the flange tips without a stiffener behind it",
+                "add one",
+                Code.NOT_COVERED,
+            )
         result = Backing(
             member="girder",
             web="stiffener",
@@ -97,7 +103,10 @@ def backing(part: PlatedEnd | SidePlate, far: bool = False) -> Backing:
         s = part.beam.section
         parts.require_shape(s, f"{prefix}beam", "I", "RHS")
         if abs(part.slope) > math.radians(60.5) or (part.turned and s.shape == "I"):
-            raise ValueError("the member must meet the plate at 30° or more, with its web across the bolt rows")
+            raise DetailError(
+                "the member must meet the plate at 30° or more, with its web across the bolt rows",
+                code=Code.NOT_COVERED,
+            )
         (h, b), stretch = parts.depth_and_width(s, part.turned), 1 / math.cos(part.slope)
         result = Backing(
             member=prefix + ("tube" if s.shape == "RHS" else "beam"),
@@ -118,5 +127,7 @@ def backing(part: PlatedEnd | SidePlate, far: bool = False) -> Backing:
             end=part,
         )
     if min(result.bearing_flange[1], result.mirrored().bearing_flange[1]) < result.tf / 4:
-        raise ValueError(f"the {result.plate_name} does not reach both flanges of the {result.member}")
+        raise DetailError(
+            f"the {result.plate_name} does not reach both flanges of the {result.member}", code=Code.NOT_COVERED
+        )
     return result

@@ -96,7 +96,7 @@ class Bending:
         if not (self.column and self.column.opposite_depth):
             return 1.0
         other = forces.optional("opposite_My")
-        result.notes.append(Note("assumption", "β = 2: the opposite beam's moment is not known", np.isnan(other)))
+        result.notes.append(Note("β = 2: the opposite beam's moment is not known", np.isnan(other)))
         scale = self.beam.section.h / self.column.opposite_depth
         beta = np.maximum(
             column_web.transformation(forces.My, other), column_web.transformation(forces.My, other * scale)
@@ -164,7 +164,7 @@ class Bending:
         if unknown.any():
             reduced = Mj_Rd < loading.pick(self.nominal[0].moment, self.nominal[1].moment) - 1
             matters = unknown & (reduced | (counted & (N < 0)))
-            result.notes.append(Note("assumption", "kwc = 0.7: the forces in the column are not known", matters))
+            result.notes.append(Note("kwc = 0.7: the forces in the column are not known", matters))
         return loading
 
     def bolt_tension(self, loading: Loading) -> Floats:

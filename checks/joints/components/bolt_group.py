@@ -9,11 +9,12 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.arrays import Bools
+from checks.core.questions import Code
 from checks.en1993_1_8 import bolts
 from checks.en1993_1_8.values import Value
 from checks.joints.batch import Batch, Behind, Evaluation, Note, Trial
 from checks.joints.details import Bolt, Steel
-from checks.joints.outcome import Component
+from checks.joints.outcome import Component, DetailError
 from checks.joints.sheet import Sheet, derived
 
 _TABLE_3_4 = "EN 1993-1-8 Table 3.4"
@@ -61,27 +62,32 @@ class BoltGroup:
         long_joint: float = 0.0,
     ) -> None:
         if bolt.grade not in bolts.GRADES:
-            raise ValueError(f"bolt grade {bolt.grade!r} is not one of {', '.join(bolts.GRADES)}")
+            raise DetailError(
+                f"bolt grade {bolt.grade!r} is not one of {', '.join(bolts.GRADES)}", code=Code.BOLT_GRADE
+            )
         if bolt.category != "A" and bolt.grade not in bolts.PRELOADABLE:
-            raise ValueError(f"category {bolt.category} needs preloaded bolts of grade 8.8 or 10.9, not {bolt.grade}")
+            raise DetailError(f"category {bolt.category} needs preloaded bolts of grade 8.8 or 10.9, not {bolt.grade}")
         if bolt.category == "A" and bolt.hole.endswith("along"):
-            raise ValueError("bolts in slots along the shear force need preload: set category B or C")
+            raise DetailError("bolts in slots along the shear force need preload", "set category B or C")
         if bolt.category != "A" and not 0 < bolt.slip_factor <= 0.7:
-            raise ValueError(f"a slip factor of {bolt.slip_factor:g} is not plausible: Table 3.7 gives 0.2 to 0.5")
+            raise DetailError(f"a slip factor of {bolt.slip_factor:g} is not plausible", "Table 3.7 gives 0.2 to 0.5")
         if not along or not across:
-            raise ValueError("the joint has no bolts")
+            raise DetailError("the joint has no bolts")
         self.bolt, self.plies, self.annex, self._lap = bolt, plies, annex, lap
-        self.size = bolts.size(bolt.d)
+        try:
+            self.size = bolts.size(bolt.d)
+        except ValueError as error:
+            raise DetailError(str(error), code=Code.NOT_COVERED) from error
         self.d0 = max(bolt.d0 or bolts.normal_hole(bolt.d), bolt.d)
         self.fub = bolts.GRADES[bolt.grade][0]
         self.count = len(along) * len(across)
         self._pitches = (_pitches(along), _pitches(across))
         self.p_along, self.p_across = (min(pitches, default=math.inf) for pitches in self._pitches)
         if min(self.p_along, self.p_across) <= self.d0:
-            raise ValueError("the bolt holes overlap")
+            raise DetailError("the bolt holes overlap")
         for ply in plies:
             if ply.t <= 0 or min(ply.e_along, ply.e_across) <= self.d0 / 2:
-                raise ValueError(f"the bolt holes do not lie within the {ply.name}")
+                raise DetailError(f"the bolt holes do not lie within the {ply.name}")
         offsets = [np.asarray(positions) - np.mean(positions) for positions in (along, across)]
         self.centre = float(np.mean(along)), float(np.mean(across))
         self.reach = tuple(float(np.abs(offset).max()) for offset in offsets)
@@ -227,8 +233,12 @@ class BoltGroup:
             slips = forces.anywhere(missing & (Fv_Ed > Fs_Rd))
             where = forces.service | (missing & ~slips)
             result.notes += [
-                Note("assumption", "slip in service is checked with the ultimate forces", missing & ~slips),
-                Note("reason", "slip of category B bolts needs forces in service: add an SLS combination", slips),
+                Note("slip in service is checked with the ultimate forces", missing & ~slips),
+                Note(
+                    "slip of category B bolts needs forces in service: add an SLS combination",
+                    slips,
+                    code=Code.FORCES_INCOMPLETE,
+                ),
             ]
         result.trials.append(Trial("slip", sheet, Fv_Ed, Fs_Rd, "N", [share], where, any_state=True))
 

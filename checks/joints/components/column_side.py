@@ -14,6 +14,7 @@ from checks.joints.components.bolt_group import BoltGroup, Ply
 from checks.joints.components.t_stubs import Bound, Flange, Run, rows_between
 from checks.joints.components.zone import Limit, Side, State, row_names
 from checks.joints.details import Column, Stiffener
+from checks.joints.outcome import DetailError
 from checks.joints.sheet import Derived, Sheet, derived
 from checks.steel import E
 
@@ -22,7 +23,7 @@ def column_ply(column: Column, levels: Sequence[float], gauge: float) -> Ply:
     section = column.profile.section
     parts.require_shape(section, "column", "I")
     if any(min(s.t, s.width, 1.0 if s.weld.throat is None else s.weld.throat) <= 0 for s in column.stiffeners):
-        raise ValueError("a column stiffener needs a thickness, a width and a weld")
+        raise DetailError("a column stiffener needs a thickness, a width and a weld")
     to_end = min(column.top - max(levels), min(levels) - column.bottom)
     return Ply("column flange", section.tf, column.profile.steel, to_end, parts.side_distance(section.b, gauge))
 
@@ -49,7 +50,7 @@ class ColumnSide:
         self.column, self.annex, self.section = column, bolts.annex, column.profile.section
         section, gauge = self.section, bolts.p_across
         if centre <= column.bottom:
-            raise ValueError("the column ends before the beam's flange")
+            raise DetailError("the column ends before the beam's flange")
         self.fy = column.profile.steel.fy
         self.root = parts.leg(column.weld) if section.forming == "welded" else section.r
         inputs = {"hc": section.h, "tfc": section.tf, "s": self.root}

@@ -4,10 +4,12 @@ import math
 from collections.abc import Iterable
 
 from checks.annex import Annex
+from checks.core.questions import Code
 from checks.en1993_1_5.plate_buckling import epsilon
 from checks.en1993_1_8 import welds
 from checks.joints.batch import Trial
 from checks.joints.details import Profile, Steel, Weld
+from checks.joints.outcome import DetailError
 from checks.joints.sheet import Derived, Sheet, derived
 from checks.sections.section import Section
 
@@ -15,7 +17,9 @@ from checks.sections.section import Section
 def require_shape(section: Section, role: str, *shapes: str) -> None:
     if section.shape not in shapes or (section.shape == "I" and abs(section.z0) > 0.5):
         known = " or ".join("a doubly symmetric I section" if shape == "I" else shape for shape in shapes)
-        raise ValueError(f"the {role} is {section.name}, but the rules for this detail need {known}")
+        raise DetailError(
+            f"the {role} is {section.name}, but the rules for this detail need {known}", code=Code.NOT_COVERED
+        )
 
 
 def depth_and_width(section: Section, turned: bool = False) -> tuple[float, float]:
@@ -105,7 +109,7 @@ def throat_trials(given: Iterable[Weld], annex: Annex) -> list[Trial]:
     """A failure if a fillet is thinner than the standard allows."""
     throat = min((weld.throat for weld in given if weld.throat is not None), default=math.inf)
     if throat <= 0:
-        raise ValueError("a fillet weld needs a throat above zero")
+        raise DetailError("a fillet weld needs a throat above zero")
     if throat >= welds.MIN_THROAT - 0.05:
         return []
     sheet = Sheet("weld throat", "EN 1993-1-8 4.5.2", annex)

@@ -10,6 +10,7 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.arrays import Bools, Floats
+from checks.core.questions import Code, OpenPoint
 from checks.en1993_1_8 import column_web, t_stub, tearing
 from checks.en1993_1_8.classification import PINNED_STRENGTH
 from checks.joints.batch import Batch, Evaluation, Note, Trial
@@ -17,7 +18,7 @@ from checks.joints.components import factors, parts
 from checks.joints.components.bolt_group import BoltGroup
 from checks.joints.details import FinPlateJoint, ShearEndPlateJoint, Steel, Support
 from checks.joints.inputs import JointForces
-from checks.joints.outcome import Component, Facts, Properties
+from checks.joints.outcome import Component, DetailError, Facts, Properties
 from checks.joints.sheet import Sheet, at, derived
 
 GUIDE = "Steel Buildings in Europe, Part 5"
@@ -29,7 +30,7 @@ def web_levels(joint: PinnedJoint) -> tuple[float, float]:
     half = joint.beam.section.h / 2
     top, bottom = (notch.depth if notch else 0.0 for notch in (joint.top_notch, joint.bottom_notch))
     if top + bottom >= 2 * half - 2 * joint.beam.section.tf:
-        raise ValueError("the notches leave no web")
+        raise DetailError("the notches leave no web")
     return half - top, bottom - half
 
 
@@ -64,8 +65,8 @@ def add_contradictions(
         arrives = f"{start} arrives at a {plate}, which is nominally pinned: {remedy}"
         ignored = f"{start} is ignored, as the {plate} is taken to rotate under it"
         result.notes += [
-            Note("contradiction", arrives, found[-1], moment / 1e6),
-            Note("assumption", ignored, (unexplained > limit / 100) & ~found[-1], moment / 1e6),
+            Note(arrives, found[-1], moment / 1e6, Code.MOMENT_AT_PIN),
+            Note(ignored, (unexplained > limit / 100) & ~found[-1], moment / 1e6),
         ]
     return found[0]
 
@@ -121,11 +122,8 @@ class NotchedEnd:
     def __init__(self, joint: PinnedJoint, gap: float, reach: float, annex: Annex) -> None:
         notches = [notch for notch in (joint.top_notch, joint.bottom_notch) if notch]
         self.beam, self.annex, self._notches = joint.beam, annex, notches
-        self.reasons = (
-            []
-            if self._stable()
-            else ["the notch is too deep or too long for its stability to be assumed: stiffen or shorten it"]
-        )
+        unstable = "the notch is too deep or too long for its stability to be assumed: stiffen or shorten it"
+        self.open_points = [] if self._stable() else [OpenPoint(Code.NOT_COVERED, unstable)]
         self.assumptions = ["the notched beam is taken as held against lateral-torsional buckling at its notch"]
         s, (top, bottom) = joint.beam.section, web_levels(joint)
         flange = s.tf if len(notches) == 1 else 0.0
@@ -214,5 +212,5 @@ def shear_on_support(support: Support, forces: Batch, result: Evaluation) -> Flo
         return np.abs(forces.Vz)
     other = forces.optional("opposite_Vz")
     text = "the shear of the beam on the other side of the web is not known: give that beam forces too"
-    result.notes.append(Note("reason", text, np.isnan(other)))
+    result.notes.append(Note(text, np.isnan(other), code=Code.FORCES_INCOMPLETE))
     return np.abs(forces.Vz) + np.abs(np.nan_to_num(other))

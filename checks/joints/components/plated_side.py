@@ -14,6 +14,7 @@ from checks.joints.components.bolt_group import BoltGroup
 from checks.joints.components.t_stubs import Bound, Flange, Run, rows_between
 from checks.joints.components.zone import Limit, Seam, Side, State, row_names
 from checks.joints.details import JointPlate, Profile
+from checks.joints.outcome import DetailError
 from checks.joints.sheet import Sheet, derived
 
 
@@ -66,7 +67,7 @@ class PlatedSide:
         leg = parts.leg(back.top_weld)
         hinge = Bound(back.top - back.tf - 0.8 * leg, True, leg)
         if self.levels[rows[-1]] <= back.bottom + back.tf and not back.tube:
-            raise ValueError(f"the bolts clash with a flange of the {back.member}")
+            raise DetailError(f"the bolts clash with a flange of the {back.member}")
         bounds = (Bound(back.top + 0.01), Bound(back.bottom)) if back.tube else (hinge, Bound(-math.inf))
         run = Run(self.flange, self.levels, rows, bounds, self.m, self.e)
         welds = []
@@ -120,7 +121,7 @@ class PlatedSide:
         inner = 0.0 if back.tube else a
         area = outer * back.b + inner * max(back.b - back.tw - 2 * back.root, 0.0)
         if area <= 0:
-            raise ValueError(f"the {back.plate_name} leaves no room for the fillet weld")
+            raise DetailError(f"the {back.plate_name} leaves no room for the fillet weld")
         formula = "a_outer·b" + " + a·max(b - tw - 2·r, 0)" * bool(inner)
         area = derived(area, "mm²", formula, a_outer=outer, a=a, b=back.b, tw=back.tw, r=back.root)
         across, along = parts.fillet_strengths(self.annex, back.profile.steel, back.plate.steel)

@@ -10,6 +10,7 @@ from checks.joints.components import parts
 from checks.joints.components.bolt_group import BoltGroup
 from checks.joints.components.zone import Limit, row_names
 from checks.joints.details import Steel
+from checks.joints.outcome import DetailError
 from checks.joints.sheet import Derived, Sheet, derived
 
 _PLAIN = "(2·m + 0.625·e)"
@@ -45,7 +46,7 @@ class Flange:
     def limit(self, sheet: Sheet, rows: range, m: Derived, e_min: float) -> Limit:
         """The T-stub with the lengths `leff_cp` and `leff_nc` that the sheet holds, Table 6.2."""
         if m <= 0:
-            raise ValueError(f"the bolts clash with a web, flange, stiffener or weld on the {self.part}")
+            raise DetailError(f"the bolts clash with a web, flange, stiffener or weld on the {self.part}")
         circular, other = float(sheet.values["leff_cp"]), float(sheet.values["leff_nc"])
         fy, gamma = self.steel.fy, self.bolts.annex.gamma_M0
         sheet.values.update(t=self.t, fy=fy, emin=e_min, Bt_Rd=self.bolts.Bt_Rd)
@@ -119,7 +120,7 @@ class Run:
         self, flange: Flange, levels: Sequence[float], rows: range, bounds: tuple[Bound, Bound], m: Derived, e: float
     ) -> None:
         if m <= 0:
-            raise ValueError(f"the bolts clash with the web or its root on the {flange.part}")
+            raise DetailError(f"the bolts clash with the web or its root on the {flange.part}")
         self.flange, self.levels, self.rows, self.bounds, self.m, self.e = flange, levels, rows, bounds, m, e
         self.least_lengths: dict[int, float] = {}  # of each row, alone or in a group: the lengths of Table 6.11
 
@@ -128,7 +129,7 @@ class Run:
         bound, name = self.bounds[side], ("top", "bottom")[side]
         distance = (bound.level - self.levels[row]) * (1, -1)[side]
         if distance <= 0:
-            raise ValueError(f"the bolts clash with a flange, stiffener or weld on the {self.flange.part}")
+            raise DetailError(f"the bolts clash with a flange, stiffener or weld on the {self.flange.part}")
         if bound.stiff and may_be_stiff and row == self.rows[-side]:
             m2 = parts.past_weld(distance + 0.8 * bound.leg, bound.leg, "bolt to flange or stiffener")
             alpha = sheet.values[f"α_{name}"] = _alpha(self.m, self.e, m2)

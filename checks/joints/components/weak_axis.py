@@ -227,7 +227,7 @@ class WeakAxis:
         text = "the weak-axis moment is checked by research (Kristensen 2010), not by a Eurocode rule"
         if self.departures:
             text += f", and outside its validated range: {', '.join(self.departures)}"
-        result.notes.append(Note("assumption", text, acts))
+        result.notes.append(Note(text, acts))
         return np.where(acts, u_op, 0.0)
 
     def _cause(self, _: int) -> str:

@@ -13,6 +13,7 @@ import numpy as np
 from checks.annex import Annex
 from checks.en1993_1_8 import stiffness
 from checks.en1993_1_8.values import Value
+from checks.joints.outcome import DetailError
 from checks.joints.sheet import Derived, Sheet, at, derived
 
 
@@ -161,7 +162,7 @@ class Zone:
         self, levels: Sequence[float], centre: float, sides: Sequence[Side], Bt_Rd: float, k10: Derived, annex: Annex
     ) -> None:
         if centre >= 0:
-            raise ValueError("the beam's axis lies outside the flanges that it bears on")
+            raise DetailError("the beam's axis lies outside the flanges that it bears on")
         self.levels, self.centre, self.sides, self.Bt_Rd, self.annex = levels, centre, sides, Bt_Rd, annex
         self.arms = lever_arms(levels, centre)
         self._k10 = k10

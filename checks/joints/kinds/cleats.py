@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from checks.annex import Annex
+from checks.core.questions import Code, OpenPoint
 from checks.en1993_1_8 import tearing
 from checks.joints.batch import Batch, Evaluation, Note, Trial, uncovered
 from checks.joints.components import factors, parts, pinned
@@ -19,6 +20,7 @@ from checks.joints.components.zone import Limit, Side, Zone
 from checks.joints.details import CleatJoint
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind, two_sided
+from checks.joints.outcome import DetailError
 from checks.joints.sheet import Derived, Sheet, derived
 from checks.steel import E
 
@@ -31,7 +33,7 @@ class CleatModel:
         cleat, beam, gauge = joint.cleat, joint.beam.section, joint.column_gauge
         parts.require_shape(beam, "beam", "I")
         if not joint.beam_rows:
-            raise ValueError("the cleats have no bolts to the beam")
+            raise DetailError("the cleats have no bolts to the beam")
         level = beam.h / 2 + joint.column_row
         self.levels, self.centre = (level, -level), -(beam.h + cleat.t) / 2
         upright = Ply("cleat", cleat.t, cleat.steel, cleat.column_leg - joint.column_row, (cleat.length - gauge) / 2)
@@ -43,7 +45,7 @@ class CleatModel:
         self.seat_sheets = [self._web_on_seat(), self._leg_in_shear()]
         more = pinned.components(self.seat_sheets, "V_Rd")
         self.properties = moment_properties(self.bending, self.column_bolts, _ETA, _PSI, more=more)
-        self.reasons: list[str] = []
+        self.open_points: list[OpenPoint] = []
         self.assumptions = self.bending.assumptions()
 
     def _beam_bolts(self) -> BoltGroup:
@@ -201,7 +203,7 @@ class CleatModel:
         wide = (
             "the seat may not carry shear, as the gap exceeds its thickness (6.2.2): close the gap, or add a web cleat"
         )
-        result.notes.append(Note("reason", wide, (V > 0) & (joint.gap > joint.cleat.t + 0.1)))
+        result.notes.append(Note(wide, (V > 0) & (joint.gap > joint.cleat.t + 0.1), code=Code.NOT_COVERED))
         reference, why = self.bending.Nt_Rd * joint.column_gauge / 2, "no method covers it for cleats"
         result.notes += uncovered("a weak-axis moment", forces.Mz, reference, self.options.negligible, why)
         result.support_torque = forces.Mz + forces.Vy * joint.column.profile.section.h / 2

@@ -9,6 +9,7 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.arrays import Floats
+from checks.core.questions import OpenPoint
 from checks.en1993_1_8 import bolts, hollow_to_h, tearing
 from checks.en1993_1_8.values import Value
 from checks.joints import sketch
@@ -24,6 +25,7 @@ from checks.joints.components.zone import Limit, Seam, Zone
 from checks.joints.details import Column, EndPlateJoint, SidePlate, SpliceJoint
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind, plate_size, two_sided
+from checks.joints.outcome import DetailError
 from checks.joints.sheet import Sheet, at
 from checks.research import out_of_plane
 
@@ -67,7 +69,7 @@ class EndPlateModel:
         self.joint, self.annex, self.options = joint, annex, options
         rows, end = joint.bolts, joint.end
         if not rows.levels:
-            raise ValueError("the joint has no bolts")
+            raise DetailError("the joint has no bolts")
         self.near = backing(end)
         self.far: Backing | Column = backing(joint.far, far=True) if isinstance(joint, SpliceJoint) else joint.column
         column = self.far if isinstance(self.far, Column) else None
@@ -87,7 +89,7 @@ class EndPlateModel:
         self.bending = Bending((self._zone(1), self._zone(-1)), end.beam, column, annex)
         eta = 2.0 if column and not self.near.tube else 3.0  # Table 5.2
         self.properties = moment_properties(self.bending, self.bolts, eta, _PSI, end.turned)
-        self.reasons: list[str] = []
+        self.open_points: list[OpenPoint] = []
         self.assumptions = self.bending.assumptions()
         if any(weld.throat is not None for weld in welds):
             self.assumptions.append(

@@ -7,6 +7,7 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.arrays import Floats
 from checks.core.figure import Figure
+from checks.core.questions import Code
 from checks.en1993_1_1.cross_section import shear_reduction
 from checks.en1993_1_8 import tearing, welds
 from checks.joints import sketch
@@ -16,6 +17,7 @@ from checks.joints.components.bolt_group import BoltGroup, Ply
 from checks.joints.details import FinPlateJoint
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind, plate_size, sharing_web
+from checks.joints.outcome import DetailError
 from checks.joints.sheet import Derived, Sheet, derived
 from checks.steel import E
 
@@ -26,7 +28,7 @@ class FinPlateModel:
         plate, beam, levels, lines = joint.plate, joint.beam, joint.levels, joint.lines
         parts.require_shape(beam.section, "beam", "I", "channel")
         if len(levels) * len(lines) < 2:
-            raise ValueError("a fin plate needs at least two bolts")
+            raise DetailError("a fin plate needs at least two bolts", code=Code.NOT_COVERED)
         top, bottom = pinned.web_levels(joint)
         self.hp, self.support_t = plate.top - plate.bottom, pinned.support_thickness(joint.support)
         self._web_ends = (top - max(levels), min(levels) - bottom)
@@ -41,7 +43,7 @@ class FinPlateModel:
         self.tension_sheets = [self._tension_sheet(self.fin, self.hp), self._tension_sheet(self.web, top - bottom)]
         self.support_sheet = pinned.support_axial(joint.support, self.hp, plate.t + 2 * parts.leg(joint.weld), 0, annex)
         self.section_sheet = self._section_sheet()
-        self.reasons = self.notch.reasons if self.notch else []
+        self.open_points = self.notch.open_points if self.notch else []
         self.assumptions = [*(self.notch.assumptions if self.notch else ()), *self._ductility()]
         axial = pinned.components((*self.tension_sheets, self.support_sheet), "N_Rd")
         self.properties = pinned.pinned_properties(self.evaluate(pinned.unit_shear()), self.bolts, axial)

@@ -21,6 +21,7 @@ from checks.joints.components.zone import Limit, distribute, lever_arms, pull_ev
 from checks.joints.details import ShearEndPlateJoint
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind, plate_size, sharing_web
+from checks.joints.outcome import DetailError
 from checks.joints.sheet import Sheet, derived
 
 # The guide's allowance for the tension that the beam's rotation puts into the upper bolts.
@@ -33,11 +34,11 @@ class ShearEndPlateModel:
         plate, rows, support, beam = joint.plate, joint.bolts, joint.support, joint.beam.section
         parts.require_shape(beam, "beam", "I", "channel")
         if not rows.levels:
-            raise ValueError("the joint has no bolts")
+            raise DetailError("the joint has no bolts")
         top, bottom = pinned.web_levels(joint)
         self.top, self.bottom = min(top, plate.top), max(bottom, plate.bottom)  # of the weld
         if self.top <= self.bottom:
-            raise ValueError("the end plate misses the beam's web")
+            raise DetailError("the end plate misses the beam's web")
         self.length = self.top - self.bottom
         self.full_depth = min(self.top, -self.bottom) > beam.h / 2 - beam.tf
         self.on_flange = support.face == "flange" and support.upright
@@ -49,7 +50,7 @@ class ShearEndPlateModel:
         self.bolts = BoltGroup(rows.bolt, rows.levels, (-rows.gauge / 2, rows.gauge / 2), (self.ply, held), annex)
         self.detailing = self.bolts.spacing_trials(options.exposed) + parts.throat_trials([joint.weld], annex)
         self.notch = pinned.notched_end(joint, 0.0, 0.0, annex)
-        self.reasons = self.notch.reasons if self.notch else []
+        self.open_points = self.notch.open_points if self.notch else []
         self.assumptions = [*self.notch.assumptions] if self.notch else []
         if all(ply.t > ductile_thickness(rows.bolt.d, self.bolts.fub, ply.steel.fy) for ply in self.bolts.plies):
             self.assumptions.append("the end plate is taken to rotate freely, although it is thicker than 6.4.2 allows")

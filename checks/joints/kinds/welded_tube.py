@@ -6,6 +6,7 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.arrays import Floats
+from checks.core.questions import Code, OpenPoint
 from checks.en1993_1_5.plate_buckling import epsilon
 from checks.en1993_1_8 import hollow_to_h, welds
 from checks.joints.batch import Batch, Evaluation, Trial, uncovered
@@ -14,7 +15,7 @@ from checks.joints.details import WeldedTubeJoint
 from checks.joints.inputs import Options
 from checks.joints.kind import JointKind
 from checks.joints.kinds.end_plate import face_sheets, on_face
-from checks.joints.outcome import Component, Properties
+from checks.joints.outcome import Component, DetailError, Properties
 from checks.joints.sheet import Sheet, derived
 from checks.research import out_of_plane
 
@@ -28,7 +29,7 @@ class WeldedTubeModel:
         parts.require_shape(joint.chord.section, "chord", "I")
         self.theta = math.pi / 2 - abs(joint.slope)
         if self.theta < math.radians(29.5):
-            raise ValueError("EN 1993-1-8 7.1.2 needs 30° or more between brace and chord")
+            raise DetailError("EN 1993-1-8 7.1.2 needs 30° or more between brace and chord", code=Code.NOT_COVERED)
         self.h1, self.b1 = parts.depth_and_width(joint.brace.section, joint.turned)
         self.t1 = joint.brace.section.tf
         self.detailing = parts.throat_trials([joint.weld], annex)
@@ -38,8 +39,10 @@ class WeldedTubeModel:
         self.factor = hollow_to_h.grade_factor(self.fy)
         self.axial, self.moment = self._resistances()
         self.N_Rd, self.M_Rd = float(self.axial.values["N_Rd"]), float(self.moment.values["M_Rd"])
-        self.reasons = [
-            f"{text}, outside EN 1993-1-8 7.1 and Table 7.20: check the joint by other means"
+        self.open_points = [
+            OpenPoint(
+                Code.NOT_COVERED, f"{text}, outside EN 1993-1-8 7.1 and Table 7.20: check the joint by other means"
+            )
             for text in self._out_of_range()
         ]
         self.assumptions = self._weld_assumptions()
