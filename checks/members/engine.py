@@ -24,7 +24,6 @@ from checks.members.plated import PlateEffects, PlateOutcome
 from checks.members.principal import turn
 from checks.members.stability.buckling_checks import StabilityChecks
 from checks.members.stability.layout import Layout, MemberLayout, member_layout
-from checks.members.stations import Diagrams, Stations
 
 BATCH_ROWS = 80_000
 _LARGEST_FORCE = 1e20  # N or Nmm; squares of anything larger could overflow
@@ -130,12 +129,14 @@ def _check(batch: Batch, layouts: Sequence[MemberLayout], rows: Rows) -> list[Me
     enter_shear_resistances(batch)
     section_interaction.enter_member_lines(batch)
 
-    diagrams = Diagrams(Stations(_in_principal_axes(batch, rows), batch.length))
+    diagrams = _in_principal_axes(batch, rows).diagram()
     stations, gained = diagrams.with_peaks()
-    plates = PlateEffects(batch.members, replace(stations.rows, values=stations.forces.T), batch.annex, batch.method)
+    plates = PlateEffects(batch.members, rows.at_stations(stations), batch.annex, batch.method)
     verdicts = Verdicts(rows.names)
     sections = SectionChecks(batch, stations, plates, verdicts)
-    stability = StabilityChecks(batch, Layout(batch, layouts, stations.member), diagrams, stations, sections, verdicts)
+    stability = StabilityChecks(
+        batch, Layout(batch, layouts, stations.group_owner), diagrams, stations, sections, verdicts
+    )
 
     axial = verdicts.highest("compression", "buckling_y", "buckling_z", "buckling_torsional")
     is_column = (axial > 0) & (axial >= verdicts.highest() / 2)

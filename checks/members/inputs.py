@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from checks.core.arrays import Bools, Floats, Ints
+from checks.core.force_diagram import ForceDiagram
+from checks.core.stations import Stations
 from checks.sections.section import Section
 
 COMPONENTS = ("N", "Vy", "Vz", "Mx", "My", "Mz")
@@ -102,3 +104,10 @@ class Rows:
     values: Floats  # one row of COMPONENTS each
     names: tuple[str, ...]
     envelope: Bools  # for each name: its rows are extremes, and form no moment diagram
+
+    def diagram(self) -> ForceDiagram:
+        return ForceDiagram(Stations(self.member, self.combination, self.x, self.values), self.envelope)
+
+    def at_stations(self, stations: Stations) -> "Rows":
+        """The same combinations with other rows."""
+        return Rows(stations.owner, stations.case, stations.x, stations.forces.T, self.names, self.envelope)

@@ -10,6 +10,8 @@ from collections.abc import Callable
 import numpy as np
 
 from checks.core.arrays import Bools, Floats
+from checks.core.force_diagram import ForceDiagram
+from checks.core.stations import Stations
 from checks.en1993_1_1 import buckling
 from checks.en1993_1_1.cross_section import shear_reduction
 from checks.en1993_1_5 import shear_buckling
@@ -18,7 +20,6 @@ from checks.members.batch import Batch
 from checks.members.families import OPEN
 from checks.members.outcome import Verdicts
 from checks.members.stability.buckling_checks import StabilityChecks
-from checks.members.stations import Diagrams, Stations
 from checks.sections.section import Section
 from checks.steel import E, G
 
@@ -88,7 +89,7 @@ def note_section(notes: Notes, batch: Batch, verdicts: Verdicts, section_class: 
         notes.assume(batch.angle != 0, "Checks are about the principal axes: y stands for u-u and z for v-v")
 
 
-def note_diagrams(notes: Notes, stability: StabilityChecks, diagrams: Diagrams, gained: Bools) -> None:
+def note_diagrams(notes: Notes, stability: StabilityChecks, diagrams: ForceDiagram, gained: Bools) -> None:
     """`gained` members have a peak between their stations."""
     notes.assume(
         diagrams.without_shears(),
@@ -107,7 +108,7 @@ def note_diagrams(notes: Notes, stability: StabilityChecks, diagrams: Diagrams, 
     notes.assume(stability.spread, "With shear but no diagram between restraints, Mcr is that of a uniform load")
 
 
-def note_unseen_moments(notes: Notes, verdicts: Verdicts, diagrams: Diagrams) -> None:
+def note_unseen_moments(notes: Notes, verdicts: Verdicts, diagrams: ForceDiagram) -> None:
     """The moment between stations may exceed the diagram's, where the rows leave it open."""
     if not diagrams.curves:
         return
@@ -133,10 +134,12 @@ def note_unseen_moments(notes: Notes, verdicts: Verdicts, diagrams: Diagrams) ->
     )
 
 
-def note_absent_shears(notes: Notes, batch: Batch, verdicts: Verdicts, diagrams: Diagrams, stations: Stations) -> None:
+def note_absent_shears(
+    notes: Notes, batch: Batch, verdicts: Verdicts, diagrams: ForceDiagram, stations: Stations
+) -> None:
     """A moment that varies has a shear, even if the rows give none. `stations` are those that were checked."""
     given = np.delete(np.arange(len(stations.x)), diagrams.added) if len(diagrams.added) else slice(None)
-    member, first = diagrams.stations.rows.member, diagrams.stations.places.first
+    member, first = diagrams.stations.owner, diagrams.stations.places.first
     for axis in diagrams.curves:
         if (shear := diagrams.implied_shear(axis)) is None:
             continue

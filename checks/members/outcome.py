@@ -12,6 +12,7 @@ from checks.core.figure import Figure
 from checks.core.questions import OpenPoint, uncoded
 from checks.core.result import Check, Status, governing, status_of
 from checks.core.sheet import Sheet, clause_name
+from checks.core.stations import Places
 
 Facts = Mapping[str, float | int | str | None]
 UTILISATION = "u"
@@ -56,15 +57,6 @@ class MemberOutcome:
     def utilisation(self) -> float | None:
         check = self.governing
         return check.utilisation if check else None
-
-
-class Places(NamedTuple):
-    """Where the rows of a sheet are. They are sorted by member, and every member has some."""
-
-    first: Ints  # each member's first row
-    counts: Ints
-    combination: Ints
-    group_first: Ints  # the first row of each member in each of its combinations
 
 
 class Quantity(NamedTuple):

@@ -9,6 +9,7 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.arrays import Bools, Floats
+from checks.core.stations import Stations
 from checks.members.inputs import Rows
 from checks.sections.section import Section
 from ifctools.errors import InputError
@@ -32,7 +33,7 @@ from ifctools.forces.remarks import Remarks
 from ifctools.forces.shears import align_shears
 from ifctools.forces.signs import report_signs, with_project_signs
 from ifctools.forces.spans import report_loaded_spans, report_misfits, report_unplaced_ends
-from ifctools.forces.stations import Stations, with_ties_settled
+from ifctools.forces.ties import with_ties_settled
 from ifctools.limits import require_readable
 from ifctools.model.elements import Finding
 from ifctools.model.force_table import Case, ForceTable

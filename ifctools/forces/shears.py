@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from checks.core.arrays import Bools, Floats
+from checks.core.stations import PLANES, VZ, Stations
 from checks.members.inputs import COMPONENTS
 from ifctools.forces.remarks import Remarks
-from ifctools.forces.stations import PLANES, VZ, Stations
 
 CLEAR = 0.8  # share of the evidence that has to agree
 SLICE = 2**16  # rows at a time, so that the work stays in the processor's cache

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from checks.core.stations import N, Stations
 from checks.members.inputs import COMPONENTS
 from checks.sections.section import Section
 from ifctools.forces.remarks import Remarks
-from ifctools.forces.stations import N, Stations
 from ifctools.model.elements import Finding
 from ifctools.model.force_table import ForceTable
 from ifctools.model.model import Model

@@ -6,7 +6,7 @@ import pytest
 from checks.members.inputs import Rows
 from ifctools import pipeline
 from ifctools.verify.joints import design_joints
-from ifctools.verify.joints.rows import Diagrams, Place
+from ifctools.verify.joints.rows import Place, Sampler
 from tests.joints.workshop import BUTT, FILLETS, Workshop, X, Z, check_of, row, says
 
 SAMPLE = Path(__file__).parents[2] / "sample_models" / "end_plates" / "end_plates.ifc"
@@ -16,7 +16,7 @@ def diagram(x, Vz, My, envelope=False):
     values = np.zeros((len(x), 6))
     values[:, 2], values[:, 4] = Vz, My
     zeros = np.zeros(len(x), dtype=np.int64)
-    return Diagrams(Rows(zeros, zeros, np.array(x, dtype=float), values, ("U",), np.array([envelope])), 1)
+    return Sampler(Rows(zeros, zeros, np.array(x, dtype=float), values, ("U",), np.array([envelope])), 1)
 
 
 def at(diagrams, x, inward=1):

@@ -4,13 +4,13 @@ import numpy as np
 
 from checks.core.arrays import Bools, Floats
 from checks.core.sheet import Rule, Sheet
+from checks.core.stations import Stations
 from checks.en1993_1_1 import cross_section as clauses
 from checks.members.batch import Batch
 from checks.members.cross_section.section_interaction import enter_interaction
 from checks.members.families import CIRCULAR, FLANGED, OPEN
 from checks.members.outcome import UTILISATION, Quantity, Verdicts
 from checks.members.plated import PlateEffects
-from checks.members.stations import Stations
 
 _FORCE = Rule(source="force table")
 _UNSEEN = 2e-4  # shear lag that changes Wy by less is applied, but left out of the calculation
@@ -75,7 +75,7 @@ class SectionChecks:
 
     def __init__(self, batch: Batch, stations: Stations, plates: PlateEffects, verdicts: Verdicts) -> None:
         self._batch, self._stations, self._verdicts = batch, stations, verdicts
-        self.sheet = sheet = batch.sheet.spread(stations.rows.member)
+        self.sheet = sheet = batch.sheet.spread(stations.owner)
         N, Vy, Vz, Mx, My, Mz = stations.forces
         sheet.let("Nt,Ed", np.maximum(N, 0), "N", _FORCE)
         sheet.let("Nc,Ed", sheet["Nt,Ed"] - N, "N", _FORCE)

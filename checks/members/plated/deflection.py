@@ -1,13 +1,15 @@
 """Deflections from the moments of serviceability combinations, with web shear and shear lag."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from checks.core.arrays import Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
+from checks.core.force_diagram import ForceDiagram
 from checks.core.result import Check, Step, governing
+from checks.core.stations import MY, MZ, VY, VZ
 from checks.en1993_1_5.spans import Bay, Girder, girder_on, zones_of
 from checks.en1993_1_5.stiffness import (
     deflection_from_chord,
@@ -36,6 +38,11 @@ class _Diagrams:
     names: tuple[str, ...]
     x: Floats
     values: Floats
+    at: Callable[[Floats, Bools], Floats]
+
+    def moments(self, component: int, x: Floats) -> Floats:
+        """By combination and point. At either end of x, a step is read on its inner side."""
+        return self.at(x, x < x[-1])[:, :, component]
 
 
 def check_deflections(members: Sequence[MemberData], rows: Rows, ratios: Sequence[float]) -> dict[int, PlateOutcome]:
@@ -46,18 +53,19 @@ def check_deflections(members: Sequence[MemberData], rows: Rows, ratios: Sequenc
     if not len(rows.member):
         return {}
     girders = row_zones(members, rows).girders
-    outcomes = {}
+    diagram, outcomes = rows.diagram(), {}
     for index in np.split(np.arange(len(rows.member)), starts_of(rows.member)[1:]):
         number = int(rows.member[index[0]])
-        outcomes[number] = _outcome(members[number], girders[number], rows, index, ratios[number])
+        batches = _by_stations(rows, diagram, index)
+        outcomes[number] = _outcome(members[number], girders[number], batches, ratios[number])
     return outcomes
 
 
-def _outcome(member: MemberData, girder: Girder, rows: Rows, index: Ints, ratio: float) -> PlateOutcome:
+def _outcome(member: MemberData, girder: Girder, batches: Iterator[_Diagrams], ratio: float) -> PlateOutcome:
     checks: list[Check] = []
     missed: list[str] = []
     assumptions = {METHOD: None}
-    for diagrams in _by_stations(rows, index):
+    for diagrams in batches:
         drawn = np.isfinite(diagrams.x).all() and diagrams.x[-1] > diagrams.x[0]
         held = _as_cantilever(member, girder, diagrams) if drawn else girder
         bays = [bay for bay in held.bays if min(bay.end, member.length) - max(bay.start, 0) > UNSEEN * _length(bay)]
@@ -65,22 +73,24 @@ def _outcome(member: MemberData, girder: Girder, rows: Rows, index: Ints, ratio:
         checks += [_bay_check(member, held, bay, diagrams, ratio) for bay in seen]
         if any(bay.cantilever and _back_span(held, bay, diagrams.x) is None for bay in seen):
             assumptions[RIGID_ROOT] = None
-        if len(seen) < max(len(bays), 1) and diagrams.values[:, :, [1, 2, 4, 5]].any():
+        if len(seen) < max(len(bays), 1) and diagrams.values[:, :, [VY, VZ, MY, MZ]].any():
             missed += diagrams.names
     worst = governing(checks)
     notes = (*(assumptions if worst else ()), *([NO_DIAGRAM.format(", ".join(missed[:3]))] if missed else ()))
     return PlateOutcome(checks=(worst,) if worst else (), assumptions=notes)
 
 
-def _by_stations(rows: Rows, index: Ints) -> Iterator[_Diagrams]:
+def _by_stations(rows: Rows, diagram: ForceDiagram, index: Ints) -> Iterator[_Diagrams]:
     """An envelope has no diagram, and comes with x of NaN."""
     batches: dict[bytes, list[Ints]] = {}
     for one in np.split(index, starts_of(rows.combination[index])[1:]):
         x = rows.x[one] * (np.nan if rows.envelope[rows.combination[one[0]]] else 1.0)
         batches.setdefault(x.tobytes(), []).append(one)
     for x_bytes, batch in batches.items():
-        names = tuple(rows.names[rows.combination[one[0]]] for one in batch)
-        yield _Diagrams(names, np.frombuffer(x_bytes), rows.values[np.array(batch)])
+        combinations = rows.combination[[one[0] for one in batch]]
+        names = tuple(rows.names[i] for i in combinations)
+        at = partial(diagram.at, rows.member[index[0]], combinations[:, None])
+        yield _Diagrams(names, np.frombuffer(x_bytes), rows.values[np.array(batch)], at)
 
 
 def _length(bay: Bay) -> float:
@@ -95,7 +105,7 @@ def _as_cantilever(member: MemberData, girder: Girder, diagrams: _Diagrams) -> G
     """Where supports are only presumed, a moment that hogs throughout and dies out at one end shows a free tip."""
     if (member.spans and member.spans.certain) or len(girder.bays) > 1 or girder.has_cantilever:
         return girder
-    hogging = -member.up * diagrams.values[:, :, 4]
+    hogging = -member.up * diagrams.values[:, :, MY]
     small = SIGNIFICANT * hogging.max()
     bay = girder.bays[0]
     for root, at_root, at_tip in ((bay.start, 0, -1), (bay.end, -1, 0)):
@@ -115,13 +125,11 @@ def _bay_check(member: MemberData, girder: Girder, bay: Bay, diagrams: _Diagrams
     section, x = member.section, np.linspace(bay.start, bay.end, POINTS)
     I = elastic_inertia(section, zones_of(girder, x), (member.stiffener_area_top, member.stiffener_area_bottom))
     Av = web_area(section)
-    planes = [(4, 2, I, Av, section.Iy), (5, 1, np.full(POINTS, section.Iz), np.inf, section.Iz)]
+    planes = [(MY, VZ, I, Av, section.Iy), (MZ, VY, np.full(POINTS, section.Iz), np.inf, section.Iz)]
     w = np.zeros((len(diagrams.names), POINTS))
     for moment, shear, inertia, area, gross in planes:
         if diagrams.values[:, :, [moment, shear]].any():
-            moments = partial(
-                _between_stations, diagrams.x, diagrams.values[:, :, moment], diagrams.values[:, :, shear]
-            )
+            moments = partial(diagrams.moments, moment)
             if not bay.cantilever:
                 w = np.hypot(w, span_deflection(x, moments(x), inertia, area, gross))
                 continue
@@ -137,25 +145,6 @@ def _bay_check(member: MemberData, girder: Girder, bay: Bay, diagrams: _Diagrams
     steps = partial(_steps, bay, ratio, float(I.min()), float(I.max()), Av, demand, limit)
     check = Check("deflection", "EN 1993-1-1 7.2.1", demand / limit, demand, limit, "mm", diagrams.names[case])
     return replace(check, x=float(x[place]), steps=steps)
-
-
-def _between_stations(stations: Floats, M: Floats, V: Floats, x: Floats) -> Floats:
-    """M at x, as a parabola in each interval: from the shear forces where they fit, else from its neighbours."""
-    left = np.flatnonzero(np.diff(stations) > 0)
-    dx = stations[left + 1] - stations[left]
-    slope = (M[:, left + 1] - M[:, left]) / dx
-    load: Floats = np.zeros(slope.shape)
-    if len(left) > 1:
-        bend = -2 * np.diff(slope) / (dx[1:] + dx[:-1])
-        before, after = np.c_[bend[:, :1], bend], np.c_[bend, bend[:, -1:]]
-        load = before + (np.abs(after) < np.abs(before)) * (after - before)
-    drop = V[:, left] - V[:, left + 1]
-    fits = np.abs((V[:, left] + V[:, left + 1]) / 2 - slope) <= 0.1 * np.abs(drop) + 0.01 * np.abs(slope)
-    load = np.where(fits & V.any(axis=1, keepdims=True), drop / dx, load)
-    interval = np.clip(np.searchsorted(stations[left], x, side="right") - 1, 0, len(left) - 1)
-    interval[-1] = np.clip(np.searchsorted(stations[left], x[-1]) - 1, 0, len(left) - 1)
-    s = x - stations[left][interval]
-    return M[:, left[interval]] + slope[:, interval] * s + load[:, interval] * s * (dx[interval] - s) / 2
 
 
 def _steps(bay: Bay, ratio: float, low: float, high: float, Av: float, w: float, limit: float) -> list[Step]:

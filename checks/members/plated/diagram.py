@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
+from checks.core.stations import SAME_PLACE
 
 SIGNIFICANT = 0.05  # of the largest moment of the same diagram
-SAME_PLACE = 1.0  # mm
 BENT = 0.02  # a change of slope that is no rounding
 
 

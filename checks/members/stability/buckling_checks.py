@@ -5,7 +5,9 @@ from functools import partial
 import numpy as np
 
 from checks.core.arrays import Bools, Floats
+from checks.core.force_diagram import ForceDiagram
 from checks.core.sheet import Rule
+from checks.core.stations import Places, Stations
 from checks.members.batch import Batch, columns
 from checks.members.cross_section.section_checks import (
     SectionChecks,
@@ -15,12 +17,11 @@ from checks.members.cross_section.section_checks import (
     is_asymmetric,
     signed,
 )
-from checks.members.outcome import SUM, UTILISATION, Places, Quantity, Verdicts
+from checks.members.outcome import SUM, UTILISATION, Quantity, Verdicts
 from checks.members.stability import beam_columns, beams
 from checks.members.stability.columns import buckling_modes, cell_sheet, enter_buckling_resistances
 from checks.members.stability.layout import HELD, Layout
 from checks.members.stability.pieces import Pieces
-from checks.members.stations import Diagrams, Stations
 
 _COLUMN_CHECKS = {"y": ("buckling_y", "6.3.1"), "z": ("buckling_z", "6.3.1"), "T": ("buckling_torsional", "6.3.1.4")}
 
@@ -35,7 +36,7 @@ class StabilityChecks:
         self,
         batch: Batch,
         layout: Layout,
-        diagrams: Diagrams,
+        diagrams: ForceDiagram,
         stations: Stations,
         rows: SectionChecks,
         verdicts: Verdicts,
@@ -43,8 +44,8 @@ class StabilityChecks:
         self._batch, self._layout, self._stations, self._verdicts = batch, layout, stations, verdicts
         self._pieces = Pieces(layout, diagrams, stations)
         group = layout.cases.group
-        first = stations.member[group].searchsorted(np.arange(batch.sheet.size))
-        combination = stations.rows.combination[stations.first][group]
+        first = stations.group_owner[group].searchsorted(np.arange(batch.sheet.size))
+        combination = stations.case[stations.first][group]
         self._places = Places(first, np.diff(first, append=len(group)), combination, layout.cases.first)
         self.undiagrammed = self.spread = np.zeros(batch.sheet.size, dtype=bool)
         self.critical_share = np.zeros(batch.sheet.size)  # the highest My,Ed/Mcr

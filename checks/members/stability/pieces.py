@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
+from checks.core.force_diagram import ForceDiagram
+from checks.core.stations import SAME_PLACE, Stations
 from checks.en1993_1_1.annex_b import equivalent_moment_factor
 from checks.en1993_1_1.lateral_torsional import SAMPLES
 from checks.members.stability.layout import Layout
-from checks.members.stations import SAME_PLACE, Diagrams, Stations
 
 _UNCOVERED = 0.1  # share of a segment that may lie beyond the stations of a diagram
 _STRAIGHT = 0.02  # of the peak moment
@@ -38,7 +39,7 @@ class Pieces:
     """Each piece has the rows of `stations` from `low` to `high`: those within it and the nearest at or beyond each
     end, so never none."""
 
-    def __init__(self, layout: Layout, diagrams: Diagrams, stations: Stations) -> None:
+    def __init__(self, layout: Layout, diagrams: ForceDiagram, stations: Stations) -> None:
         self._stations, self._diagrams = stations, diagrams
         self.group = group = layout.pieces.group
         stretch = layout.pieces.item

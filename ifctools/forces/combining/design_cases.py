@@ -7,13 +7,13 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.arrays import Floats
+from checks.core.stations import Stations, joined
 from ifctools import limits
 from ifctools.errors import InputError
 from ifctools.forces.combining.case_names import are_surely_load_cases, declared_state, is_doubtful, limit_state_in
 from ifctools.forces.combining.combinations import combine, formula
 from ifctools.forces.combining.superpose import superpose
 from ifctools.forces.remarks import Remarks
-from ifctools.forces.stations import Stations, joined
 from ifctools.model.analytical.frame import LoadCase, LoadCombination
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.elements import Finding

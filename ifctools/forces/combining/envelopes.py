@@ -6,8 +6,8 @@ from itertools import product
 import numpy as np
 
 from checks.core.arrays import Bools
+from checks.core.stations import MY, MZ, N, Stations, joined
 from ifctools.forces.remarks import Remarks
-from ifctools.forces.stations import MY, MZ, N, Stations, joined
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.elements import Finding
 from ifctools.model.force_table import Case
@@ -30,19 +30,19 @@ def forms_no_diagram(rows: Stations) -> Bools:
     whole = np.isnan(rows.x)
     if not rows.tied.any() and not whole.any():
         return np.zeros(len(rows), bool)
-    size = len(rows.starts)
+    size = len(rows.first)
     left = np.flatnonzero(rows.tied)
     moments = np.abs(rows.values[:, [MY, MZ]]).max(axis=1)
     jump = np.abs(rows.values[left + 1][:, [MY, MZ]] - rows.values[left][:, [MY, MZ]]).max(axis=1, initial=0)
-    apart = left[jump > 0.01 * rows.largest(moments)[rows.diagram[left]]]
-    stations = rows.counts - np.bincount(rows.diagram[left], minlength=size)
-    jumps = np.bincount(rows.diagram[apart], minlength=size)
-    crowded = np.bincount(rows.diagram[apart[np.isin(apart + 1, left) | np.isin(apart - 1, left)]], minlength=size) > 0
-    mixed = (np.bincount(rows.diagram[whole], minlength=size) > 0) & (rows.counts > 1)
+    apart = left[jump > 0.01 * rows.highest(moments)[rows.group[left]]]
+    stations = rows.counts - np.bincount(rows.group[left], minlength=size)
+    jumps = np.bincount(rows.group[apart], minlength=size)
+    crowded = np.bincount(rows.group[apart[np.isin(apart + 1, left) | np.isin(apart - 1, left)]], minlength=size) > 0
+    mixed = (np.bincount(rows.group[whole], minlength=size) > 0) & (rows.counts > 1)
     at_an_end = ~np.append(False, rows.continues)[apart] | ~np.append(rows.continues, False)[apart + 1]
     doubled = (rows.counts == 2 * stations) & (jumps > 0)
-    doubled |= (np.bincount(rows.diagram[apart[at_an_end]], minlength=size) > 0) & (2 * jumps > stations)
-    return (crowded | mixed | doubled)[rows.diagram]
+    doubled |= (np.bincount(rows.group[apart[at_an_end]], minlength=size) > 0) & (2 * jumps > stations)
+    return (crowded | mixed | doubled)[rows.group]
 
 
 def combine_extremes(rows: Stations, cases: list[Case], remarks: Remarks) -> Stations:

@@ -3,10 +3,11 @@
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
+from checks.core.force_diagram import ForceDiagram
+from checks.core.stations import Stations
 from checks.members.inputs import COMPONENTS
 from ifctools.forces.remarks import Remarks
-from ifctools.forces.spans import between, report_loaded_spans
-from ifctools.forces.stations import Stations
+from ifctools.forces.spans import report_loaded_spans
 
 UNCOVERED = 0.15  # share of an owner's stations' extent that one case may lack
 
@@ -61,15 +62,16 @@ def _at_slots(case: Stations, owner: Ints, x: Floats, own: Ints, before: Ints, a
     values = case.values[np.clip(np.where(exact, own, np.where(has_before, before, after)), 0, last)]
     inner = np.flatnonzero(~exact & has_before & has_after & ~np.isnan(case.x[np.minimum(after, last)]))
     left = before[inner]
-    values[inner] = between(case, left, x[inner])
+    if len(inner):
+        values[inner] = ForceDiagram(case).between(left, x[inner])
     return values, left
 
 
 def _report(case: Stations, name: str, owner: Ints, x: Floats, left: Ints, elastic: Floats, remarks: Remarks) -> None:
     remarks.assume(case.owner[left], "its load cases have different stations, and are interpolated to be added up")
-    interpolated = np.isin(case.diagram, case.diagram[left])
+    interpolated = np.isin(case.group, case.group[left])
     report_loaded_spans(case.take(interpolated), elastic, f"in the load case {name}, where others have more", remarks)
-    owners, extent = case.owner[case.starts], case.largest(case.x) + case.largest(-case.x)
+    owners, extent = case.group_owner, case.highest(case.x) + case.highest(-case.x)
     whole = x[np.searchsorted(owner, owners, "right") - 1] - x[np.searchsorted(owner, owners)]
     text = f"the rows of the load case {name} cover only part of it. Export the same stations for all cases"
     remarks.refuse(owners[extent < (1 - UNCOVERED) * whole], text)

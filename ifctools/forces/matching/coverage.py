@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
+from checks.core.stations import PLANES, VZ, Stations, joined
 from checks.members.inputs import COMPONENTS
 from ifctools.forces.remarks import Remarks
 from ifctools.forces.spans import SMALL
-from ifctools.forces.stations import PLANES, VZ, Stations, joined
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.elements import Finding
 from ifctools.model.force_table import Case
@@ -59,8 +59,8 @@ def check_extent(
 
     Rows matched `by_geometry` are known to lie on their member, however far its nodes are.
     """
-    owner, checked = rows.owner[rows.starts], is_uls[rows.case[rows.starts]]
-    low, high = -rows.largest(-rows.x), rows.largest(rows.x)
+    owner, checked = rows.group_owner, is_uls[rows.case[rows.first]]
+    low, high = -rows.highest(-rows.x), rows.highest(rows.x)
     length, overrun, zone = extents.length[owner], extents.overrun[owner], extents.end_zone[owner]
     beyond = (low < -overrun) | (high > length + overrun) | (high - low > length + overrun)
     beyond &= checked & (not by_geometry)
@@ -85,12 +85,12 @@ def check_extent(
     remarks.assume(owner[lone], "the table has one station on it: those forces are taken to act along all of it")
     at_end = lone & ((low <= zone) | (high >= length - zone))
     for plane, (v, m) in enumerate(PLANES):
-        shear, moment = rows.largest(np.abs(rows.values[:, v])), rows.largest(np.abs(rows.values[:, m]))
+        shear, moment = rows.highest(np.abs(rows.values[:, v])), rows.highest(np.abs(rows.values[:, m]))
         hides = at_end & (shear * length / 4 > SMALL * elastic[owner, plane]) & (moment < shear * length / 100)
         text = f"its only station is an end with {COMPONENTS[v]} but no {COMPONENTS[m]}. Give the span moment too"
         remarks.refuse(owner[hides], text)
     # The row stays, and comes first, so that the checks still report its x.
-    spread = rows.take(lone[rows.diagram])
+    spread = rows.take(lone[rows.group])
     return joined([rows, replace(spread, x=np.full(len(spread), np.nan))])
 
 
@@ -98,8 +98,8 @@ def check_combinations(rows: Stations, cases: list[Case], is_export: bool, remar
     """A program exports every combination for every member; an engineer may type only the governing ones."""
     names = list(dict.fromkeys(cases[i].name for i in np.flatnonzero(np.bincount(rows.case)).tolist()))
     index = {name: i for i, name in enumerate(names)}
-    name = np.array([index.get(case.name, -1) for case in cases])[rows.case[rows.starts]]
-    owner = rows.owner[rows.starts]
+    name = np.array([index.get(case.name, -1) for case in cases])[rows.case[rows.first]]
+    owner = rows.group_owner
     counts = np.bincount(owner)
     lacking = np.flatnonzero((counts > 0) & (counts < len(names)))
     complete = np.count_nonzero(counts >= len(names))

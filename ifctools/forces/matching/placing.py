@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
+from checks.core.force_diagram import ForceDiagram
+from checks.core.stations import Stations, joined
 from ifctools.forces.matching.coverage import Extents
 from ifctools.forces.matching.labels import Target
 from ifctools.forces.remarks import Remarks
-from ifctools.forces.spans import report_loaded_spans, with_peaks
-from ifctools.forces.stations import Stations, joined
+from ifctools.forces.spans import report_loaded_spans
 from ifctools.model.analytical.lines import count_up
 from ifctools.model.force_table import ForceTable
 
@@ -68,7 +69,7 @@ def place_rows(
     unordered = np.bincount(first[shared & np.isnan(start)], minlength=count) > 0
     if from_nodes or backward.any() or shared.any() or not np.isnan(start).all():
         reach = np.full(len(targets), np.nan)
-        np.fmax.at(reach, rows.owner[rows.starts], rows.largest(rows.x))
+        np.fmax.at(reach, rows.group_owner, rows.highest(rows.x))
         overrun = np.clip(np.nan_to_num(reach) - extents.length[first], 0, extents.overrun[first]) * from_nodes
         before, after = extents.before[first] + 1e-6, extents.after[first] + 1e-6
         own_start = np.where(backward, extents.length[first] + overrun, 0) - overrun * before / (before + after)
@@ -81,7 +82,7 @@ def place_rows(
     if backward.any():
         turned = backward[rows.owner]
         order = np.where(
-            turned, (2 * rows.starts + rows.counts - 1)[rows.diagram] - np.arange(len(rows)), np.arange(len(rows))
+            turned, (2 * rows.first + rows.counts - 1)[rows.group] - np.arange(len(rows)), np.arange(len(rows))
         )
         rows = replace(rows, values=np.where(turned[:, None], rows.values * REVERSED, rows.values)).take(order)
     sizes = np.array([len(t.members) for t in targets], np.int64)
@@ -98,7 +99,7 @@ def place_rows(
 def _unplaced(rows: Stations, is_diagram: Bools, elastic: Floats, remarks: Remarks) -> Stations:
     """Without their x, and therefore with the peaks between them as rows of their own."""
     report_loaded_spans(rows, elastic, "which is one of several pieces in no known order", remarks)
-    rows = joined([rows.take(~is_diagram[rows.case]), with_peaks(rows.take(is_diagram[rows.case]))])
+    rows, _ = ForceDiagram(rows, ~is_diagram).with_peaks()
     return replace(rows, x=np.full(len(rows), np.nan))
 
 

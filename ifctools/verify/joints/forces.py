@@ -15,7 +15,7 @@ from ifctools.joints import Connection
 from ifctools.joints.face import Face, Tip
 from ifctools.joints.nodes import Nodes
 from ifctools.model.model import Model
-from ifctools.verify.joints.rows import Diagrams, Place, Sample
+from ifctools.verify.joints.rows import Place, Sample, Sampler
 
 N, VZ, MY = 0, 2, 4
 # From N, Vy, Vz, Mx, My, Mz to the force and the moment, as vectors, on a section that looks toward +x.
@@ -62,7 +62,7 @@ def _matrix(tip: Tip, axes: Floats, lever: Floats | None = None, sense: int = 1)
 class Transfer:
     def __init__(self, model: Model, nodes: Nodes, forces: Forces) -> None:
         self._model, self._nodes, self._forces = model, nodes, forces
-        self.uls = Diagrams(forces.uls, len(model.members))
+        self.uls = Sampler(forces.uls, len(model.members))
         self._names = np.array([*forces.uls.names, *forces.sls.names], dtype=object)
         # A name stands twice if it is an envelope on some members only.
         first = {name: i for i, name in reversed(list(enumerate(forces.uls.names)))}
@@ -100,7 +100,7 @@ class Transfer:
         sources = [self._sources(joint) for joint in joints]
         ultimate = iter(self.uls.at([source.place for found in sources for source in found]))
         slipping = [found if _slips_in_service(joint) else [] for joint, found in zip(joints, sources, strict=True)]
-        sls = Diagrams(self._forces.sls, len(self._model.members)) if any(slipping) else None
+        sls = Sampler(self._forces.sls, len(self._model.members)) if any(slipping) else None
         service = iter(sls.at([source.place for found in slipping for source in found]) if sls else ())
         across = iter(self.uls.at([self._place(j.opposite[0], j.opposite[1].origin) for j in joints if j.opposite]))
         columns = iter(self.uls.around([self._stretch(joint) for joint in joints if _has_column(joint)]))

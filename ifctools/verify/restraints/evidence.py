@@ -1,12 +1,11 @@
 """What the force diagrams reveal about supports that the model does not hold."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from checks.core.arrays import Floats
 from checks.members.inputs import Rows
-from checks.members.stations import Diagrams, Stations
 from ifctools.model.model import Model
 from ifctools.verify.restraints.runs import Piece, Stop, cosine
 
@@ -105,9 +104,7 @@ class Evidence:
         own = Rows(np.zeros(len(x), np.int64), combination, x, rows.values[span], rows.names, rows.envelope)
         if not len(x) or (combination[2:] == combination[:-2]).any():
             return own
-        with np.errstate(all="ignore"):
-            stations, _ = Diagrams(Stations(own, np.array([piece.length]))).with_peaks()
-        return replace(stations.rows, values=stations.forces.T)
+        return own.at_stations(own.diagram().with_peaks()[0])
 
     def diagram(self, tip: Stop, root: float, axis: int) -> Diagram | None:
         """For deflection along the tip piece's y (axis 1) or z (axis 2), as far as the run coordinate `root`."""

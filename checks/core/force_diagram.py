@@ -1,76 +1,26 @@
-"""The rows of a batch as stations along the members, and the moment diagrams between them.
+"""The forces between the stations of members, for many members and combinations at once.
 
-A group is the rows of one member in one combination. Between two stations the moment is a straight line, plus a
-parabola for a uniform load, plus a kink for one point load. The shears say how much of each. The kink is the larger
-moment and so the safe one: a load is taken as uniform only as far as some interval shows an even load.
+Between two stations a moment is a straight line, plus a parabola for a uniform load, plus a kink for one point load.
+The shears say how much of each. The kink is the larger span moment and so the safe one: a load is taken as uniform
+only as far as some interval shows an even load.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from checks.core.arrays import Bools, Floats, Ints
-from checks.members.inputs import COMPONENTS, Rows
-from checks.members.outcome import Places
+from checks.core.stations import MY, MZ, SAME_PLACE, VY, VZ, Stations
 
-SAME_PLACE = 1.0  # mm
 _AGREEMENT = 0.02  # shears that miss the slope of the moments by less than this share of the peak agree with it
 _NEGLIGIBLE = 0.005  # of the peak moment
 _ROUND_OFF = 1e-9
 _EVEN = 0.05  # the two ends of an evenly loaded interval leave the chord alike, within this share
 FEW_INTERVALS = 3  # up to this many, point loads can well look like a uniform load
-_BENDING = {
-    "y": (COMPONENTS.index("My"), COMPONENTS.index("Vz")),
-    "z": (COMPONENTS.index("Mz"), COMPONENTS.index("Vy")),
-}
-
-
-class Stations:
-    """`forces` has one row for each of COMPONENTS. `first` and `last` are the rows of each group."""
-
-    def __init__(self, rows: Rows, length: Floats) -> None:
-        self.rows, self.x, self.length = rows, rows.x, length
-        self.forces = np.ascontiguousarray(rows.values.T)
-        starts = np.ones(len(rows.x), dtype=bool)
-        starts[1:] = (rows.member[1:] != rows.member[:-1]) | (rows.combination[1:] != rows.combination[:-1])
-        self.first = np.flatnonzero(starts)
-        self.counts = np.diff(self.first, append=len(starts))
-        self.last = self.first + self.counts - 1
-        self.group = np.arange(len(self.first)).repeat(self.counts)
-        self.member = rows.member[self.first]  # of each group
-        self.unplaced = self.any(np.isnan(rows.x))
-        first_rows = rows.member.searchsorted(np.arange(len(length)))
-        self.places = Places(first_rows, np.diff(first_rows, append=len(starts)), rows.combination, self.first)
-        x = np.where(self.unplaced[self.group], 0, rows.x) if self.unplaced.any() else rows.x
-        self._keys = self._key(self.group, x, length[rows.member])
-
-    @staticmethod
-    def _key(group: Ints, x: Floats, length: Floats) -> Floats:
-        return 4.0 * group + np.clip(x / length, -1, 2)
-
-    def search(self, group: Ints, x: Floats, after: bool) -> Ints:
-        """The first row at or, if `after`, beyond x. It may be the first of the next group."""
-        key = self._key(group, x, self.length[self.member[group]])
-        return self._keys.searchsorted(key, "right" if after else "left")
-
-    def whole_station(self, row: Ints, last: bool) -> Ints:
-        """The first or the last of the rows that share a place with `row`."""
-        return self._keys.searchsorted(self._keys[row], "right" if last else "left") - last
-
-    def any(self, flags: Bools) -> Bools:
-        """For each group."""
-        found = np.zeros(len(self.first), dtype=bool)
-        found[self.group[flags]] = True
-        return found
-
-    def highest(self, values: Floats) -> Floats:
-        """For each group. A pass for each station is faster than `reduceat` while groups are short."""
-        if (longest := self.counts.max()) > 6:
-            return np.maximum.reduceat(values, self.first)
-        highest = values[self.first]
-        for k in range(1, longest):
-            np.maximum(highest, values[np.minimum(self.first + k, self.last)], out=highest)
-        return highest
+_BENDING = {"y": (MY, VZ), "z": (MZ, VY)}
+MOMENTS, SHEARS = [MY, MZ], [VZ, VY]
 
 
 class Curve(NamedTuple):
@@ -99,24 +49,106 @@ class Curve(NamedTuple):
         return moment
 
 
-class Diagrams:
-    """`curves` by axis, without those that are zero everywhere. `step` is from each row to the next of its group."""
+class ForceDiagram:
+    """One diagram for each group of `stations`. `envelope` marks the cases whose rows are extremes, and form none."""
 
-    def __init__(self, stations: Stations) -> None:
-        self.stations = s = stations
-        self.step = np.nan_to_num(np.diff(s.x, append=0.0))
-        self.step[s.last] = 0
-        self.spans = self.step > SAME_PLACE
-        self.step *= self.spans
-        self.intervals = np.bincount(s.group[self.spans], minlength=len(s.first))
-        doubled = ~self.spans
-        doubled[s.last] = False
-        self.added = s.first[:0]  # the rows that `with_peaks` put in, among all of its rows
-        self._doubled = np.flatnonzero(doubled)
-        self.ordered = (self.intervals > 0) & ~s.unplaced & ~s.rows.envelope[s.rows.combination[s.first]]
-        self.curves = {
-            axis: self._curve(s.forces[M], s.forces[V]) for axis, (M, V) in _BENDING.items() if s.forces[[M, V]].any()
-        }
+    def __init__(self, stations: Stations, envelope: Bools | None = None) -> None:
+        self.stations = stations
+        self.envelope = (
+            np.zeros(len(stations.first), bool) if envelope is None else envelope[stations.case[stations.first]]
+        )
+        self.added = stations.first[:0]  # the rows that `with_peaks` put in, among all of its rows
+
+    @cached_property
+    def step(self) -> Floats:
+        """From each row to the next of its group; zero within one station."""
+        step = np.nan_to_num(np.diff(self.stations.x, append=0.0))
+        step[self.stations.last] = 0
+        return step * (step > SAME_PLACE)
+
+    @cached_property
+    def spans(self) -> Bools:
+        return self.step > 0
+
+    @cached_property
+    def intervals(self) -> Ints:
+        return np.bincount(self.stations.group[self.spans], minlength=len(self.envelope))
+
+    @cached_property
+    def ordered(self) -> Bools:
+        """The groups whose rows follow each other along the member."""
+        return (self.intervals > 0) & ~self.stations.unplaced & ~self.envelope
+
+    @cached_property
+    def curves(self) -> dict[str, Curve]:
+        """By axis, without those that are zero everywhere."""
+        forces = self.stations.forces
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return {
+                axis: self._curve(forces[M], forces[V]) for axis, (M, V) in _BENDING.items() if forces[[M, V]].any()
+            }
+
+    @cached_property
+    def _defined(self) -> Bools:
+        """The groups that have one value at each x, and a last entry for no group."""
+        s = self.stations
+        varies = s.any(np.append(s.continues & (s.values[1:] != s.values[:-1]).any(axis=1), False))
+        return np.append(self.ordered | ~varies, False)
+
+    def at(self, member: ArrayLike, combination: ArrayLike, x: ArrayLike, after: ArrayLike = True) -> Floats:
+        """N, Vy, Vz, Mx, My and Mz along the last axis. The four arguments broadcast against each other.
+
+        At a step the value is that just `after` x, or else that just before it. Beyond the outermost stations the
+        moments follow their curve and the rest stay level. The result is NaN where the member has no rows in the
+        combination, or rows that differ and form no diagram.
+        """
+        s = self.stations
+        group, x, after = np.broadcast_arrays(s.group_of(member, combination), x, after)
+        values = np.full((*x.shape, s.values.shape[1]), np.nan)
+        if not len(s):
+            return values
+        defined = self._defined[group]
+        group, x, after = group[defined], x[defined], after[defined]
+        first, last = s.first[group], s.last[group]
+        row = np.clip(s.search(group, x + np.where(after, SAME_PLACE, -SAME_PLACE)) - 1, first, last)
+        row -= (row == last) & self.spans[row - 1]
+        values[defined] = self.between(row, x, after)
+        return values
+
+    def between(self, row: Ints, x: Floats, after: Bools | bool = True) -> Floats:
+        """As `at`, for a caller that knows the interval: that from `row` to the next."""
+        s, step = self.stations, np.maximum(self.step[row], SAME_PLACE)
+        t = np.where(self.spans[row], (x - s.x[row]) / step, 0.0)
+        inside, start = np.clip(t, 0, 1), s.values[row]
+        values = start + inside[:, None] * (s.values[row + self.spans[row]] - start)
+        for axis, curve in self.curves.items():
+            M, V = _BENDING[axis]
+            values[:, M] = curve.at(row, t)
+            past_kink = inside + np.where(after, _ROUND_OFF, -_ROUND_OFF) > curve.kink_at[row]
+            values[:, V] += curve.kink[row] / step * (inside - past_kink)
+        return values
+
+    def at_joint(self, group: Ints, x: Floats, near_start: Bools) -> Floats:
+        """The reading that is safe near a member's end, where a kink would shed the end moment too fast.
+
+        Forces are those of the station toward the joint, unless they grow from there. Between two stations a moment
+        is a cubic, which is exact under a linear load, or a straight line where the shears do not fit. Beyond the
+        last station it is the tangent.
+        """
+        s = self.stations
+        row, first, last = s.search(group, x), s.first[group], s.search(group, np.inf) - 1
+        left, right = np.clip(row - 1, first, last), np.clip(row, first, last)
+        a, b = s.values[left], s.values[right]
+        run = (x - s.x[left])[:, None]
+        span = np.where(left == right, np.inf, s.x[right] - s.x[left])[:, None]
+        t = run / span
+        line, outer = a + t * (b - a), np.where(near_start[:, None], a, b)
+        values = np.where(np.abs(line) > np.abs(outer), line, outer)
+        Va, Vb, slope = a[:, SHEARS], b[:, SHEARS], (b - a)[:, MOMENTS] / span
+        fits = ((Va - slope) * (Vb - slope) <= 0) | np.isinf(span)
+        bulge = run * (1 - t) * ((1 - t) * (Va - slope) - t * (Vb - slope))
+        values[:, MOMENTS] = line[:, MOMENTS] + np.where(fits, bulge, 0.0)
+        return values
 
     def _curve(self, M: Floats, V: Floats) -> Curve:
         s, step = self.stations, self.step
@@ -145,7 +177,8 @@ class Diagrams:
 
     def _holds_extremes(self, M: Floats, peak: Floats) -> Bools:
         """Two moments at a member's end, or three rows at one place, are not the two sides of a jump."""
-        s, rows = self.stations, self._doubled
+        s = self.stations
+        rows = np.flatnonzero(s.continues & ~self.spans[:-1])
         group = s.group[rows]
         differ = np.abs(M[rows + 1] - M[rows]) > _AGREEMENT * peak[group]
         odd = (rows == s.first[group]) | (rows + 1 == s.last[group]) | np.isin(rows + 1, rows) | np.isin(rows - 1, rows)
@@ -177,17 +210,18 @@ class Diagrams:
         return sag
 
     def moments(self, row: Ints, x: Floats) -> dict[str, Floats]:
-        """At x, which lies between `row` and the next."""
+        """Only the moments at x, which lies between `row` and the next."""
         t = x - self.stations.x.take(row)
         t /= np.maximum(self.step, SAME_PLACE).take(row)
         np.clip(t, 0, 1, out=t)
         return {axis: curve.at(row, t) for axis, curve in self.curves.items()}
 
+    @np.errstate(divide="ignore", invalid="ignore")
     def with_peaks(self) -> tuple[Stations, Bools]:
         """The stations and one more at each peak of a moment between them; and the members that got any."""
         s = self.stations
         found = [self._peaks(curve, s.forces[_BENDING[axis][1]]) for axis, curve in self.curves.items()]
-        gained = np.zeros(len(s.length), dtype=bool)
+        gained = np.zeros(s.owner.max(initial=-1) + 1, dtype=bool)
         if not any(len(row) for row, _ in found):
             return s, gained
         row, t = (np.concatenate(part) for part in zip(*found, strict=True))
@@ -201,14 +235,11 @@ class Diagrams:
             after = before - curve.kink[row] / self.step[row]
             at_kink = (curve.kink[row] != 0) & (t == curve.kink_at[row])
             forces[V] = np.where(at_kink, np.where(np.abs(after) > np.abs(before), after, before), forces[V])
-        old = s.rows
-        added = ((old.member, old.member[row]), (old.combination, old.combination[row]))
-        member, combination = (np.insert(values, row + 1, new) for values, new in added)
+        owner, case = (np.insert(column, row + 1, column[row]) for column in (s.owner, s.case))
         x = np.insert(s.x, row + 1, s.x[row] + t * self.step[row])
-        gained[old.member[row]] = True
-        values = np.insert(s.forces, row + 1, forces, axis=1).T
+        gained[s.owner[row]] = True
         self.added = row + np.arange(1, len(row) + 1)
-        return Stations(Rows(member, combination, x, values, old.names, old.envelope), s.length), gained
+        return Stations(owner, case, x, np.insert(s.forces, row + 1, forces, axis=1).T), gained
 
     def _peaks(self, curve: Curve, V: Floats) -> tuple[Ints, Floats]:
         """Intervals in which the moment passes beyond both ends, and where."""
@@ -223,9 +254,9 @@ class Diagrams:
 
     def without_shears(self) -> Bools:
         """The members that have a diagram from moments alone, because the shears are absent or do not fit it."""
-        found = np.zeros(len(self.stations.length), dtype=bool)
+        found = np.zeros(len(self.stations.places.first), dtype=bool)
         for curve in self.curves.values():
-            found[self.stations.member[curve.known & ~curve.by_shear]] = True
+            found[self.stations.group_owner[curve.known & ~curve.by_shear]] = True
         return found
 
     def unseen_excess(self, axis: str) -> Floats:
