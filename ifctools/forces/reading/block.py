@@ -59,7 +59,7 @@ class Block:
     def texts(self, role: str) -> Column:
         """The column as trimmed text; all empty if the table has no such column."""
         if role not in self.header.roles:
-            return Column.given("", len(self.lines))
+            return Column.constant("", len(self.lines))
         column = self.columns[self.header.roles[role]]
         assert isinstance(column, Column)
         return self.convert(column, role, _name, "Correct the cell")

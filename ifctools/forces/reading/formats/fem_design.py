@@ -41,7 +41,7 @@ def _keys(block: Block) -> Keys:
     labels = block.required(block.texts("member"), "member")
     aliases = {label: _bars_of(label) for label in labels.cells}
     if any(_TITLE.search(title) for title in block.header.titles) or "case" not in block.header.roles:
-        return Keys(labels, Column.given(_case(block), len(block.lines)), aliases=aliases)
+        return Keys(labels, Column.constant(_case(block), len(block.lines)), aliases=aliases)
     return Keys(labels, cases_from_columns(block), aliases=aliases)
 
 
