@@ -18,8 +18,10 @@ ZERO: Vec = (0.0, 0.0, 0.0)
 
 # The rise of a line is the size of the vertical component of its unit direction.
 PLUMB = 0.9999  # a greater rise (within 0.8° of vertical) is rounding, so the line has no upper side
+EXPORTED_PLUMB = 0.999  # from this rise (2.6° off vertical), analysis programs may use their axes for columns
+NEARLY_PLUMB = 0.97  # a greater rise (within 14° of vertical) is no steep brace, and fixes a node's place in plan
 UPRIGHT = 0.94  # a greater rise (within 20° of vertical) makes a column, raking ones included
-LEVEL = 0.17  # a smaller rise (within 10° of horizontal) makes a floor beam or a flat roof's
+LEVEL = 0.17  # a smaller rise (within 10° of horizontal) makes a beam of a floor or a flat roof
 MOSTLY_ALONG = 0.7  # a greater cosine (within 45°) runs more along a direction than across it
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
-from ifctools.geometry.vectors import UPRIGHT, row_dot
+from ifctools.geometry.vectors import NEARLY_PLUMB, row_dot
 from ifctools.model.bodies import Bodies
 from ifctools.model.elements import Member
 from ifctools.model.model import Contact, Joint
@@ -17,7 +17,7 @@ FIRM = 100.0  # still relied on for restraint
 LOOSE = 250.0  # connected if the end meets nothing closer
 NEAR = 400.0  # still reported as a near miss
 NODE_SIZE = 600.0  # how far apart a brace may cross the axes of a beam and a column that it joins
-SQUARE = UPRIGHT  # sine of the angle above which an end is not a brace on a gusset
+SQUARE = NEARLY_PLUMB  # sine of the angle above which an end is not a brace on a gusset
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +65,7 @@ def _plausible(touches: Touches, members: Sequence[Member], bodies: Bodies) -> B
     rod = np.isin(shapes, ("round", "flat")) & (bodies.half.min(axis=1, initial=np.inf) < 25)
     slope = np.abs(bodies.x[:, 2])
     brace = np.array([m.ifc_class == "IfcMember" for m in members], dtype=bool)
-    brace |= (shapes == "angle") | ((slope > 0.3) & (slope < UPRIGHT))
+    brace |= (shapes == "angle") | ((slope > 0.3) & (slope < NEARLY_PLUMB))
     bent = np.array([m.form in ("curved", "cranked") for m in members], dtype=bool)
     inside = touches.end < 0
     crossing = inside.all(axis=1) & (rod[touches.member].any(axis=1) | brace[touches.member].all(axis=1))
@@ -151,7 +151,7 @@ def _positions(joint: Ints, member: Ints, end: Ints, x: Floats, sine: Floats, bo
     weight = sine**2 + 1e-3  # a shallow crossing fixes the node poorly
     points = bodies.point(member, x) * weight[:, None]
     mean = np.column_stack([np.bincount(joint, c) for c in points.T]) / np.bincount(joint, weight)[:, None]
-    upright, through = np.abs(bodies.x[member, 2]) > UPRIGHT, end < 0
+    upright, through = np.abs(bodies.x[member, 2]) > NEARLY_PLUMB, end < 0
     order = np.lexsort((-bodies.half[member].prod(axis=1), ~through, ~upright, joint))
     first = order[np.unique(joint[order], return_index=True)[1]]
     host = member[first]

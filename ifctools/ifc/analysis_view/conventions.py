@@ -11,6 +11,7 @@ import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
 from checks.members.inputs import COMPONENTS
+from ifctools.geometry.vectors import EXPORTED_PLUMB
 from ifctools.model.analytical.rows import MY, MZ, VY, VZ
 from ifctools.model.analytical.statics import FACE_SIGNS, carried
 
@@ -62,7 +63,9 @@ class Stored:
         if reading.axes == GLOBAL:
             values = np.einsum("nij,nkj->nki", self.axes, values @ global_axes)
         elif reading.axes == TURNED:
-            values = np.where((np.abs(self.axes[:, 0, 2]) > 0.999)[:, None, None], values * (1, -1, -1), values)
+            values = np.where(
+                (np.abs(self.axes[:, 0, 2]) > EXPORTED_PLUMB)[:, None, None], values * (1, -1, -1), values
+            )
         rows = values.reshape(-1, 6) * reading.signs
         return np.where((self.first & reading.end_actions)[:, None], -rows, rows) + 0.0
 

@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from checks.core.arrays import Bools, Floats, Ints
-from ifctools.geometry.vectors import UPRIGHT
+from ifctools.geometry.vectors import NEARLY_PLUMB
 from ifctools.model.analytical.frame import Bar, Frame, Node
 from ifctools.model.analytical.lines import member_lines
 from ifctools.model.analytical.rows import Pieces
@@ -107,7 +107,7 @@ def _common_nodes(stops: _Stops, on_axis: Floats, ends: Ints, direction: Floats)
     rows = np.repeat(np.arange(len(ends)), 2)
     difference = sparse.csr_array((np.tile([-1.0, 1.0], len(ends)), (rows, node[ends].ravel())), (len(ends), count))
     member = stops.member[ends[:, 0]]
-    upright: Bools = np.abs(direction[:, 2]) > UPRIGHT
+    upright: Bools = np.abs(direction[:, 2]) > NEARLY_PLUMB
     base = np.where(np.bincount(member)[member] > 1, 30.0, 1.0) / np.maximum(np.diff(stops.x[ends])[:, 0], 500.0)
     anchor = np.full(len(node), 1e-9)
     anchor[ends[upright]] = 1e-7
