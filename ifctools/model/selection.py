@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from ifctools.errors import InputError
 from ifctools.model.elements import Finding
 from ifctools.model.model import Model
+from ifctools.model.selector import listing
 
 Rule = TypeVar("Rule", bound=BaseModel)
 
@@ -25,6 +26,12 @@ def select(model: Model, selector: str, project: Origin, place: str) -> frozense
     except ValueError as error:
         remedy = 'Use a GlobalId or a selector such as "IfcColumn, Name=/C.*/"'
         raise InputError(project.path, f"cannot read select = {selector!r}: {error}", remedy, place) from error
+
+
+def selector_for(model: Model, ids: Sequence[str]) -> str:
+    """A selector that picks these members and no others, even where a GlobalId is repeated."""
+    others = (model.source.select(listing(ids)) & model.index.keys()).difference(ids)
+    return listing(ids, without=sorted(others))
 
 
 def matches_nothing(selector: str, place: str) -> Finding:

@@ -15,7 +15,7 @@ from ifctools.saf.loads import read_loads
 from ifctools.saf.members import MEMBERS, Structure, read_structure
 from ifctools.saf.restraints import read_hinges, read_supports
 from ifctools.saf.results import RESULTS, read_bare_results, read_results
-from ifctools.saf.selector import SafSource
+from ifctools.saf.source import SafSource
 from ifctools.saf.workbook import Book
 
 

@@ -1,23 +1,16 @@
-"""The common forms of IfcOpenShell's selector syntax, for the members of a workbook."""
+"""Answer the project file's questions about a workbook: which members a selector picks."""
 
-import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Mapping, Sequence, Set
 
 from ifctools.model.elements import Member
+from ifctools.model.selector import Comparison, pick
 from ifctools.saf.workbook import key
 
-_FACET = re.compile(
-    r"""\s*(?:
-        (?P<attribute>[\w .]+?)\s*(?P<negated>!?)(?P<contains>\*?)=\s*
-            (?:/(?P<pattern>(?:\\.|[^/\\])*)/|"(?P<quoted>[^"]*)"|(?P<plain>[^,+"/=][^,+"=]*?))
-        |(?P<excluded>!?)\s*(?P<word>[^,+=!"\s][^,+=!"]*?)
-    )\s*(?P<separator>[,+]|$)""",
-    re.VERBOSE,
-)
-_EVERYTHING = {
-    f"ifc{name}" for name in ("root", "product", "element", "builtelement", "buildingelement", "structuralmember")
-} | {"ifcstructuralcurvemember"}
+_ABOVE_EVERY_MEMBER = (
+    "ifcroot", "ifcproduct", "ifcelement", "ifcbuiltelement", "ifcbuildingelement", "ifcstructuralmember",
+    "ifcstructuralcurvemember",
+)  # fmt: skip
 _SYNONYMS = {
     "globalid": "id",
     "tag": "name",
@@ -28,53 +21,39 @@ _SYNONYMS = {
 }
 
 
-@dataclass(frozen=True)
 class SafSource:
-    """`attributes` holds each member's type, layer, section and material, by its id."""
-
-    members: Sequence[Member]
-    attributes: Mapping[str, Mapping[str, tuple[str, ...]]]
+    def __init__(self, members: Sequence[Member], attributes: Mapping[str, Mapping[str, tuple[str, ...]]]) -> None:
+        """`attributes` holds each member's type, layer, section and material, by its id."""
+        self._index: dict[str, dict[str, set[str]]] = {
+            attribute: defaultdict(set) for attribute in ("id", "name", "type", "layer", "section", "material")
+        }
+        self.everything, self.by_id = {member.id for member in members}, self._index["id"]
+        self._classes = defaultdict(set, dict.fromkeys(_ABOVE_EVERY_MEMBER, self.everything))
+        for member in members:
+            self._classes[member.ifc_class.casefold()].add(member.id)
+            for attribute, texts in {"id": (member.id,), "name": (member.name,), **attributes[member.id]}.items():
+                for text in texts:
+                    self._index[attribute][text].add(member.id)
 
     def select(self, selector: str) -> frozenset[str]:
-        """Classes, ids and names add members, comparisons filter them, and + joins two selections."""
-        selected: set[str] = set()
-        group: set[str] | None = None
-        position = 0
-        while True:
-            facet = _FACET.match(selector, position)
-            if facet is None:
-                raise ValueError(
-                    f"unexpected {selector[position:].strip()!r}" if selector[position:] else "it is cut off"
-                )
-            if facet["word"] and not facet["excluded"]:
-                group = (group or set()) | self._named(facet["word"])
-            else:
-                group = set(self.attributes) if group is None else group
-                group = group - self._named(facet["word"]) if facet["word"] else group & self._compared(facet)
-            if facet["separator"] != ",":
-                selected, group = selected | group, None
-            if not facet["separator"]:
-                return frozenset(selected)
-            position = facet.end()
+        return frozenset(pick(selector, self))
 
     def property_set(self, name: str) -> Mapping[str, Mapping[str, object]]:
         """A workbook has none."""
         return {}
 
-    def _named(self, word: str) -> set[str]:
-        if word.casefold() in _EVERYTHING:
-            return set(self.attributes)
-        return {m.id for m in self.members if word in (m.id, m.name) or word.casefold() == m.ifc_class.casefold()}
+    def named(self, word: str) -> Set[str]:
+        return self._classes.get(word.casefold()) or self._index["name"].get(word, set())
 
-    def _compared(self, facet: re.Match[str]) -> set[str]:
-        attribute = _SYNONYMS.get(key(facet["attribute"]), key(facet["attribute"]))
-        if attribute not in ("id", "name", "type", "layer", "section", "material"):
-            raise ValueError(f"a SAF member has Name, Id, Type, Layer, Section and material, not {facet['attribute']}")
-        text = facet["plain"] or facet["quoted"] or ""
-        literal = f".*{re.escape(text)}" if facet["contains"] else rf"{re.escape(text)}\Z"
-        try:
-            pattern = re.compile(literal if facet["pattern"] is None else facet["pattern"])
-        except re.error as error:
-            raise ValueError(f"/{facet['pattern']}/ is not a regular expression ({error})") from None
-        texts = {m.id: {"id": (m.id,), "name": (m.name,), **self.attributes[m.id]}[attribute] for m in self.members}
-        return {id_ for id_, values in texts.items() if any(map(pattern.match, values)) != bool(facet["negated"])}
+    def passing(self, comparison: Comparison, among: Set[str]) -> set[str]:
+        attribute = key(comparison.attribute)
+        index = self._index.get(_SYNONYMS.get(attribute, attribute))
+        if index is None:
+            raise ValueError(
+                f"a SAF member has Name, Id, Type, Layer, Section and material, not {comparison.attribute}"
+            )
+        if comparison.value is None:
+            comparison = comparison._replace(operator="=", value="")
+        if not comparison.is_of_text:
+            raise ValueError(f"{comparison.attribute} is text in a workbook, and is compared with =, != or *=")
+        return comparison.narrow(among, index)

@@ -21,6 +21,8 @@ def drafted(tmp_path_factory):
         "IfcBeam", "IfcBeam, IfcColumn", "IfcElement, Name=/B.*/", "Name=B1", 'Name="X 1"', "Name=/1/", "Tag=T-2",
         "IfcBeam, Name=B1, IfcColumn", "IfcBeam, Name!=B1", "IfcElement, ! IfcBeam", "material=S235", "Name*=1",
         "IfcBeam + IfcColumn", "Design.Lcr>2500", "type=Brace", "0000000000000000000002, IfcColumn", "IfcWall",
+        '"Design"."Note"="X 1"', "/Des.*/./L.r/ <= 2000.0", "IfcBeam, Design.Note != /B1./",
+        'query:"type.Name" = Brace', "Description=NULL, IfcBeam", "IfcBeam, material!=S235 + Design.Lcr>+3000.5",
     ],
 )  # fmt: skip
 def test_selectors_pick_what_ifcopenshell_picks(drafted, selector):

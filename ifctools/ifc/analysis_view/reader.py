@@ -9,6 +9,7 @@ from ifctools.ifc.analysis_view.loads import Load, read_loads
 from ifctools.ifc.analysis_view.results import read_results
 from ifctools.ifc.analysis_view.view import View, name_of
 from ifctools.ifc.file.entities import MALFORMED, File, cause_of
+from ifctools.ifc.file.source import IfcSource
 from ifctools.model.analytical.frame import Frame, LoadCase, NodeLoad
 from ifctools.model.analytical.topology import connect_spans
 from ifctools.model.elements import Finding
@@ -44,6 +45,8 @@ def _add(view: View, model: Model) -> Model:
     frame = connect_spans(frame, frozenset(load.node for load in loads if isinstance(load, NodeLoad)))
     frame, links = link(view, structure, model, frame)
     forces = read_results(view, structure, groups, frame, f"{model.path.name} (results in the analysis view)")
+    if isinstance(model.source, IfcSource):
+        model = replace(model, source=model.source.with_ids({key: c.id for key, c in structure.curves.items()}))
     return replace(members_of(view, structure, model, frame, links), frame=frame, stored_forces=forces)
 
 

@@ -2,24 +2,22 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Set
 from functools import cached_property
 
 from ifctools.ifc.file.document import is_ifc_class
 from ifctools.ifc.file.entities import MALFORMED, Entity, File, entities_at, text_at
 from ifctools.ifc.file.properties import Properties
+from ifctools.model.selector import Comparison, pick
 
-_ATTRIBUTES = {"Name": 2, "Description": 3, "ObjectType": 4, "Tag": 7}
+_ATTRIBUTES = {"Id": 0, "GlobalId": 0, "Name": 2, "Description": 3, "ObjectType": 4, "Tag": 7}
 _WHOLES = ("IfcRelAggregates", 4, 5), ("IfcRelNests", 4, 5), ("IfcRelContainedInSpatialStructure", 5, 4)
-_FACET = re.compile(
-    r"""\s*(?:(?P<guid>[0-3][\w$]{21}(?:\#\d+)?|\#\d+)|(?P<ifc_class>Ifc\w+)|(?P<attribute>Name|Description|ObjectType|Tag)
-    \s*=\s*(?:/(?P<pattern>[^/*][^/]*)/|"(?P<quoted>[^"\\]*)"|(?!NULL|TRUE|FALSE)(?P<plain>[\w-]+)))\s*(?:,(?!\s*$)|$)""",
-    re.VERBOSE,
-)
+_ID = re.compile(r"[0-3][\w$]{21}(?:#\d+)?|#\d+")
+_BY_WHOLES = "location", "parent", "query:"
 
 
 class IfcSource:
-    """Ids, classes and tests of a name or tag are answered from indexes; other selectors by IfcOpenShell."""
+    """Ids, classes, names and tags are looked up in indexes. IfcOpenShell makes the other comparisons."""
 
     def __init__(self, file: File, properties: Properties, ids: dict[int, str], girder_of: dict[int, str]) -> None:
         """`ids` has the elements' ids by STEP id, and `girder_of` the girder that a plate became a part of."""
@@ -28,11 +26,14 @@ class IfcSource:
         self._classes: dict[str, frozenset[int]] = {}
         self._values: dict[str, dict[str, set[int]]] = {}
 
+    def with_ids(self, ids: Mapping[int, str]) -> "IfcSource":
+        """The same file, with the ids of further elements."""
+        return IfcSource(self._file, self._properties, {**self._ids, **ids}, self._girder_of)
+
     def select(self, selector: str) -> frozenset[str]:
         """A girder is picked with any of its plates."""
         if selector not in self._selected:
-            numbers = self._by_id.get(selector.strip()) or self._by_index(selector)
-            numbers = self._by_library(selector) if numbers is None else numbers
+            numbers = pick(selector, self)
             girders = (self._girder_of[number] for number in numbers if number in self._girder_of)
             self._selected[selector] = frozenset((*map(self._id, numbers), *girders))
         return self._selected[selector]
@@ -49,8 +50,12 @@ class IfcSource:
     def _products(self) -> dict[int, Entity]:
         return {entity.id(): entity for entity in self._file.by_type("IfcProduct")}
 
+    @property
+    def everything(self) -> Set[int]:
+        return self._products.keys()
+
     @cached_property
-    def _by_id(self) -> dict[str, set[int]]:
+    def by_id(self) -> dict[str, set[int]]:
         """A GlobalId that is repeated picks all its holders, and an id with a suffix picks one."""
         numbers = defaultdict(set)
         for number, entity in self._products.items():
@@ -76,28 +81,21 @@ class IfcSource:
     def _id(self, number: int) -> str:
         return self._ids.get(number) or text_at(self._products[number], 0)
 
-    def _by_index(self, selector: str) -> Iterable[int] | None:
-        """None if the selector has other facets. Ids and classes add to the selection, and tests narrow it."""
-        facets, position = [], 0
-        while facet := _FACET.match(selector, position):
-            facets.append(facet)
-            position = facet.end()
-        if not facets or position < len(selector):
-            return None
-        chosen: frozenset[int] | None = None
-        for facet in facets:
-            if facet["attribute"]:
-                passing = self._passing(facet)
-                chosen = passing if chosen is None else chosen & passing
-            else:
-                more = self._of_class(facet["ifc_class"]) if facet["ifc_class"] else self._by_id.get(facet["guid"], ())
-                chosen = chosen.union(more) if chosen else frozenset(more)
-        return chosen
+    def named(self, word: str) -> Set[int]:
+        if word in self._classes or is_ifc_class(word):
+            return self._of_class(word)
+        found = self._index("Name").get(word, set())
+        if found or _ID.fullmatch(word):
+            return found
+        raise ValueError(f"{word} is not an IFC class, nor the GlobalId or name of an element")
+
+    def passing(self, comparison: Comparison, among: Set[int]) -> set[int]:
+        if comparison.is_of_text and comparison.attribute in _ATTRIBUTES:
+            return comparison.narrow(among, self._index(comparison.attribute))
+        return self._by_library(comparison, among)
 
     def _of_class(self, name: str) -> frozenset[int]:
         if name not in self._classes:
-            if not is_ifc_class(name):
-                raise ValueError(f"{name} is not an IFC class")
             try:
                 entities = self._file.by_type(name)
             except RuntimeError:  # a class of another schema
@@ -105,36 +103,35 @@ class IfcSource:
             self._classes[name] = frozenset(entity.id() for entity in entities) & frozenset(self._products)
         return self._classes[name]
 
-    def _passing(self, facet: re.Match[str]) -> frozenset[int]:
-        attribute = facet["attribute"]
+    def _index(self, attribute: str) -> dict[str, set[int]]:
         if attribute not in self._values:
             values = defaultdict(set)
             for number, entity in self._products.items():
                 if attribute != "Tag" or entity.is_a("IfcElement"):
                     values[entity.get_argument(_ATTRIBUTES[attribute])].add(number)
             self._values[attribute] = {value: found for value, found in values.items() if isinstance(value, str)}
-        index = self._values[attribute]
-        if facet["pattern"] is None:
-            return frozenset(index.get(facet["plain"] or facet["quoted"], ()))
-        try:
-            matches = re.compile(facet["pattern"]).match
-        except re.error as error:
-            raise ValueError(f"/{facet['pattern']}/ is not a regular expression ({error})") from error
-        return frozenset(number for value in filter(matches, index) for number in index[value])
+        return self._values[attribute]
 
-    def _by_library(self, selector: str) -> set[int]:
+    def _by_library(self, comparison: Comparison, among: Set[int]) -> set[int]:
         from ifcopenshell.util import selector as library  # compiling its grammars takes a while
 
-        try:
-            tree = library.filter_elements_grammar.parse(selector)
-        except library.lark.LarkError as error:
-            raise ValueError(f"it is malformed near character {max(getattr(error, 'column', 1), 1)}") from error
-        for node in tree.find_data("ifc_class"):
-            self._of_class(str(node.children[0]))
-        if any(node.data in ("location", "parent", "query") for node in tree.iter_subtrees()) and self._contains_itself:
+        if comparison.attribute.startswith(_BY_WHOLES) and self._contains_itself:
             raise ValueError("the file has an assembly or a storey that contains itself")
+        text = f"{comparison.attribute}{'!' * comparison.negated}{comparison.operator}{_spelt(comparison.value)}"
         try:
-            entities = library.filter_elements(self._file, selector)
+            library.filter_elements_grammar.parse(text)
+        except library.lark.LarkError as error:
+            raise ValueError(f"it is malformed at {comparison.attribute}") from error
+        try:
+            entities = library.filter_elements(self._file, text, {self._products[n] for n in among}) if among else ()
         except (library.lark.LarkError, *MALFORMED) as error:
             raise ValueError(f"it cannot be applied to this file ({getattr(error, 'orig_exc', error)})") from error
-        return {entity.id() for entity in entities} & self._products.keys()
+        return {entity.id() for entity in entities}
+
+
+def _spelt(value: str | bool | re.Pattern[str] | None) -> str:
+    if isinstance(value, re.Pattern):
+        return f"/{value.pattern}/"
+    if isinstance(value, str):
+        return '"' + value.replace('"', '\\"') + '"'
+    return "NULL" if value is None else str(value).upper()
