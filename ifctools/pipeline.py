@@ -19,6 +19,7 @@ from ifctools.model.model import Model
 from ifctools.model.overrides import apply_overrides
 from ifctools.model.selection import merge_rules
 from ifctools.model.touches import REACH
+from ifctools.model.unresolved import unresolved
 from ifctools.project.file import read_project
 from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
@@ -93,7 +94,7 @@ def _connected(model: Model) -> Model:
         joints = joints_from_frame(model)
         misses = audit.open_ends(model, joints, misses)
     model = replace(model, joints=joints)
-    found = [*audit.no_steel(model), *audit.unresolved(model), *audit.overlaps(model, bodies, pairs)]
+    found = [*audit.no_steel(model), *unresolved(model), *audit.overlaps(model, bodies, pairs)]
     found += [*audit.unconnected(model), *audit.near_misses(model, misses)]
     return replace(model, findings=(*model.findings, *found))
 

@@ -9,9 +9,9 @@ from pathlib import Path
 from checks.annex import ANNEX_CODES
 from ifctools.commands import OK
 from ifctools.errors import InputError
-from ifctools.model.audit import unresolved_spellings
 from ifctools.model.elements import BoltGroup
 from ifctools.model.model import Model
+from ifctools.model.unresolved import unresolved_spellings
 from ifctools.project.schema import Project
 
 MOST_RULES = 200

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from checks.core.questions import Code, OpenPoint
 from ifctools.errors import Unreadable
 from ifctools.geometry.axes import Vec, vec
 from ifctools.geometry.transform import IDENTITY, Transform
@@ -57,7 +58,7 @@ class Placed(NamedTuple):
     axis: tuple[Vec, ...] = ()  # the points of its Axis representation
     profile_names: tuple[str, ...] = ()
     source: str = ""
-    reasons: tuple[str, ...] = ()
+    open_points: tuple[OpenPoint, ...] = ()
 
     @property
     def centre(self) -> Vec:
@@ -89,15 +90,16 @@ class Geometry:
         line = self._line(axis, placement)
         if not body.pieces:
             return Placed(placement, axis=line)
-        reasons = []
+        open_points = []
         for opening in self._openings.get(entity.id(), ()):
             try:
                 body = combined(body, "DIFFERENCE", self._cutter(opening, placement))
             except MALFORMED as error:
                 cause = f"its opening {describe(opening)} cannot be read ({cause_of(error)})"
-                reasons.append(f"{cause}: mend it in the model and export again")
+                open_points.append(OpenPoint(Code.GEOMETRY, f"{cause}: mend it in the model and export again"))
         world = placement.of(body.place)
-        return Placed(placement, self.shape(body.pieces), world, line, body.profile_names, body.source, (*reasons[:1],))
+        shape = self.shape(body.pieces)
+        return Placed(placement, shape, world, line, body.profile_names, body.source, tuple(open_points[:1]))
 
     def line_of(self, entity: Entity) -> tuple[Vec, ...]:
         """Where an element with an unreadable body is: its Axis, or its origin, or failing both the world's."""

@@ -1,6 +1,5 @@
-"""Findings about the model as a whole: what is unresolved, doubled or left hanging."""
+"""Findings about the model as a whole: what is doubled or left hanging."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -10,36 +9,13 @@ from checks.core.arrays import Ints
 from ifctools.geometry.vectors import row_dot
 from ifctools.model.bodies import Bodies
 from ifctools.model.connectivity import FIRM, NearMiss
-from ifctools.model.elements import Finding, Member
-from ifctools.model.labels import member_labels
+from ifctools.model.elements import Finding
+from ifctools.model.labels import count_of, member_labels
 from ifctools.model.model import Joint, Model
 from ifctools.model.touches import PARALLEL, clearance
 
 MOST_GAPS = 20  # more small gaps than this are the exporter's habit, and get one finding
 PART_RADIUS = 350.0  # a plate or bolt this near an end explains the gap there
-
-
-def unresolved_spellings(members: Sequence[Member], what: str) -> dict[str, list[Member]]:
-    """Members without a "section" or "grade", by the model's most telling spelling; "" if it gives none."""
-    groups = defaultdict(list)
-    for member in members:
-        if getattr(member, what) is None:
-            groups[next(iter(getattr(member, f"{what}_labels")), "")].append(member)
-    return dict(groups)
-
-
-def remedy_for(what: str, spelling: str) -> str:
-    if spelling:
-        return f'map "{spelling}" under [{what}s] in the project file'
-    return f"set {what} in a [[members]] rule of the project file"
-
-
-def unresolved(model: Model) -> Iterator[Finding]:
-    for what in ("section", "grade"):
-        for spelling, members in unresolved_spellings(model.members, what).items():
-            cause = f'"{spelling}" names no known {what}' if spelling else f"The model gives no {what}"
-            message = f"{cause} ({_count(members)}): {remedy_for(what, spelling)}."
-            yield Finding(f"unresolved-{what}", message, tuple(m.id for m in members), "error")
 
 
 def no_steel(model: Model) -> Iterator[Finding]:
@@ -53,7 +29,7 @@ def unconnected(model: Model) -> Iterator[Finding]:
     alone = [member for member in model.members if member.id not in joined]
     if alone and len(model.members) > 1:
         message = (
-            f"No other steel member meets {_count(alone)}. That is right for steel that rests on walls or concrete; "
+            f"No other steel member meets {count_of(alone)}. That is right for steel that rests on walls or concrete; "
             "otherwise mend the model. The supports taken for each stand among its assumptions."
         )
         yield Finding("unconnected-member", message, tuple(member.id for member in alone))
@@ -120,7 +96,3 @@ def overlaps(model: Model, bodies: Bodies, pairs: tuple[Ints, Ints]) -> Iterator
         how = "lie in the same place" if same[i] else f"overlap for {shared[i] / 1000:.2f} m"
         message = f"{labels[a[i]]} and {labels[b[i]]} {how}, so their steel counts twice. Delete or trim one."
         yield Finding("duplicate-member" if same[i] else "overlapping-members", message, (first.id, second.id))
-
-
-def _count(members: Sequence[Member]) -> str:
-    return members[0].name or members[0].id if len(members) == 1 else f"{len(members)} members"

@@ -1,11 +1,11 @@
 """Members, and the plates, bolts and welds that join them. Positions are world coordinates in mm."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from checks.core.arrays import Floats
-from checks.core.questions import OpenPoint, uncoded
+from checks.core.questions import OpenPoint, texts
 from checks.sections.section import Ring, Section
 from checks.steel import Grade
 from ifctools.geometry.axes import Vec, local_axes
@@ -44,12 +44,19 @@ class Member:
     end_cuts: tuple[tuple[float, float, float], ...] = ()  # notches: (from x, to x, depth that remains)
     notch_depths: tuple[tuple[float, float], ...] = ()  # of each end cut: depth removed at +z and at -z
     assumptions: tuple[str, ...] = ()
-    reasons: tuple[str, ...] = ()  # what keeps it from passing, each with its remedy
+    open_points: tuple[OpenPoint, ...] = ()
     drawn_section: Section | None = None  # the model's own, where another was put in its place
 
     @property
-    def open_points(self) -> tuple[OpenPoint, ...]:
-        return uncoded(self.reasons)
+    def reasons(self) -> tuple[str, ...]:
+        return texts(self.open_points)
+
+    def asking(self, *points: OpenPoint) -> "Member":
+        """With these open points too, each once."""
+        return replace(self, open_points=tuple(dict.fromkeys((*self.open_points, *points))))
+
+    def assuming(self, *notes: str) -> "Member":
+        return replace(self, assumptions=tuple(dict.fromkeys((*self.assumptions, *notes))))
 
     @property
     def length(self) -> float:

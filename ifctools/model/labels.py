@@ -17,3 +17,12 @@ def member_labels(members: Sequence[Member]) -> list[str]:
 
 def mark(member: Member) -> str:
     return next((text for text in (*member.marks, member.tag) if text and text != member.name), "")
+
+
+def count_of(members: Sequence[Member]) -> str:
+    return members[0].name or members[0].id if len(members) == 1 else f"{len(members)} members"
+
+
+def folded(spelling: str) -> str:
+    """Spellings that differ only in case and spacing are the same."""
+    return " ".join(spelling.split()).casefold()

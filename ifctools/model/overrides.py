@@ -9,7 +9,9 @@ from checks.sections import Section, get_section, section_from_name
 from checks.steel import get_grade, stated_grade
 from ifctools.errors import InputError
 from ifctools.model.elements import CleatPart, Finding, Member, Part, Skipped
+from ifctools.model.labels import folded
 from ifctools.model.model import Model
+from ifctools.model.unresolved import with_questions
 from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
 
@@ -18,17 +20,13 @@ Value = TypeVar("Value")
 Element = TypeVar("Element", Member, Part)
 
 
-def _fold(spelling: str) -> str:
-    return " ".join(spelling.split()).casefold()
-
-
 class _Names(Generic[Value]):
     """The [sections] or [grades] table, and the same key of the [[members]] rules."""
 
     def __init__(self, project: Project, key: str, look_up: Callable[[str], Value]) -> None:
         self._key, self._used = key, set[str]()
         self._table: dict[str, str] = getattr(project, f"{key}s")
-        self._by_spelling = {_fold(spelling): spelling for spelling in self._table}
+        self._by_spelling = {folded(spelling): spelling for spelling in self._table}
         places = [(name, f"[{key}s] {spelling}") for spelling, name in self._table.items()]
         places += [(getattr(rule, key), f"[[members]] {i + 1}") for i, rule in enumerate(project.members)]
         self.values: dict[str, Value] = {}
@@ -40,7 +38,7 @@ class _Names(Generic[Value]):
                 raise InputError(project.path, str(error), f"Correct the {key}", place) from error
 
     def name_for(self, labels: Sequence[str], rule: MemberRule | None) -> str | None:
-        spellings = (self._by_spelling.get(_fold(label)) for label in labels) if self._table else ()
+        spellings = (self._by_spelling.get(folded(label)) for label in labels) if self._table else ()
         spelling = next(filter(None, spellings), None)
         if spelling:
             self._used.add(spelling)
@@ -99,7 +97,8 @@ def apply_overrides(model: Model, project: Project, rules: Mapping[str, MemberRu
         for note, ids in contradicted.items()
     ]
     return replace(
-        with_bars_of_members(model), findings=(*model.findings, *findings, *sections.unused(), *grades.unused())
+        with_questions(with_bars_of_members(model)),
+        findings=(*model.findings, *findings, *sections.unused(), *grades.unused()),
     )
 
 

@@ -9,6 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from checks.core.arrays import Floats
+from checks.core.questions import Code, OpenPoint
 from ifctools.errors import InputError
 from ifctools.geometry.axes import vec
 from ifctools.geometry.vectors import array_cross, array_unit, normal_part
@@ -105,7 +106,7 @@ def _add_member(
         structure.skipped.append(Skipped(member_id, "no length", row.name))
         structure.left_out.add("members of no length", row.name)
         return
-    axes, roll_notes = _local_axes(structure, row, path)
+    axes, roll_points = _local_axes(structure, row, path)
     template = Bar(
         row.name,
         row.name,
@@ -143,7 +144,7 @@ def _add_member(
         section_source=drawn.source,
         grade_source=f"StructuralMaterial {material.labels[-1]}" if material.labels else "",
         assumptions=drawn.assumptions + material.assumptions,
-        reasons=drawn.reasons + (roll_notes if roll_matters(drawn.section) else ()),
+        open_points=drawn.open_points + (roll_points if roll_matters(drawn.section) else ()),
         **fields,
     )
     structure.members.append(member)
@@ -187,13 +188,13 @@ def _with_arcs(structure: Structure, name: str, nodes: list[int], segments: list
     return path
 
 
-def _local_axes(structure: Structure, row: Row, path: list[int]) -> tuple[list[Floats], tuple[str, ...]]:
-    """The axes of each bar, and a reason if the workbook does not fix them."""
+def _local_axes(structure: Structure, row: Row, path: list[int]) -> tuple[list[Floats], tuple[OpenPoint, ...]]:
+    """The axes of each bar, and an open point if the workbook does not fix them."""
     axis, how = row.choice("LCS", _LCS, "z by vector")
     given = any(row.text(f"Coordinate {name}") for name in "XYZ")
     reference = _coordinates(row) if given else np.zeros(3)
     axes: list[Floats] = []
-    reasons: tuple[str, ...] = ()
+    open_points: tuple[OpenPoint, ...] = ()
     for start, end in pairwise(structure.position(node) for node in path):
         x = array_unit(end - start)
         normal = normal_part(reference - start if how == "point" else reference, x)
@@ -205,11 +206,10 @@ def _local_axes(structure: Structure, row: Row, path: list[int]) -> tuple[list[F
             across = row.table.book.to_world[:, 1] if abs(x[2]) > 1 - 1e-8 else np.zeros(3)
             y = normal_part(across, x)
             axes.append(axes_of(x, default_z(x) if y is None else array_cross(x, y)))
-            reasons = (
-                f"its LCS does not fix the roll (sheet {MEMBERS}, row {row.index + 1}). Give a vector across it",
-            )
+            reason = f"its LCS does not fix the roll (sheet {MEMBERS}, row {row.index + 1}). Give a vector across it"
+            open_points = (OpenPoint(Code.GEOMETRY, reason),)
     rotation = row.number("LCS Rotation", "angle", 0.0)
-    return [rolled(each, rotation) for each in axes], reasons
+    return [rolled(each, rotation) for each in axes], open_points
 
 
 def _eccentricities(row: Row, drawn: DrawnSection) -> Floats:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import shapely
 
 from checks import sections
+from checks.core.questions import Code, OpenPoint
 from checks.sections import Section
 from checks.steel import Grade, grade_from_text, material_kind
 from ifctools.errors import InputError
@@ -109,7 +110,7 @@ def _upright_or_flat(row: Row, profile: str, section: Section, drawn: DrawnSecti
     strong, weak = (iy, iz) if on_side != bool(row.table.book.drawing[1, 1]) else (iz, iy)
     if 0 < strong < 0.9 * weak:
         reason = f"the stated Iy and Iz suggest that {profile} is turned by 90°. Export it as a parametric section"
-        return replace(drawn, reasons=(reason,))
+        return replace(drawn, open_points=(OpenPoint(Code.GEOMETRY, reason),))
     return drawn
 
 

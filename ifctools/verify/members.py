@@ -19,9 +19,9 @@ from ifctools.analysis import Analysis, member_supports
 from ifctools.errors import own_fault
 from ifctools.forces.array import Forces
 from ifctools.geometry.vectors import MOSTLY_ALONG
-from ifctools.model.audit import remedy_for
 from ifctools.model.elements import Member
 from ifctools.model.model import Model
+from ifctools.model.unresolved import UNRESOLVED
 from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
 from ifctools.verify.member_inputs import member_inputs
@@ -70,11 +70,10 @@ def verify_members(
 
     results = []
     for i, (member, item) in enumerate(zip(model.members, prepared, strict=True)):
-        reasons = (*member.reasons, *(forces.reasons.get(member.id, ()) if forces else (NO_FORCES,)))
+        reasons = forces.reasons.get(member.id, ()) if forces else (NO_FORCES,)
         if not isinstance(item, MemberData):
-            results.append(
-                MemberResult(member=member, open_points=uncoded((*item, *reasons)), assumptions=member.assumptions)
-            )
+            points = (*member.open_points, *uncoded((*item, *reasons)))
+            results.append(MemberResult(member=member, open_points=points, assumptions=member.assumptions))
             continue
         rule, outcome = rules.get(member.id, NO_RULE), outcomes.get(i)
         assumptions = (*member.assumptions, *_stated(rule), *lengths[i].assumptions)
@@ -83,7 +82,7 @@ def verify_members(
         if forces and outcome:
             if outcome.checks:
                 checks = (*outcome.checks, *(check for found in further for check in found.get(member.id, ())))
-            reasons = (*reasons, *outcome.reasons) or (() if checks else (NO_ROWS,))
+            reasons = (*reasons, *outcome.reasons) or (() if checks or member.open_points else (NO_ROWS,))
             assumptions += (*forces.assumptions.get(member.id, ()), *outcome.assumptions)
             facts |= outcome.facts
         results.append(
@@ -92,7 +91,7 @@ def verify_members(
                 fy=item.fy,
                 fu=item.fu,
                 checks=checks,
-                open_points=uncoded(dict.fromkeys(reasons)),
+                open_points=(*member.open_points, *uncoded(dict.fromkeys(reasons))),
                 assumptions=tuple(dict.fromkeys(assumptions)),
                 facts=facts,
                 inputs=partial(member_inputs, member, item, rule, annex),
@@ -153,16 +152,12 @@ def _with_deflections(
 
 
 def member_data(member: Member, rule: MemberRule, lengths: Lengths, annex: Annex) -> MemberData | tuple[str, ...]:
-    """What the checks need, or the reasons why the member cannot be checked."""
+    """What the checks need, or else any reasons, besides the member's own, why it cannot be checked."""
     section, grade = member.section, member.grade
-    reasons = [
-        f"unresolved {what}: {remedy_for(what, next(iter(labels), ''))}"
-        for what, value, labels in (("section", section, member.section_labels), ("grade", grade, member.grade_labels))
-        if value is None
-    ]
+    reasons = []
     if not member.length > 1:
         reasons.append("it has no length: mend its geometry in the model")
-    elif member.form != "straight" and not member.reasons:
+    elif member.form != "straight" and all(point.code in UNRESOLVED for point in member.open_points):
         reasons.append(f"its form is {member.form}: {FORM_REMEDY}")
     if reasons or section is None or grade is None or member.form != "straight":
         return tuple(reasons)

@@ -9,9 +9,10 @@ from typing import Literal
 import numpy as np
 
 from checks.core.arrays import Floats
+from checks.core.questions import Code, OpenPoint
 from ifctools.errors import Unreadable
 from ifctools.geometry.axes import vec
-from ifctools.geometry.vectors import array_unit, normal_part
+from ifctools.geometry.vectors import EXPORTED_PLUMB, array_unit, normal_part
 from ifctools.ifc.analysis_view.make_up import MakeUp, MakeUps
 from ifctools.ifc.analysis_view.view import View, name_of, rotation
 from ifctools.ifc.file.entities import MALFORMED, Entity, cause_of, entities_at, text_at
@@ -28,6 +29,7 @@ _BEHAVIOURS: dict[str, Literal["beam", "truss", "tension-only", "compression-onl
     "TENSION_MEMBER": "tension-only",
     "COMPRESSION_MEMBER": "compression-only",
 }
+_NO_ROLL = OpenPoint(Code.GEOMETRY, "its Axis does not say which way the section faces. Export it with a valid Axis")
 
 
 @dataclass
@@ -40,7 +42,7 @@ class Curve:
     make_up: MakeUp
     axes: list[Floats]  # of each straight piece
     assumptions: tuple[str, ...] = ()
-    reasons: tuple[str, ...] = ()
+    open_points: tuple[OpenPoint, ...] = ()
     chain: Chain = field(init=False)
 
     def nearest(self, point: Floats) -> tuple[float, Floats]:
@@ -147,8 +149,8 @@ def _curve(view: View, make_ups: MakeUps, member: Entity, member_id: str) -> Cur
         axes.append(transported(axes[-1], array_unit(end - start)))
     curve = Curve(member, member_id, points, make_up, axes)
     if not stated and roll_matters(make_up.drawn.section):
-        if abs(x[2]) > 0.999 and view.file.schema != "IFC2X3":
-            curve.reasons = ("its Axis does not say which way the section faces. Export it with a valid Axis",)
+        if abs(x[2]) > EXPORTED_PLUMB and view.file.schema != "IFC2X3":
+            curve.open_points = (_NO_ROLL,)
         else:
             curve.assumptions = ("the file gives no roll: the web is taken as upright, or along X in a column",)
     return curve

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from checks.core.arrays import Ints
+from checks.core.questions import Code, OpenPoint
 from ifctools.geometry.axes import vec
 from ifctools.ifc.analysis_view.bars import Curve, Structure
 from ifctools.ifc.analysis_view.view import View, name_of
 from ifctools.ifc.file.entities import Entity, entities_at, text_at
-from ifctools.ifc.recognition.members import NO_GEOMETRY
+from ifctools.ifc.materials import STAINLESS
 from ifctools.model.analytical.frame import Bar, Frame
 from ifctools.model.analytical.lines import bar_lines, member_lines, take
 from ifctools.model.analytical.matching import match_lines
@@ -144,9 +145,11 @@ def _analytical(curves: list[Curve], frame: Frame) -> Member:
     if first.make_up.centroid.any():
         y, z = first.make_up.centroid
         assumptions.append(f"its cardinal point puts the centroid at y = {y + 0:.0f}, z = {z + 0:.0f} mm from its edge")
-    reasons = [text for curve in curves for text in curve.reasons]
-    if substance.kind == "stainless steel":
-        reasons.append("stainless steel is outside EN 1993-1-1. Check it to EN 1993-1-4")
+    open_points = [point for curve in curves for point in curve.open_points]
+    if substance.kind == STAINLESS:
+        open_points.append(
+            OpenPoint(Code.NOT_COVERED, "stainless steel is outside EN 1993-1-1. Check it to EN 1993-1-4")
+        )
     fields: dict[str, Any] = {"form": "curved"} if len(first.axes) > 1 else {}
     if any(curve.make_up.tapers for curve in curves):
         fields["form"] = "tapered"
@@ -162,7 +165,7 @@ def _analytical(curves: list[Curve], frame: Frame) -> Member:
         section_source=drawn.source,
         grade_source=substance.source,
         assumptions=tuple(dict.fromkeys(assumptions)),
-        reasons=tuple(dict.fromkeys(reasons)),
+        open_points=tuple(dict.fromkeys(open_points)),
         **fields,
     )
 
@@ -191,11 +194,11 @@ def _physical(member: Member, curves: list[Curve], frame: Frame) -> Member:
             grade=member.grade or bars.grade,
             grade_source=member.grade_source if member.grade else bars.grade_source,
             assumptions=(*bars.assumptions, "it has no body: its geometry is that of its analytical members"),
-            reasons=(*bars.reasons, *(reason for reason in member.reasons if reason != NO_GEOMETRY)),
+            open_points=(*bars.open_points, *(p for p in member.open_points if p.code is not Code.NO_GEOMETRY)),
         )
     assumptions = tuple(dict.fromkeys((*member.assumptions, *(text for curve in curves for text in curve.assumptions))))
-    reasons = tuple(dict.fromkeys((*member.reasons, *(text for curve in curves for text in curve.reasons))))
-    member = replace(member, assumptions=assumptions, reasons=reasons)
+    open_points = tuple(dict.fromkeys((*member.open_points, *(text for curve in curves for text in curve.open_points))))
+    member = replace(member, assumptions=assumptions, open_points=open_points)
     if member.grade is None:
         member = replace(member, grade_labels=tuple(dict.fromkeys(member.grade_labels + bars.grade_labels)))
     grades = {frame.bars[bar].grade for curve in curves for bar in curve.chain.bars}

@@ -9,6 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from checks.core.arrays import Bools, Floats
+from checks.core.questions import OpenPoint
 from ifctools.errors import Unreadable
 from ifctools.geometry.axes import Vec, vec
 from ifctools.geometry.transform import Transform, frame_along, simplest
@@ -46,7 +47,7 @@ class Bar:
     notches: tuple[Notch, ...] = ()  # in the frame
     gaps: tuple[tuple[float, float], ...] = ()
     assumptions: tuple[str, ...] = ()
-    reasons: tuple[str, ...] = ()
+    open_points: tuple[OpenPoint, ...] = ()
 
     @property
     def length(self) -> float:
@@ -118,11 +119,11 @@ class Bars:
             (x, y, _end(cells, full, 1)),
             (x, y, _end(cells[::-1], full, -1)),
             found.form,
-            volume=sum(cell.volume for cell in cells) if found.reasons or found.gaps else None,
+            volume=sum(cell.volume for cell in cells) if found.open_points or found.gaps else None,
             notches=tuple(notch._replace(remainder=moved(notch.remainder, place.inverse())) for notch in found.notches),
             gaps=tuple(found.gaps),
             assumptions=found.assumptions,
-            reasons=found.reasons,
+            open_points=found.open_points,
         )
 
     def _uneven(self, cells: list[Cell]) -> Bar:
@@ -141,13 +142,13 @@ class Bars:
         heading = between(_centre(inner[0]), _centre(inner[-1])) if len(inner) > 1 else (0.0, 0.0, 1.0)
         start, end = (along(_centre(inner[0]), heading, (z - inner[0].z) / heading[2]) for z in (low, high))
         volume = sum(cell.volume for cell in cells)
-        return Bar(outline, place, start, end, "tapered", volume=volume, reasons=(NOT_PRISMATIC["tapered"],))
+        return Bar(outline, place, start, end, "tapered", volume=volume, open_points=(NOT_PRISMATIC["tapered"],))
 
     def _bent(self, cells: list[Cell], section: Cut, form: Form) -> Bar:
         outline, place = self._shared(section.figure)
         volume = sum(cell.volume for cell in cells)
         start, end = _bent_end(cells, section.area, 1), _bent_end(cells[::-1], section.area, -1)
-        return Bar(outline, place, start, end, form, volume / section.area, volume, reasons=(NOT_PRISMATIC[form],))
+        return Bar(outline, place, start, end, form, volume / section.area, volume, open_points=(NOT_PRISMATIC[form],))
 
 
 def _is_lengthwise(prism: Prism) -> bool:
@@ -221,7 +222,7 @@ def _swept_bar(sweep: Sweep, place: Transform) -> Bar:
     outline, turn = sweep.outline.squared
     frame = place.of(sweep.frames[len(sweep.frames) // 2]).of(turn)
     length = sum(math.dist(a, b) for a, b in pairwise(path))
-    return Bar(outline, frame, path[0], path[-1], form, length, reasons=(NOT_PRISMATIC[form],))
+    return Bar(outline, frame, path[0], path[-1], form, length, open_points=(NOT_PRISMATIC[form],))
 
 
 def _prevailing(cells: list[Cell]) -> Cut | None:

@@ -5,17 +5,19 @@ from functools import cache
 
 import numpy as np
 
+from checks.core.questions import Code, OpenPoint
 from checks.sections import Section, outline_of, section_from_name
 from ifctools.geometry.transform import IDENTITY, Transform
 from ifctools.geometry.vectors import MOSTLY_ALONG, X, Y, Z, between, cross, dot, normal_to, unit
 from ifctools.ifc.elements import Element
 from ifctools.ifc.geometry import Geometry, Placed
 from ifctools.ifc.recognition.irregularities import NOT_PRISMATIC
-from ifctools.ifc.recognition.members import NO_GEOMETRY, Built, Members, section_labels, unplaced_member
+from ifctools.ifc.recognition.members import Built, Members, section_labels, unplaced_member
 from ifctools.ifc.shapes.outlines import Outline, fused
 from ifctools.ifc.shapes.profiles import Profile
 from ifctools.ifc.shapes.sweeps import is_straight, swept
 
+_NO_GEOMETRY = OpenPoint(Code.NO_GEOMETRY, "it has neither a body nor an axis: export it with its geometry")
 _NO_BODY = "it has no body: it lies on its Axis, with the section of its {}; cuts and openings are not known"
 
 
@@ -25,12 +27,12 @@ def bodiless_member(element: Element, placed: Placed, geometry: Geometry, member
         section = None
         if profile:
             section = members.identified(profile.outline, section_labels(element, profile.names)).section
-        return Built(unplaced_member(element, (placed.placement.origin,), NO_GEOMETRY, section))
+        return Built(unplaced_member(element, (placed.placement.origin,), _NO_GEOMETRY, section))
     line = np.array(placed.axis)
     if profile is None:  # the project file may still give it a section
         member = unplaced_member(element, placed.axis, NOT_PRISMATIC["curved"])
         if is_straight(line):
-            member = replace(member, form="straight", reasons=(), assumptions=(_NO_BODY.format("project file"),))
+            member = replace(member, form="straight", open_points=(), assumptions=(_NO_BODY.format("project file"),))
         return Built(member)
     heading = unit(between(placed.axis[0], placed.axis[1]))
     own = placed.placement
@@ -39,7 +41,7 @@ def bodiless_member(element: Element, placed: Placed, geometry: Geometry, member
     shape = geometry.shape((swept(profile.outline, shift.of(profile.place), line, cross(up, heading)),))
     bar = shape.bar
     if element.material.tapers:
-        bar = replace(bar, form="tapered", reasons=(NOT_PRISMATIC["tapered"],))
+        bar = replace(bar, form="tapered", open_points=(NOT_PRISMATIC["tapered"],))
     placed = placed._replace(shape=shape, world=IDENTITY, profile_names=profile.names, source=profile.source)
     return members.build(element, placed, bar, (_NO_BODY.format(origin),))
 

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from checks.core.questions import Code, OpenPoint
 from ifctools.ifc.recognition.cells import Cell, Cut
 
 Form = Literal["straight", "curved", "tapered", "cranked", "unknown"]
@@ -22,9 +23,13 @@ _SIGNIFICANT = 0.03  # of the area
 
 _BY_OTHER_MEANS = "check it by other means"
 NOT_PRISMATIC = {
-    "curved": f"it is curved, and only straight members are covered: {_BY_OTHER_MEANS}",
-    "cranked": "it is cranked, and only straight members are covered: model each straight length as a member",
-    "tapered": f"it is tapered, haunched or stepped, and only constant sections are covered: {_BY_OTHER_MEANS}",
+    "curved": OpenPoint(Code.FORM, f"it is curved, and only straight members are covered: {_BY_OTHER_MEANS}"),
+    "cranked": OpenPoint(
+        Code.FORM, "it is cranked, and only straight members are covered: model each straight length as a member"
+    ),
+    "tapered": OpenPoint(
+        Code.FORM, f"it is tapered, haunched or stepped, and only constant sections are covered: {_BY_OTHER_MEANS}"
+    ),
 }
 
 
@@ -56,16 +61,17 @@ class Irregularities:
         return tuple(note for note, applies in notes.items() if applies)
 
     @property
-    def reasons(self) -> tuple[str, ...]:
+    def open_points(self) -> tuple[OpenPoint, ...]:
         if self.form != "straight":
             return (NOT_PRISMATIC[self.form],)
         if not self.openings:
             return ()
         count = f"{len(self.openings)} openings or copes" if len(self.openings) > 1 else "an opening or cope"
-        return (
+        reason = (
             f"it has {count} up to {max(self.openings):.0f} mm long, and only the full section is checked: "
-            "check the weakened section by other means",
+            "check the weakened section by other means"
         )
+        return (OpenPoint(Code.NOT_COVERED, reason),)
 
 
 class _Run:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
+from checks.core.questions import Code, OpenPoint
 from checks.sections import Identified, Section, identify, outline_of, section_from_name
 from checks.sections.catalogue.names import stated_formings
 from checks.sections.section import DENSITY
@@ -22,9 +23,13 @@ from ifctools.ifc.shapes.outlines import Outline
 from ifctools.ifc.shapes.sweeps import is_straight
 from ifctools.model.elements import Member
 
-NO_GEOMETRY = "it has neither a body nor an axis: export it with its geometry"
-_IS_STAINLESS = "it is stainless steel, and EN 1993-1-4 is not covered: check it by other means"
-_IN_PIECES = "its section is in separate pieces, and nothing shows that they act as one: model each as a member"
+_IS_STAINLESS = OpenPoint(
+    Code.NOT_COVERED, "it is stainless steel, and EN 1993-1-4 is not covered: check it by other means"
+)
+_IN_PIECES = OpenPoint(
+    Code.NOT_COVERED,
+    "its section is in separate pieces, and nothing shows that they act as one: model each as a member",
+)
 _TIE_BREAK = (0.004, 0.002, 0.001)  # for a square section at 45 degrees
 
 
@@ -39,7 +44,7 @@ class _Recognised:
     identified: Identified
     mirrors_y: bool  # whether the section is unchanged when y is reversed
     mirrors_z: bool
-    reasons: tuple[str, ...]
+    open_points: tuple[OpenPoint, ...]
 
 
 def section_labels(element: Element, profile_names: tuple[str, ...]) -> tuple[str, ...]:
@@ -110,7 +115,7 @@ class Members:
             end_cuts=end_cuts,
             notch_depths=notch_depths,
             assumptions=assumptions + bar.assumptions + found.identified.assumptions,
-            reasons=placed.reasons + (bar.reasons or found.reasons),
+            open_points=placed.open_points + (bar.open_points or found.open_points),
         )
         gaps = tuple((world.of(frame).point((0, 0, (low + high) / 2)), high - low) for low, high in bar.gaps)
         return Built(member, found.identified.contradiction, gaps)
@@ -137,7 +142,7 @@ def new_member(
     labels: tuple[str, ...],
     *,
     assumptions: tuple[str, ...] = (),
-    reasons: tuple[str, ...] = (),
+    open_points: tuple[OpenPoint, ...] = (),
     **geometry: Any,
 ) -> Member:
     substance, whole = element.substance, element.assembly
@@ -155,18 +160,20 @@ def new_member(
         grade_source=substance.source,
         assembly=element.assembly_id,
         assumptions=assumptions + substance.assumptions,
-        reasons=(*reasons, _IS_STAINLESS) if substance.kind == STAINLESS else reasons,
+        open_points=(*open_points, _IS_STAINLESS) if substance.kind == STAINLESS else open_points,
         **geometry,
     )
 
 
-def unplaced_member(element: Element, line: tuple[Vec, ...], reason: str, section: Section | None = None) -> Member:
+def unplaced_member(
+    element: Element, line: tuple[Vec, ...], point: OpenPoint, section: Section | None = None
+) -> Member:
     """A member whose body is missing or unreadable. It lies on what is known of its line."""
     start, end = line[0], line[-1]
     z_axis = normal_to(unit(between(start, end)), Z, X) if math.dist(start, end) > 1e-6 else Z
     labels = section_labels(element, ())
     return new_member(
-        element, labels, start=start, end=end, z_axis=z_axis, section=section, form="unknown", reasons=(reason,)
+        element, labels, start=start, end=end, z_axis=z_axis, section=section, form="unknown", open_points=(point,)
     )
 
 

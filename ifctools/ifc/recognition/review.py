@@ -1,10 +1,10 @@
 """What can be judged only once all members are read: gaps in bodies, the length unit, and the findings."""
 
 from collections import defaultdict
-from dataclasses import replace
 
 import numpy as np
 
+from checks.core.questions import Code, OpenPoint
 from ifctools.ifc.elements import Element
 from ifctools.ifc.file.entities import cause_of
 from ifctools.ifc.file.units import Units
@@ -41,9 +41,9 @@ def _with_gap(member: Member, width: float, filler: Member | None) -> Member:
     gap = f"its body has a gap of {width:.0f} mm"
     if filler is None:
         reason = f"{gap}, with no member in it: model each length as a member, or close the gap"
-        return replace(member, reasons=tuple(dict.fromkeys((*member.reasons, reason))))
+        return member.asking(OpenPoint(Code.GEOMETRY, reason))
     note = f"{gap} at {filler.name or filler.id}: it is taken as one member, continuous through that joint"
-    return replace(member, assumptions=(*member.assumptions, note))
+    return member.assuming(note)
 
 
 def with_unit_judged(
@@ -56,8 +56,8 @@ def with_unit_judged(
             f"{len(implausible)} of {len(members)} members have a size that no steelwork has, if the length unit is "
             f"{units.length:g} mm: for one, {cause_of(unreadable[implausible[0]])}. {remedy.capitalize()}."
         )
-        reason = f"the file's length unit is implausible: {remedy}"
-        members = [m if m.id in unreadable else replace(m, reasons=(*m.reasons, reason)) for m in members]
+        point = OpenPoint(Code.GEOMETRY, f"the file's length unit is implausible: {remedy}")
+        members = [m if m.id in unreadable else m.asking(point) for m in members]
         return members, [Finding("implausible-units", message, tuple(implausible), "error")]
     if not (units.length_is_guessed and members):
         return members, []
@@ -65,9 +65,9 @@ def with_unit_judged(
     rolled = sum(bool(m.section and m.section.family and m.section.shape not in ("flat", "round")) for m in members)
     if confirmed := 2 * rolled > len(members):
         note = f"{guess}, which its catalogue sections bear out"
-        members = [replace(member, assumptions=(*member.assumptions, note)) for member in members]
+        members = [member.assuming(note) for member in members]
     else:
-        members = [replace(member, reasons=(*member.reasons, f"{guess}: {remedy}")) for member in members]
+        members = [member.asking(OpenPoint(Code.GEOMETRY, f"{guess}: {remedy}")) for member in members]
     message = f"{guess.capitalize()}. {remedy.capitalize()}."
     return members, [Finding("implausible-units", message, severity="warning" if confirmed else "error")]
 
@@ -76,7 +76,7 @@ def with_shared_ids_noted(members: list[Member], duplicates: list[Finding]) -> l
     """The first holder of a GlobalId keeps it, and so gets all that a force table gives under it."""
     note = "other elements have its GlobalId too: force rows under that GlobalId are all taken as its own"
     first = {finding.elements[0] for finding in duplicates if "#" not in finding.elements[0]}
-    return [replace(m, assumptions=(*m.assumptions, note)) if m.id in first else m for m in members]
+    return [m.assuming(note) if m.id in first else m for m in members]
 
 
 def reading_findings(built: list[Built], elements: list[Element], unreadable: dict[str, Exception]) -> list[Finding]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
+from checks.core.questions import Code, OpenPoint
 from checks.sections import section_from_name
 from ifctools.geometry.vectors import midpoint
 from ifctools.ifc.elements import MEMBER_CLASSES, Element, Elements
@@ -78,7 +79,8 @@ class Sorter:
         if element.family not in MEMBER_CLASSES:
             return bare_part(element, "unreadable part", line[0])
         remedy = "check the export's length unit" if isinstance(error, Implausible) else "mend it and export again"
-        return Built(unplaced_member(element, line, f"its geometry cannot be used ({cause_of(error)}): {remedy}"))
+        point = OpenPoint(Code.GEOMETRY, f"its geometry cannot be used ({cause_of(error)}): {remedy}")
+        return Built(unplaced_member(element, line, point))
 
     def _outcome(self, element: Element) -> Outcome:
         linear, substance = element.family in MEMBER_CLASSES, element.substance
@@ -195,9 +197,9 @@ class Sorter:
         plates = [strip.element for strip in girder]
         pieces, world = girder_pieces(girder)
         shape = self._geometry.shape(pieces)
-        reasons = tuple(reason for strip in girder for reason in strip.placed.reasons)[:1]
+        open_points = tuple(point for strip in girder for point in strip.placed.open_points)[:1]
         placed = girder[0].placed._replace(
-            shape=shape, world=world, profile_names=(), source=f"{len(plates)} plates", reasons=reasons
+            shape=shape, world=world, profile_names=(), source=f"{len(plates)} plates", open_points=open_points
         )
         if leader.family in MEMBER_CLASSES and (own := self._geometry.of(leader.entity)).axis:
             placed = placed._replace(axis=own.axis)

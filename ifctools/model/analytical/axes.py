@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from checks.core.arrays import Floats
+from checks.core.questions import OpenPoint
 from checks.sections.section import Section
 from ifctools.geometry.vectors import array_cross, array_unit, normal_part
 from ifctools.model.analytical.frame import Six
@@ -23,7 +24,7 @@ class DrawnSection:
     z_axis: Direction = (0.0, 1.0)
     source: str = ""
     assumptions: tuple[str, ...] = ()
-    reasons: tuple[str, ...] = ()
+    open_points: tuple[OpenPoint, ...] = ()
 
     def place(self, x: Floats, right: Floats, up: Floats) -> tuple[Floats, tuple[int, int]]:
         """`Bar.z_axis` and `Bar.pose`, where the drawing's two axes point along `right` and `up`."""

@@ -1,12 +1,12 @@
 """Make members from the bars of a frame, for models that have no bodies."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from checks.core.arrays import Floats
+from checks.core.questions import Code, OpenPoint
 from ifctools.geometry.axes import Vec, upward_sign, vec
 from ifctools.geometry.vectors import array_unit, normal_part
 from ifctools.model.analytical.axes import default_z
@@ -64,5 +64,5 @@ def member_from_bars(member_id: str, name: str, bars: Sequence[Bar], nodes: Sequ
     )
     if any(bar.section is not first.section or bar.grade != first.grade for bar in bars):
         reason = "its analytical members differ in section or grade. Model it as separate members"
-        return replace(member, reasons=(*member.reasons, reason))
+        return member.asking(OpenPoint(Code.FORM, reason))
     return member
