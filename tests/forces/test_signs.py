@@ -1,0 +1,118 @@
+"""Signs that a table leaves open: of the shears, and of results that a model stores."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from checks.sections import angle, channel, get_section, i_section, tee
+from ifctools.model.analytical.frame import Bar, Frame, Node
+from ifctools.model.force_table import Case, ForceTable
+from tests.forces.helpers import beam, codes, listed, load, model_of, native
+
+STANDING = {"end": (0.0, 0.0, 6000.0), "z_axis": (1.0, 0.0, 0.0)}
+
+
+def shears(folder, diagrams, plane="z", **pose):
+    """The first shear of each member as read. A diagram is rows of (x, V, M), or a dict of them by combination."""
+    members = [replace(beam(f"B{i}"), **pose) for i in range(len(diagrams))]
+    rows = [
+        f"B{i},{name},{x},0," + (f"0,{V},0,{M},0" if plane == "z" else f"{V},0,0,0,{M}")
+        for i, diagram in enumerate(diagrams)
+        for name, stations in (diagram if isinstance(diagram, dict) else {"C": diagram}).items()
+        for x, V, M in stations
+    ]
+    found = listed(load(folder, native(*rows), model_of(*members)).uls)
+    return [
+        next(row[5 if plane == "z" else 4] for row in found if row[0] == i and row[2] == 0) for i in range(len(members))
+    ]
+
+
+def sloping(V, rise=60):
+    return [(0, V, 5), (6, V, 5 + rise)]
+
+
+def symmetric(V, M=0):
+    return [(0, V, M), (6, -V, M)]
+
+
+@pytest.mark.parametrize("plane", ["y", "z"])
+def test_each_member_s_shear_becomes_the_slope_of_its_moment(tmp_path, plane):
+    diagrams = [sloping(10), sloping(-10), sloping(10, -60), sloping(-10, -60), [(0, -16, 0), (6, -4, 60)]]
+    assert shears(tmp_path, diagrams, plane) == [10, 10, -10, -10, 16]
+
+
+@pytest.mark.parametrize(("rise", "read"), [(41, -10), (43, 10), (77, 10), (79, -10)])
+def test_a_rise_that_is_not_the_area_of_the_shear_shows_nothing(tmp_path, rise, read):
+    assert shears(tmp_path, [sloping(-10, rise)]) == [read]
+
+
+@pytest.mark.parametrize(("against", "read"), [(3.9, -10), (4.1, 10)])
+def test_four_fifths_of_a_member_s_diagrams_must_agree(tmp_path, against, read):
+    diagrams = {"A": sloping(-10, 60), "B": sloping(10 / against, 60 / against)}
+    assert shears(tmp_path, [diagrams]) == [read]
+    diagrams = {"A": sloping(-10, -60), "B": sloping(-10 / against, 60 / against)}
+    assert shears(tmp_path, [diagrams, *[sloping(-10)] * 3])[0] == -read
+
+
+@pytest.mark.parametrize(
+    ("reversed_", "kept", "V", "read"),
+    [(1, 0, 12, -12), (0, 1, -12, -12), (10, 1, 12, -12), (9, 1, 12, 12), (1, 1, -12, 12)],
+)
+def test_a_symmetric_diagram_follows_the_rest_of_the_table_if_that_is_clear(tmp_path, reversed_, kept, V, read):
+    assert shears(tmp_path, [symmetric(V), *[sloping(-10)] * reversed_, *[sloping(10)] * kept])[0] == read
+
+
+@pytest.mark.parametrize(
+    ("V", "M", "level", "otherwise"),
+    [(12, 5, 12, 12), (-12, 5, 12, 12), (12, -5, 12, -12), (-12, -5, -12, -12), (-12, 0, 12, -12), (12, 0, 12, 12)],
+)
+def test_without_evidence_the_load_adds_to_the_end_moments_or_acts_down(tmp_path, V, M, level, otherwise):
+    assert shears(tmp_path, [symmetric(V, M)]) == [level]
+    assert shears(tmp_path, [symmetric(V, M)], "y") == shears(tmp_path, [symmetric(V, M)], **STANDING) == [otherwise]
+
+
+def stored(section, N=(0, 0), unsettled=(), toml=""):
+    member = replace(beam("B1"), section=section)
+    nodes = (Node("n1", "n1", (0, 0, 0)), Node("n2", "n2", (6000, 0, 0)))
+    frame = Frame(nodes, (Bar("bar", "bar", 0, 1, (0, 0, 1), section),))
+    values = np.array([[force, 0, 0, 1e6, 2e6, 3e6] for force in N])
+    zeros, x = np.zeros(2, np.int64), np.array([0.0, 6000])
+    table = ForceTable("test", ("bar",), (Case("C"),), zeros, zeros, x, values, frame, unsettled_signs=unsettled)
+    return load(None, None, model_of(member, stored_forces=table), toml)
+
+
+@pytest.mark.parametrize("moment", ["My", "Mz"])
+@pytest.mark.parametrize(
+    ("section", "matters"),
+    [
+        (get_section("IPE 300"), False),
+        (i_section(300, 150, 8, 12, b_bottom=145), True),
+        (i_section(300, 145, 8, 12, b_bottom=150), True),
+        (tee(150, 150, 7, 10, 12), True),
+        (channel(200, 75, 6, 12, 12), True),
+        (angle(100, 100, 12, 12), True),
+    ],
+)
+def test_an_uncertain_moment_keeps_a_lopsided_section_from_passing_until_it_is_confirmed(section, matters, moment):
+    assert bool(stored(section, unsettled=(moment,)).reasons) == matters
+    assert not stored(section, unsettled=(moment,), toml=f"force_table.signs.{moment} = 1").reasons
+    assert not stored(section, unsettled=("N",)).reasons
+
+
+@pytest.mark.parametrize(
+    ("stresses", "matters"),
+    [((0.45, 0), False), ((0.54, 0), True), ((-9, -9), False), ((9, -10), False), ((-9, 10), True)],
+)
+def test_an_uncertain_axial_force_matters_where_tension_is_the_larger(stresses, matters):
+    section = get_section("IPE 300")
+    N = [stress * section.A for stress in stresses]
+    assert bool(stored(section, N, ("N",)).reasons) == matters
+    assert not stored(section, N, ("My",)).reasons
+
+
+def test_the_project_file_reverses_stored_results_but_cannot_change_their_units():
+    section = get_section("IPE 300")
+    forces = stored(section, (5e3, 5e3), toml="force_table.signs = {N = -1, Mx = 1, Mz = -1}")
+    assert listed(forces.uls)[0][3:] == (-5, 0, 0, 1, 2, -3) and "force-setting-not-used" not in codes(forces)
+    assert "force-setting-not-used" in codes(stored(section, toml='force_table.units.force = "N"'))
