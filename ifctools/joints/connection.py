@@ -2,21 +2,23 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any
 
+from checks.core.questions import Code, OpenPoint
 from checks.core.result import Step
-from checks.joints import Detail
+from checks.joints import KINDS, Detail, JointKind
 from ifctools.joints.face import FIT, Face, Surface, Tip
+from ifctools.joints.questions import OTHER_MEANS, differs
 from ifctools.model.elements import Member, Part
+from ifctools.model.end_joint import End
 
-Missing = Literal["bolt grade", "steel grade", "plate grade", "weld"]
-OTHER_MEANS = "check it by other means"
+_VALUES = frozenset((Code.BOLT_GRADE, Code.GRADE, Code.PLATE_GRADE, Code.WELD_SIZE))
 SQUARE = math.radians(1.5)
 
 
 @dataclass(eq=False)
 class Connection:
-    """Filled in step by step. Without a `detail` it cannot be checked, and `reasons` say why.
+    """Filled in step by step. Without a `detail` it cannot be checked, and `open_points` say why.
 
     A detail holds stand-ins for the values that are `missing`. With those for a weld or a plate grade it is checked,
     but cannot pass. Nothing that depends on the others may be reported.
@@ -35,24 +37,39 @@ class Connection:
     extras: list[Part] = field(default_factory=list)  # can only strengthen it
     covered: bool = True  # false if the rules would give figures for another detail than this
     complete: bool = True  # false if it has parts that would change its stiffness
-    missing: set[Missing] = field(default_factory=set)
-    reasons: list[str] = field(default_factory=list)
+    open_points: list[OpenPoint] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     inputs: list[Step] = field(default_factory=list)
 
-    def depart(self, how: str) -> None:
-        """The joint differs from what the rules model. It is checked as if it did not, and cannot pass."""
-        self.reasons.append(f"{how}: {OTHER_MEANS}")
+    @property
+    def rules(self) -> JointKind[Any]:
+        return KINDS[self.kind]
 
-    def refuse(self, why: str, remedy: str = OTHER_MEANS) -> None:
-        self.reasons.append(f"{why}: {remedy}")
+    @property
+    def ends(self) -> tuple[tuple[str, End], ...]:
+        """The member ends that it holds."""
+        return (self.tip.key, self.far[0].key) if self.far else (self.tip.key,)
+
+    @property
+    def missing(self) -> frozenset[Code]:
+        return _VALUES.intersection(point.code for point in self.open_points)
+
+    def ask(self, point: OpenPoint) -> None:
+        """The joint is checked as far as it can be, and cannot pass."""
+        if point not in self.open_points:
+            self.open_points.append(point)
+
+    def exclude(self, why: str, remedy: str = OTHER_MEANS, code: Code = Code.NOT_COVERED) -> None:
+        """The joint is not checked at all."""
+        self.ask(OpenPoint(code, f"{why}: {remedy}"))
         self.covered = False
 
     def require_square(self, face: Face) -> None:
         if face.skew > SQUARE:
-            self.depart(f"the joint is skew by {math.degrees(face.skew):.0f}° in plan, and is checked as if square")
+            degrees = math.degrees(face.skew)
+            self.ask(differs(f"the joint is skew by {degrees:.0f}° in plan, and is checked as if square"))
 
     def require_contact(self, gap: float, what: str) -> None:
         if abs(gap) > FIT:
             how = f"are {gap:.0f} mm apart" if gap > 0 else f"overlap by {-gap:.0f} mm"
-            self.reasons.append(f"{what} {how}, and are checked as if in contact: correct the model")
+            self.ask(differs(f"{what} {how}, and are checked as if in contact", "correct the model"))

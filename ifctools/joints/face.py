@@ -20,6 +20,7 @@ MISFIT = 12.0  # mm: a gap or an overlap up to this is recognised, and reported
 PARALLEL = math.cos(math.radians(2))
 STEEPEST = math.cos(math.radians(62))  # between a member and the normal of its face
 SIDES: tuple[End, End] = ("start", "end")
+TUBES = ("RHS", "CHS")
 _LONGEST_STUB = 3.0  # times its depth
 
 
@@ -75,7 +76,7 @@ class Tip:
         A rectangular tube may meet its support either way round. Any other section has its z there.
         """
         _, y, z = self.axes
-        turned = self.section.shape in ("RHS", "CHS") and abs(y @ direction) > abs(z @ direction) + 1e-6
+        turned = self.section.shape in TUBES and abs(y @ direction) > abs(z @ direction) + 1e-6
         return (y if turned else z), bool(turned)
 
 

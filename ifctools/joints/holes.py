@@ -9,12 +9,14 @@ from checks.sections.section import Ring
 from ifctools.geometry.vectors import array_cross
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import size
+from ifctools.joints.questions import differs
 from ifctools.joints.scene import Fastener
 from ifctools.joints.specification import SLOTTED
 from ifctools.model.elements import Part, PlatePart
 
 _MOST_CLEARANCE = 8.5  # mm: an oversize hole has 8 at most, EN 1090-2 Table 11
 _LARGEST_VENT = 45.0  # mm across a hole without a bolt that is ignored, such as one for galvanising
+_ROUND = 0.85  # the least ratio of the narrowest to the widest span of a round hole
 
 
 @lru_cache(maxsize=1024)
@@ -26,7 +28,7 @@ def _circle(ring: Ring) -> tuple[complex, float, bool]:
     centre = complex(((points + after) * areas).sum() / (3 * areas.sum()) if areas.sum() else points.mean())
     radius = float(np.abs(points - centre).max())
     spans = np.ptp((points * np.exp(1j * np.radians(np.arange(0, 180, 15)))[:, None]).real, axis=1)
-    return centre, 2 * radius, bool(spans.min() > 0.85 * spans.max())
+    return centre, 2 * radius, bool(spans.min() > _ROUND * spans.max())
 
 
 def widest_hole(joint: Connection, plates: Iterable[Part], bolts: Sequence[Fastener]) -> float | None:
@@ -40,9 +42,9 @@ def widest_hole(joint: Connection, plates: Iterable[Part], bolts: Sequence[Faste
             d = next((d for at, d in places if abs(at - centre) < diameter / 2), None)
             if d is None:
                 if diameter > _LARGEST_VENT:
-                    joint.depart("a plate has an opening, and is checked as if it were whole")
+                    joint.ask(differs("a plate has an opening, and is checked as if it were whole"))
             elif not is_round or diameter > d + _MOST_CLEARANCE:
-                joint.depart(SLOTTED)
+                joint.ask(differs(SLOTTED))
             elif diameter > d + 0.5:
                 found.append(size(diameter))
     return max(found, default=None)

@@ -11,10 +11,13 @@ from checks.joints import BoltRows, JointPlate, Notch
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import FIT, Face, Tip, size
 from ifctools.joints.holes import widest_hole
+from ifctools.joints.questions import differs
 from ifctools.joints.scene import Fastener, Piece, Site
-from ifctools.joints.specification import Supply, origin
+from ifctools.joints.specification import Specification, origin
 from ifctools.model.elements import BoltGroup, Part, PlatePart, Weld
 
+SEAM = 12.0  # mm in front of a plate at which its welds are looked for
+_NEARLY_RECTANGULAR = 0.9  # the share of the rectangle around its bolts that a plate must fill
 _WELD_REACH = 20.0  # mm from a seam to the middle of its weld
 
 
@@ -66,31 +69,31 @@ def rectangle_around(outline: Floats, points: Floats) -> tuple[Rectangle, float]
 def fitted(joint: Connection, name: str, outline: Floats, points: Floats) -> Rectangle:
     """The rectangle that a plate is checked as."""
     found, filled = rectangle_around(outline, points)
-    if filled < 0.9:
-        joint.depart(f"the {name} is far from rectangular, and is checked as a rectangle around its bolts")
+    if filled < _NEARLY_RECTANGULAR:
+        joint.ask(differs(f"the {name} is far from rectangular, and is checked as a rectangle around its bolts"))
     elif np.abs(np.ptp(outline, axis=0) - (found.right - found.left, found.top - found.bottom)).max() > FIT:
         joint.assumptions.append(f"only the rectangle around the bolts is counted of the {name}")
     return found
 
 
-def end_plate(supply: Supply, name: str, piece: Piece, bolts: Floats) -> JointPlate:
+def end_plate(spec: Specification, name: str, piece: Piece, bolts: Floats) -> JointPlate:
     """A plate in the face. `bolts` are the y and z of those through it."""
-    box = fitted(supply.joint, name, piece.corners[:, 1:], bolts)
+    box = fitted(spec.joint, name, piece.corners[:, 1:], bolts)
     if abs(box.left + box.right) > 2 * FIT:
-        supply.joint.assumptions.append(f"the {name} is off-centre: its narrower side is taken for both")
+        spec.joint.assumptions.append(f"the {name} is off-centre: its narrower side is taken for both")
     t, width = thickness(piece), size(2 * min(-box.left, box.right))
     return noted(
-        supply,
+        spec,
         name,
-        JointPlate(size(box.top), size(box.bottom), width, t, supply.steel(name, t, piece.part)),
+        JointPlate(size(box.top), size(box.bottom), width, t, spec.steel(name, t, piece.part)),
         origin(piece.part),
     )
 
 
-def noted(supply: Supply, name: str, plate: JointPlate, source: str) -> JointPlate:
+def noted(spec: Specification, name: str, plate: JointPlate, source: str) -> JointPlate:
     sizes = f"{size(plate.top - plate.bottom):g} × {plate.width:g} × {plate.t:g}"
-    supply.note(f"{name}: height × width × t", sizes, "mm", source)
-    supply.note(f"{name}: level of its top", plate.top, "mm", source)
+    spec.note(f"{name}: height × width × t", sizes, "mm", source)
+    spec.note(f"{name}: level of its top", plate.top, "mm", source)
     return plate
 
 
@@ -110,23 +113,23 @@ def pairs(points: Floats) -> tuple[list[float], float]:
     return levels, size(2 * sum(own) / len(own)) if own else 0.0
 
 
-def bolt_rows(supply: Supply, plies: Sequence[Piece], bolts: Sequence[Fastener], points: Floats) -> BoltRows:
-    joint, groups = supply.joint, groups_of(bolts)
+def bolt_rows(spec: Specification, plies: Sequence[Piece], bolts: Sequence[Fastener], points: Floats) -> BoltRows:
+    joint, groups = spec.joint, groups_of(bolts)
     levels, gauge = pairs(points)
     if not levels:
-        joint.refuse("the bolts are not in pairs, symmetric about the member's web")
+        joint.exclude("the bolts are not in pairs, symmetric about the member's web")
     elif extra := len(points) - 2 * len(levels):
-        joint.depart(f"{extra} of the {len(points)} bolts lie outside two symmetric lines, and are left out")
+        joint.ask(differs(f"{extra} of the {len(points)} bolts lie outside two symmetric lines, and are left out"))
         joint.complete = False
     hole = widest_hole(joint, (ply.part for ply in plies), bolts)
-    rows = BoltRows(supply.bolt(groups, hole), tuple(reversed(levels)), gauge)
-    note_rows(supply, rows, origin(*groups))
+    rows = BoltRows(spec.bolt(groups, hole), tuple(reversed(levels)), gauge)
+    note_rows(spec, rows, origin(*groups))
     return rows
 
 
-def note_rows(supply: Supply, rows: BoltRows, source: str) -> None:
-    supply.note("levels of the bolt rows", listed(rows.levels), "mm", source)
-    supply.note("gauge", rows.gauge, "mm", source)
+def note_rows(spec: Specification, rows: BoltRows, source: str) -> None:
+    spec.note("levels of the bolt rows", listed(rows.levels), "mm", source)
+    spec.note("gauge", rows.gauge, "mm", source)
 
 
 def notches(tip: Tip) -> tuple[Notch | None, Notch | None]:

@@ -10,12 +10,15 @@ from checks.core.arrays import Floats
 from checks.joints import JointPlate, PlatedEnd
 from ifctools.joints import measure
 from ifctools.joints.connection import Connection
-from ifctools.joints.face import FIT, MISFIT, STEEPEST, Face, Tip
+from ifctools.joints.face import FIT, MISFIT, STEEPEST, Face, Tip, size
+from ifctools.joints.questions import differs
 from ifctools.joints.scene import Fastener, Piece, Site
-from ifctools.joints.specification import Supply, Wall
+from ifctools.joints.specification import Specification, Wall
 from ifctools.model.elements import PlatePart, Weld
 
 _FARTHEST_AXIS = 600.0  # mm that a member which is not cut back may run past its plate
+_LEAST_COVER = 0.4  # of half the member's depth, that an end plate must cover
+_FLANGE_WELD = 15.0  # mm, besides its thickness, from a flange's outside to the centre of its weld
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +48,7 @@ def find_plated(site: Site, along: Floats | None = None) -> Plated | None:
         parallel = [piece for piece in site.pieces(face) if piece.is_plate(0)]
         piece, half = next(piece for piece in parallel if piece.part is plate), face.half_depth(site.tip.section)
         covered = min(piece.high[2], half) - max(piece.low[2], -half)
-        if covered > 0.4 * half and piece.low[1] < -FIT and piece.high[1] > FIT:
+        if covered > _LEAST_COVER * half and piece.low[1] < -FIT and piece.high[1] > FIT:
             bolts = site.scene.bolts_through[plate.id]
             points = face.local(np.array([bolt.position for bolt in bolts]))[:, 1:]
             return Plated(face, _plies(site, piece, parallel), bolts, points)
@@ -98,40 +101,51 @@ def look_around(site: Site, joint: Connection, tip: Tip, face: Face, plate: Piec
             on_plate and other.member is not tip.member and sense * float(other.away @ joint.face.normal) > STEEPEST
         )
     if haunch:
-        joint.refuse("a haunch, a gusset or a second member stands on the end plate, which no rule covers")
+        joint.exclude("a haunch, a gusset or a second member stands on the end plate, which no rule covers")
 
 
 def plate_welds(site: Site, joint: Connection, tip: Tip, plate: Piece, sense: int = 1) -> list[Weld]:
     x = plate.high[0] if sense > 0 else plate.low[0]
-    low, high = (x + sense * 12, *plate.low[1:]), (x + sense * 12, *plate.high[1:])
+    low, high = (x + sense * measure.SEAM, *plate.low[1:]), (x + sense * measure.SEAM, *plate.high[1:])
     return measure.welds_between(site, joint.face, plate.part.id, tip.member.id, low, high)
 
 
-def plated_end(supply: Supply, tip: Tip, face: Face, plate: JointPlate, welds: list[Weld], name: str) -> PlatedEnd:
-    """`face` is the member's own. Levels and the slope are turned into those of the joint's face."""
-    joint, s = supply.joint, tip.section
-    if measure.is_trimmed(tip):
-        joint.depart(f"the {name} is notched at its end plate, and is checked as if it were whole")
-    level = round(float(joint.face.local(face.origin)[2]), 1) + 0.0
-    half = face.half_depth(s)
+def _by_wall(
+    spec: Specification, welds: list[Weld], level: float, half: float, tf: float, name: str
+) -> tuple[list[Weld], list[Weld], list[Weld]]:
+    """Those on the top flange, on the bottom flange and on the web, of a member with its axis at this level."""
+    joint = spec.joint
     heights = [float(joint.face.local(weld.centre)[2]) - level for weld in welds]
-    top, bottom = ([w for w, z in zip(welds, heights, strict=True) if abs(z - at) < s.tf + 15] for at in (half, -half))
+    top, bottom = (
+        [w for w, z in zip(welds, heights, strict=True) if abs(z - at) < tf + _FLANGE_WELD] for at in (half, -half)
+    )
     web = [weld for weld in welds if weld not in top and weld not in bottom]
-    if len(welds) == 1 and (welds[0].all_round or (web and not supply.default_weld())):
+    if len(welds) == 1 and (welds[0].all_round or (web and not spec.context.default_weld)):
         top = bottom = web = welds
         if not welds[0].all_round:
             joint.assumptions.append(f"the one weld that the model has on the {name} is taken to run all round")
+    return top, bottom, web
+
+
+def plated_end(spec: Specification, tip: Tip, face: Face, plate: JointPlate, welds: list[Weld], name: str) -> PlatedEnd:
+    """`face` is the member's own. Levels and the slope are turned into those of the joint's face."""
+    joint, s = spec.joint, tip.section
+    if measure.is_trimmed(tip):
+        joint.ask(differs(f"the {name} is notched at its end plate, and is checked as if it were whole"))
+    level = size(joint.face.local(face.origin)[2])
+    half = face.half_depth(s)
+    top, bottom, web = _by_wall(spec, welds, level, half, s.tf, name)
     tf = s.tf / math.cos(face.slope)
     middle = half - tf / 2
     walls = (Wall(2, level + middle, tf), Wall(2, level - middle, tf), Wall(1, 0.0, s.tw))
     top_wall, bottom_wall, web_wall = walls if s.shape == "I" else (None, None, None)
-    top_weld = supply.weld(f"{name} flange weld", top, flange=True, wall=top_wall)
-    bottom_weld = supply.weld(f"{name} flange weld", bottom, flange=True, wall=bottom_wall)
+    top_weld = spec.weld(f"{name} flange weld", top, flange=True, wall=top_wall)
+    bottom_weld = spec.weld(f"{name} flange weld", bottom, flange=True, wall=bottom_wall)
     return PlatedEnd(
-        supply.profile(name, tip.member),
+        spec.profile(name, tip.member),
         plate,
         top_weld,
-        supply.weld(f"{name} web weld", web, wall=web_wall),
+        spec.weld(f"{name} web weld", web, wall=web_wall),
         slope=math.copysign(face.slope, face.slope * float(face.axes[2] @ joint.face.axes[2])) + 0.0,
         level=level,
         bottom_flange_weld=None if bottom_weld == top_weld else bottom_weld,

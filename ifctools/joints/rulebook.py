@@ -99,6 +99,10 @@ class RuleBook:
             self._merged[key] = _merge([self._entries[i] for i in key])
         return self._merged[key]
 
+    def gives(self, element: str, key: str) -> bool:
+        """Whether this key is given for any joint of the element."""
+        return any(getattr(self._entries[i].values, key) is not None for i in self._of.get(element, ()))
+
     def findings(self) -> list[Finding]:
         """Complete once every joint has been asked about."""
         message = (

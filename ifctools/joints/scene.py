@@ -18,7 +18,10 @@ from ifctools.model.elements import BoltGroup, CleatPart, Member, Part, PlatePar
 _STEP = 400.0  # mm between the indexed points of a member
 _LARGEST_PLATE = 2500.0  # mm from its centre: a larger one is a deck or a wall
 _BOLT_SLACK = 40.0  # mm by which a bolt may miss a ply along its axis; exporters differ in where they insert it
-_USUAL_BOLT = 100.0  # mm long, if the model does not say
+USUAL_BOLT = 100.0  # mm long, if the model does not say
+_BOLT_REACH = 250.0  # mm beyond a plate within which a point on one of its bolts may lie
+_NEIGHBOURHOOD = 1000.0  # mm from a member's end, besides half its depth, to the axis of a member that it may meet
+_SHORTEST, _LONGEST = 1.0, 1e6  # mm: the length of any other member is a fault of the model
 _BOX = np.array([(0, 1), (2, 1), (2, 3), (0, 3)])
 
 
@@ -46,6 +49,10 @@ class Piece:
 
     def overlaps(self, low: Sequence[float], high: Sequence[float]) -> bool:
         return all(a < d and c < b for a, b, c, d in zip(self.low, self.high, low, high, strict=True))
+
+
+def is_usable(member: Member) -> bool:
+    return member.section is not None and _SHORTEST < member.length < _LONGEST
 
 
 def _corners(part: Part) -> Floats:
@@ -82,7 +89,7 @@ class Scene:
     """Groups that are only holes are in no index."""
 
     def __init__(self, members: Sequence[Member], parts: Sequence[Part]) -> None:
-        self.members = [member for member in members if member.section and 1 < member.length < 1e6]
+        self.members = list(filter(is_usable, members))
         groups = [part for part in parts if isinstance(part, BoltGroup) and not part.holes_only]
         self.bolts = [Fastener(g, np.array(at)) for g in groups for at in g.positions if np.isfinite(at).all()]
         self.solids = [p for p in parts if isinstance(p, PlatePart | CleatPart | Weld) or p.role == "fitting"]
@@ -129,14 +136,24 @@ class Scene:
         plates = [p for p in self.solids if isinstance(p, PlatePart) and np.isfinite(p.centre).all()]
         if not (plates and self.bolts):
             return {}
+        found: dict[str, list[Fastener]] = defaultdict(list)
+        taken: dict[int, list[complex]] = defaultdict(list)
+        for plate, bolt, at in self._piercings(plates):
+            if all(abs(at - other) > self.bolts[bolt].group.diameter / 2 for other in taken[plate]):
+                taken[plate].append(at)
+                found[plates[plate].id].append(self.bolts[bolt])
+        return dict(found)
+
+    def _piercings(self, plates: Sequence[PlatePart]) -> Iterator[tuple[int, int, complex]]:
+        """The numbers of a plate and of a bolt, and the place on the plate. Bolts nearest their plate come first."""
         centre, normal, u = (np.array([getattr(p, key) for p in plates]) for key in ("centre", "normal", "u_axis"))
         bounds = np.array([[f(c) for f in (min, max) for c in zip(*p.outline, strict=True)] for p in plates])
         radius = np.hypot(*np.abs(bounds).reshape(-1, 2, 2).max(axis=1).T)
-        radius = np.where(radius < _LARGEST_PLATE, radius + 250, 0.0)
+        radius = np.where(radius < _LARGEST_PLATE, radius + _BOLT_REACH, 0.0)
         i, j = _pairs(self._bolt_index.tree.query_ball_point(centre, radius))
         groups = [bolt.group for bolt in self.bolts]
         direction, drawn = np.array([g.direction for g in groups]), np.array([g.drawn for g in groups])
-        extent = np.array([g.length or _USUAL_BOLT for g in groups]) / np.where(drawn, 2, 1) + _BOLT_SLACK
+        extent = np.array([g.length or USUAL_BOLT for g in groups]) / np.where(drawn, 2, 1) + _BOLT_SLACK
         offset = self._bolt_index.tree.data[j] - centre[i]
         lengthwise = np.abs(row_dot(offset, normal[i]))
         place = np.column_stack([row_dot(offset, u[i]), row_dot(offset, np.cross(normal, u)[i])])
@@ -144,15 +161,7 @@ class Scene:
         pierces &= lengthwise < extent[j] + np.array([p.thickness for p in plates])[i] / 2
         pierces &= ((place > bounds[i, :2]) & (place < bounds[i, 2:])).all(axis=1)
         order = np.flatnonzero(pierces)[np.argsort(lengthwise[pierces], kind="stable")]
-        found: dict[str, list[Fastener]] = defaultdict(list)
-        taken: dict[int, list[complex]] = defaultdict(list)
-        for plate, bolt, at in zip(
-            i[order].tolist(), j[order].tolist(), (place[order] @ (1, 1j)).tolist(), strict=True
-        ):
-            if all(abs(at - other) > groups[bolt].diameter / 2 for other in taken[plate]):
-                taken[plate].append(at)
-                found[plates[plate].id].append(self.bolts[bolt])
-        return dict(found)
+        return zip(i[order].tolist(), j[order].tolist(), (place[order] @ (1, 1j)).tolist(), strict=True)
 
 
 def reach(tip: Tip) -> float:
@@ -175,7 +184,7 @@ class Site:
 
     @cached_property
     def members(self) -> list[Member]:
-        found = self.scene.member_index.near(self.tip.point, self.tip.section.h / 2 + 1000)
+        found = self.scene.member_index.near(self.tip.point, self.tip.section.h / 2 + _NEIGHBOURHOOD)
         return [self.scene.members[i] for i in found if self.scene.members[i] is not self.tip.member]
 
     def tips(self) -> Iterator[Tip]:

@@ -6,41 +6,62 @@ A value that nobody gives is asked for, and a stand-in lets the rest of the deta
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from checks.annex import Annex
+from checks.core.questions import Code, OpenPoint
 from checks.core.result import Step
 from checks.en1993_1_8.bolts import GRADES
 from checks.joints import BUTT, Bolt, Profile, Steel, Weld
 from checks.steel import Grade, get_grade, strength
-from ifctools.joints.connection import Connection, Missing
+from ifctools.joints import questions
+from ifctools.joints.connection import Connection
+from ifctools.joints.questions import Target, differs, passed_on
 from ifctools.joints.rulebook import RuleBook, Said
 from ifctools.model import elements
 from ifctools.model.elements import BoltGroup, Member, Part
+from ifctools.model.model import Model
+from ifctools.model.selection import merge_rules
 from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
 
-NO_BOLT_GRADE = "no bolt grade: set [bolts] grade"
-NO_WELD = 'no weld size: set [welds] throat_mm, or type = "butt"'
 SLOTTED = "the holes are slotted or enlarged, and are checked as if they were normal"
 _STAND_IN = Steel(235.0, 360.0, 0.8)
+_STAND_IN_BOLT = "8.8"
+_UNTREATED = 0.2  # slip factor μ, EN 1993-1-8 Table 3.7
+_SAME_DIAMETER = 0.2  # mm
+_OFF_THE_WALL = 0.5  # mm from a wall's surface to the centre of a fillet that lies on that side
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Context:
+    model: Model
     project: Project
     annex: Annex
     book: RuleBook
-    member_rules: dict[str, MemberRule]
 
-    def supply(self, joint: Connection) -> "Supply":
+    def specify(self, joint: Connection) -> "Specification":
         """Call it once the joint has its members and its main parts, which rules may select."""
-        ends = [joint.tip.key, *([joint.far[0].key] if joint.far else [])]
         others = [joint.support.id, *([joint.tip.member.id] if joint.far else [])]
-        return Supply(joint, self, self.book.about(ends, (part.id for part in joint.parts), others))
+        return Specification(joint, self, self.book.about(joint.ends, (part.id for part in joint.parts), others))
+
+    @cached_property
+    def member_rules(self) -> dict[str, MemberRule]:
+        return merge_rules(self.model, self.project.members, self.project, "members")[0]
+
+    @cached_property
+    def default_weld(self) -> Weld | None:
+        welds = self.project.welds
+        return Weld(welds.throat_mm) if welds.throat_mm or welds.type == "butt" else None
+
+    @cached_property
+    def graded_spellings(self) -> frozenset[str]:
+        """Those on elements that have a grade, which an entry in [grades] would overrule."""
+        every: tuple[Member | Part, ...] = (*self.model.members, *self.model.parts)
+        return frozenset(map(_fold, {label for element in every if element.grade for label in element.grade_labels}))
 
 
 class Wall(NamedTuple):
@@ -61,21 +82,41 @@ def _strengths(grade: Grade, t: float, annex: Annex, forming: str, shape: str) -
     return strength(grade, t, annex, forming, shape)
 
 
+def _fold(spelling: str) -> str:
+    return " ".join(spelling.split()).casefold()
+
+
+def _is_oversize(d: float, d0: float) -> bool:
+    """A normal hole has 2 mm of clearance, and 3 mm from M27: EN 1090-2 Table 11."""
+    return d0 - d > (2.1 if d < 27 else 3.1)
+
+
 def _throat(weld: Weld) -> float:
     return weld.throat or math.inf
 
 
-class Supply:
+class Specification:
     def __init__(self, joint: Connection, context: Context, said: Said) -> None:
         self.joint, self.context, self.given, self.sources = joint, context, said.values, said.sources
-        joint.reasons += said.faults
+        for fault in said.faults:
+            joint.ask(OpenPoint(Code.BAD_VALUE, fault))
+        self._main_part = joint.parts[0] if joint.parts else None
 
     def note(self, symbol: str, value: float | str, unit: str, source: str) -> None:
         self.joint.inputs.append(Step(symbol, value, unit, source=source))
 
-    def _ask(self, what: Missing, reason: str) -> None:
-        self.joint.missing.add(what)
-        self.joint.reasons.append(reason)
+    def require(self, keys: Sequence[str]) -> None:
+        if absent := [key for key in keys if getattr(self.given, key) is None]:
+            remedy = f"give {', '.join(absent)} in its rule or property set"
+            self.joint.exclude("the joint is not fully described", remedy, Code.NO_DETAIL)
+
+    def _target(self, *keys: str) -> Target:
+        """A rule for these keys names the member's end only if it could overrule something at the other."""
+        if self._main_part:
+            return Target(self._main_part.id)
+        member, side = self.joint.tip.key
+        contested = self.context.model.parts or any(self.context.book.gives(member, key) for key in keys)
+        return Target(member, side if contested else "")
 
     def _steel(self, name: str, element: str, grade: Grade, source: str, t: float, *product: str) -> Steel:
         rule = self.context.member_rules.get(element)
@@ -85,7 +126,8 @@ class Supply:
         except ValueError as error:
             fy, fu = _STAND_IN.fy, _STAND_IN.fu
             if not all(stated):
-                self._ask("steel grade", f"{error}: set fy_MPa and fu_MPa for the {name} in a [[members]] rule")
+                remedy = f"set fy_MPa and fu_MPa for the {name} in a [[members]] rule"
+                self.joint.ask(OpenPoint(Code.GRADE, f"{error}: {remedy}"))
         steel = Steel(stated[0] or fy, stated[1] or fu, grade.beta_w)
         source += "; strengths from the project file" if any(stated) else ""
         self.note(f"{name}: steel", f"{grade.name}, fy = {steel.fy:g} MPa, fu = {steel.fu:g} MPa", "-", source)
@@ -96,9 +138,12 @@ class Supply:
         assert section is not None
         self.note(f"{name}: section", section.name, "-", member.section_source or origin(member))
         if member.form != "straight":
-            self.joint.refuse(f"the {name} is {member.form}, and no rule covers a haunched or bent member")
+            why = f"the {name} is {member.form}, and no rule covers a haunched or bent member"
+            self.joint.exclude(why, code=Code.FORM)
         if member.grade is None:
-            self._ask("steel grade", f"no grade for the {name}: map it in [grades], or set it in a [[members]] rule")
+            text = f"no grade for the {name}: map it in [grades], or set it in a [[members]] rule"
+            own = next((point for point in member.open_points if point.code is Code.GRADE), OpenPoint(Code.GRADE, ""))
+            self.joint.ask(passed_on(own, member.id, text))
             return Profile(section, _STAND_IN)
         source, product = member.grade_source or origin(member), (section.forming, section.shape)
         return Profile(section, self._steel(name, member.id, member.grade, source, section.thickness, *product))
@@ -111,14 +156,18 @@ class Supply:
             self._overruled("plate grade", grade.name, part.grade.name if part and part.grade else None)
         elif part:
             self.joint.assumptions += [f"{name}: {note}" for note in part.assumptions]
-        if grade is not None:
-            return self._steel(name, part.id if part else "", grade, source, t)
-        label = f'map "{part.grade_labels[0]}" in [grades], or ' if part and part.grade_labels else ""
-        self._ask("plate grade", f"no plate grade: {label}set plate_grade in a [[joints]] rule")
+        if grade is None:
+            return self._ungraded(name, t, part)
+        return self._steel(name, part.id if part else "", grade, source, t)
+
+    def _ungraded(self, name: str, t: float, part: Part | None) -> Steel:
         grades = [member.grade for member in (self.joint.tip.member, self.joint.support) if member.grade]
-        if not grades:
+        grade = min(grades, key=lambda grade: grade.fy, default=None)
+        labels = part.grade_labels if part else ()
+        spelling = next((label for label in labels if _fold(label) not in self.context.graded_spellings), None)
+        self.joint.ask(questions.no_plate_grade(part, spelling, self._target("plate_grade"), grade))
+        if grade is None:
             return _STAND_IN
-        grade = min(grades, key=lambda grade: grade.fy)
         self.joint.assumptions.append(
             f"until their grade is given, plates are checked as {grade.name}, like the members"
         )
@@ -131,12 +180,12 @@ class Supply:
     def bolt(self, groups: Sequence[BoltGroup], hole: float | None = None) -> Bolt:
         """The weakest of those in the model. `hole` is the widest that is drawn in the plates."""
         d = min(group.diameter for group in groups)
-        if any(group.diameter > d + 0.2 for group in groups):
-            self.joint.depart("the bolts differ in size, and are all checked as the smallest")
+        if any(group.diameter > d + _SAME_DIAMETER for group in groups):
+            self.joint.ask(differs("the bolts differ in size, and are all checked as the smallest"))
         if any(any(group.slot) for group in groups):
-            self.joint.depart(SLOTTED)
+            self.joint.ask(differs(SLOTTED))
         if any(group.countersunk for group in groups):
-            self.joint.depart("the bolts are countersunk, and are checked as if they had full heads")
+            self.joint.ask(differs("the bolts are countersunk, and are checked as if they had full heads"))
         holes = [group.hole_diameter for group in groups if (group.hole_diameter or 0) > group.diameter]
         source = origin(*groups)
         return self.sized_bolt(
@@ -151,7 +200,7 @@ class Supply:
         self.note("bolt category", category, "-", self.sources.get("bolt_category", "default"))
         if category != "A" and given.slip_factor is None:
             self.joint.assumptions.append("μ = 0.2, as for untreated surfaces: set slip_factor if it is more")
-        oversize = d0 is not None and d0 - d > (2.1 if d < 27 else 3.1)
+        oversize = d0 is not None and _is_oversize(d, d0)
         if oversize:
             self.joint.assumptions.append(f"the holes of {d0:g} mm are oversize")
         return Bolt(
@@ -159,7 +208,7 @@ class Supply:
             self._bolt_grade(classes, source),
             d0 and round(d0, 1),
             category,
-            given.slip_factor or 0.2,
+            given.slip_factor or _UNTREATED,
             "oversize" if oversize else "normal",
             given.thread_in_shear_plane is not False,
         )
@@ -173,19 +222,16 @@ class Supply:
         elif None in classes and default:
             source = "project file, [bolts]"
             self.joint.assumptions.append(f"bolt grade {default} is set in the project file")
-        if None in grades:
-            self._ask("bolt grade", NO_BOLT_GRADE)
-        elif foreign := sorted(str(grade) for grade in grades if grade not in GRADES):
-            self._ask(
-                "bolt grade", f"bolt grade {foreign[0]} is not in EN 1993-1-8: set bolt_grade in a [[joints]] rule"
-            )
-        else:
-            weakest = min(map(str, grades), key=GRADES.__getitem__)
-            self.note("bolt grade", weakest, "-", source)
-            if len(grades) > 1:
-                self.joint.assumptions.append(f"the bolts differ in grade: all are taken as {weakest}")
-            return weakest
-        return "8.8"
+        stated = set(filter(None, grades))
+        if None in grades or not stated <= GRADES.keys():
+            asked = questions.NO_BOLT_GRADE if None in grades else questions.foreign_bolts(stated, self._target())
+            self.joint.ask(asked)
+            return _STAND_IN_BOLT
+        weakest = min(stated, key=GRADES.__getitem__)
+        self.note("bolt grade", weakest, "-", source)
+        if len(grades) > 1:
+            self.joint.assumptions.append(f"the bolts differ in grade: all are taken as {weakest}")
+        return weakest
 
     def weld(
         self, name: str, drawn: Sequence[elements.Weld] = (), *, flange: bool = False, wall: Wall | None = None
@@ -197,7 +243,8 @@ class Supply:
             self.joint.assumptions.append(f"the {name} is that of the {ruled[1]}; the model has another")
         weld, source = ruled or self._modelled_weld(name, drawn, wall)
         if weld is None:
-            self._ask("weld", NO_WELD)
+            target = self._target("weld", "throat_mm", "flange_throat_mm")
+            self.joint.ask(questions.unsized_fillets(target) if self.context.default_weld else questions.NO_WELD)
             return BUTT
         self.note(f"{name}: throat", weld.throat or "full-penetration butt", "mm" if weld.throat else "-", source)
         return weld
@@ -208,33 +255,43 @@ class Supply:
                 return Weld(throat), self.sources[key]
         return (BUTT, self.sources["weld"]) if self.given.weld == "butt" else None
 
-    def default_weld(self) -> Weld | None:
-        welds = self.context.project.welds
-        return Weld(welds.throat_mm) if welds.throat_mm or welds.type == "butt" else None
-
     def _modelled_weld(self, name: str, drawn: Sequence[elements.Weld], wall: Wall | None) -> tuple[Weld | None, str]:
-        sized = [weld for weld in drawn if weld.kind == "butt" or weld.throat]
-        offers = [(BUTT if weld.kind == "butt" else Weld(weld.throat), origin(weld)) for weld in sized]
+        offers = [(weld, origin(one)) for one in drawn if (weld := _as_drawn(one))]
         self.joint.assumptions += [note for weld in drawn for note in weld.assumptions]
-        default = self.default_weld()
-        fillets = [weld for weld in sized if weld.throat and not weld.all_round and weld.sides != 2]
-        stated = len(fillets) == 1 and fillets[0].sides == 1
-        lopsided = wall and fillets and len(fillets) == len(drawn) and (stated or self._on_one_side(fillets, wall))
-        if lopsided and (stated or not (default and default.throat)):
-            self.joint.depart(f"the {name} is a fillet on one side only, and is checked as if on both")
-        elif lopsided or len(sized) < len(drawn) or not drawn:
-            if default is None or (not default.throat and _has_fillet(drawn)):
+        default = self.context.default_weld
+        lopsided = wall is not None and self._on_one_side(drawn, wall)
+        if lopsided and (_said_one_sided(drawn) or default in (None, BUTT)):
+            self.joint.ask(differs(f"the {name} is a fillet on one side only, and is checked as if on both"))
+        elif lopsided or len(offers) < len(drawn) or not drawn:
+            if (omitted := self._omitted_weld(drawn)) is None:
                 return None, ""
-            offers.append((default, "project file, [welds]"))
-            kind = f"fillets of {default.throat:g} mm" if default.throat else "full-penetration butt welds"
-            self.joint.assumptions.append(f"welds that the model omits are {kind}, as set in the project file")
+            offers.append((omitted, "project file, [welds]"))
         return min(offers, key=lambda offer: _throat(offer[0]))
 
+    def _omitted_weld(self, drawn: Sequence[elements.Weld]) -> Weld | None:
+        """A fillet without a size cannot be taken for the project's butt weld."""
+        default = self.context.default_weld
+        fillet = self.given.weld == "fillet" or any(weld.kind == "fillet" and not weld.throat for weld in drawn)
+        if default is None or (default == BUTT and fillet):
+            return None
+        kind = f"fillets of {default.throat:g} mm" if default.throat else "full-penetration butt welds"
+        self.joint.assumptions.append(f"welds that the model omits are {kind}, as set in the project file")
+        return default
+
     def _on_one_side(self, welds: Sequence[elements.Weld], wall: Wall) -> bool:
+        """Whether these are all single fillets, on the same side of the wall."""
+        if not (welds and all(weld.throat and not weld.all_round and weld.sides != 2 for weld in welds)):
+            return False
         places = self.joint.face.local(np.array([weld.centre for weld in welds]))[:, wall.axis] - wall.middle
-        return bool((places > wall.t / 2 + 0.5).all() or (places < -wall.t / 2 - 0.5).all())
+        beside = wall.t / 2 + _OFF_THE_WALL
+        return _said_one_sided(welds) or bool((places > beside).all() or (places < -beside).all())
 
 
-def _has_fillet(welds: Sequence[elements.Weld]) -> bool:
-    """A fillet without a size cannot be taken for the project's butt weld."""
-    return any(weld.kind == "fillet" and not weld.throat for weld in welds)
+def _as_drawn(weld: elements.Weld) -> Weld | None:
+    if weld.kind == "butt":
+        return BUTT
+    return Weld(weld.throat) if weld.throat else None
+
+
+def _said_one_sided(welds: Sequence[elements.Weld]) -> bool:
+    return len(welds) == 1 and welds[0].sides == 1

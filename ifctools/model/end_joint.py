@@ -14,7 +14,7 @@ class EndJoint:
     """
 
     kind: str  # such as "end-plate"
-    pinned: bool = False  # nominally pinned, as a fin plate is
+    pinned: bool = False  # nominally pinned, EN 1993-1-8 5.2.2.2
     Sj_ini: float | None = None  # Nmm/rad
     Mj_Rd: float | None = None  # Nmm
     eta: float = 2.0  # EN 1993-1-8 Table 5.2

@@ -1,10 +1,11 @@
 """What the model does not say about its joints."""
 
 import re
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from checks.joints import KINDS
 from checks.sections import get_section
 from checks.steel import get_grade
 from ifctools.project.base import NonNegative, Number, Positive, Settings
@@ -32,15 +33,10 @@ def _angle(name: str) -> str:
     return name
 
 
-Kind = Literal[
-    "end-plate",
-    "end-plate-splice",
-    "partial-depth-end-plate",
-    "fin-plate",
-    "flange-cleats",
-    "hollow-welded",
-    "hollow-end-plate",
-]
+if TYPE_CHECKING:
+    Kind = str
+else:
+    Kind = Literal[tuple(KINDS)]
 BoltGrade = Annotated[Literal["4.6", "4.8", "5.6", "5.8", "6.8", "8.8", "10.9"], BeforeValidator(_grade_text)]
 WeldType = Literal["fillet", "butt"]
 Throat = Annotated[Number, Field(ge=1, le=50)]

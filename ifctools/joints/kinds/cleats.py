@@ -1,16 +1,22 @@
 """Top and seat angles between a beam's flanges and a column's flange."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from checks.joints import Cleat, CleatJoint
-from ifctools.joints import measure, support
+from checks.sections import get_section
+from ifctools.joints import declared, measure, support
 from ifctools.joints.connection import SQUARE, Connection
-from ifctools.joints.face import FIT, MISFIT, PARALLEL, Face, size
-from ifctools.joints.scene import Fastener, Piece, Site
-from ifctools.joints.specification import Context, Supply, origin
-from ifctools.model.elements import CleatPart
+from ifctools.joints.face import FIT, MISFIT, PARALLEL, Face, Surface, size
+from ifctools.joints.questions import differs
+from ifctools.joints.recogniser import Recogniser
+from ifctools.joints.scene import USUAL_BOLT, Fastener, Piece, Site
+from ifctools.joints.specification import Context, Specification, origin
+from ifctools.model.elements import CleatPart, Member
+
+_WIDEST_GAP = 100.0  # mm from the column to the beam's end
 
 
 class _Angle(NamedTuple):
@@ -23,41 +29,45 @@ class _Angle(NamedTuple):
     beam_gauge: float
 
 
-def recognise(site: Site, context: Context) -> Connection | None:
+def _from_parts(site: Site, context: Context) -> Connection | None:
     tip = site.tip
     if tip.section.shape != "I" or sum(isinstance(part, CleatPart) for part in site.parts) < 2:
         return None
     for surface in site.surfaces(tip.away):
         face = Face.of(tip, surface.point, surface.normal)
-        if surface.kind != "flange" or surface.overshoot(face.origin) or face.inset < -100:
-            continue
-        top, seat = (next((p for p in site.pieces(face) if _is_cleat(site, face, p, s)), None) for s in (1, -1))
-        if top and seat:
-            bolts = [_bolts(site, face, piece) for piece in (top, seat)]
-            groups = measure.groups_of(bolt for sides in bolts for side in sides for bolt in side)
-            if not groups:
-                return None
-            joint = Connection(
-                CleatJoint.kind, tip, face, surface.member, [top.part, seat.part, *groups], surface=surface
-            )
-            supply = context.supply(joint)
-            angle = _angle(supply, top, *bolts[0])
-            if angle != _angle(supply, seat, *bolts[1]):
-                joint.refuse("the top and seat cleats or their bolts differ, and the rules need them equal")
-            if max(abs(face.slope), face.skew) > SQUARE:
-                joint.depart("the beam is not square to the column, and is checked as if it were")
-            gap = size(max(-face.inset, 0.0))
-            joint.strays += measure.on_beam_end(site, face, gap)
-            column = support.column(site, supply, surface, seat.low[2], top.high[2])
-            if joint.covered:
-                beam, bolt = supply.profile("beam", tip.member), supply.bolt(groups)
-                on_column, on_beam = (
-                    (angle.column_rows[0], angle.column_gauge),
-                    (tuple(angle.beam_rows), angle.beam_gauge),
-                )
-                joint.detail = CleatJoint(beam, angle.cleat, bolt, *on_column, *on_beam, gap, column)
-            return joint
+        if surface.kind == "flange" and not surface.overshoot(face.origin) and face.inset >= -_WIDEST_GAP:
+            top, seat = (_cleat(site, face, sense) for sense in (1, -1))
+            if top and seat:
+                return _connection(site, context, surface, face, top, seat)
     return None
+
+
+def _cleat(site: Site, face: Face, sense: int) -> Piece | None:
+    return next((piece for piece in site.pieces(face) if _is_cleat(site, face, piece, sense)), None)
+
+
+def _connection(
+    site: Site, context: Context, surface: Surface, face: Face, top: Piece, seat: Piece
+) -> Connection | None:
+    bolts = [_bolts(site, face, piece) for piece in (top, seat)]
+    groups = measure.groups_of(bolt for sides in bolts for side in sides for bolt in side)
+    if not groups:
+        return None
+    joint = Connection(CleatJoint.kind, site.tip, face, surface.member, [top.part, seat.part, *groups], surface=surface)
+    spec = context.specify(joint)
+    angle = _angle(spec, top, *bolts[0])
+    if angle != _angle(spec, seat, *bolts[1]):
+        joint.exclude("the top and seat cleats or their bolts differ, and the rules need them equal")
+    if max(abs(face.slope), face.skew) > SQUARE:
+        joint.ask(differs("the beam is not square to the column, and is checked as if it were"))
+    gap = size(max(-face.inset, 0.0))
+    joint.strays += measure.on_beam_end(site, face, gap)
+    column = support.column(site, spec, surface, seat.low[2], top.high[2])
+    if joint.covered:
+        beam, bolt = spec.profile("beam", site.tip.member), spec.bolt(groups)
+        on_column, on_beam = (angle.column_rows[0], angle.column_gauge), (tuple(angle.beam_rows), angle.beam_gauge)
+        joint.detail = CleatJoint(beam, angle.cleat, bolt, *on_column, *on_beam, gap, column)
+    return joint
 
 
 def _is_cleat(site: Site, face: Face, piece: Piece, sense: int) -> bool:
@@ -78,7 +88,7 @@ def _bolts(site: Site, face: Face, piece: Piece) -> tuple[list[Fastener], list[F
     radius = float(np.linalg.norm(np.subtract(piece.high, piece.low)))
     for bolt in site.scene.bolts_near(np.array(piece.part.centre), radius):
         at, direction = face.local(bolt.position).tolist(), np.abs(face.axes @ bolt.group.direction)
-        slack = (bolt.group.length or 100.0) / (2 if bolt.group.drawn else 1) + MISFIT
+        slack = (bolt.group.length or USUAL_BOLT) / (2 if bolt.group.drawn else 1) + MISFIT
         for bolts, k, plane in zip(found, (0, 2), (0.0, heel), strict=True):
             within = all(piece.low[j] < at[j] < piece.high[j] for j in range(3) if j != k)
             if within and direction[k] > PARALLEL and abs(at[k] - plane) <= slack:
@@ -86,8 +96,8 @@ def _bolts(site: Site, face: Face, piece: Piece) -> tuple[list[Fastener], list[F
     return found
 
 
-def _angle(supply: Supply, piece: Piece, on_column: list[Fastener], on_beam: list[Fastener]) -> _Angle:
-    joint, part = supply.joint, piece.part
+def _angle(spec: Specification, piece: Piece, on_column: list[Fastener], on_beam: list[Fastener]) -> _Angle:
+    joint, part = spec.joint, piece.part
     assert isinstance(part, CleatPart) and part.piece.section
     s, heel = part.piece.section, min(piece.low[2], piece.high[2], key=abs)
     column, beam = (
@@ -96,11 +106,31 @@ def _angle(supply: Supply, piece: Piece, on_column: list[Fastener], on_beam: lis
     column_rows, column_gauge = measure.pairs(np.column_stack([column[:, 1], np.abs(column[:, 2] - heel)]))
     beam_rows, beam_gauge = measure.pairs(beam[:, 1::-1])
     if not (column_rows and beam_rows) or 2 * len(column_rows + beam_rows) != len(column) + len(beam):
-        joint.refuse("the bolts of a cleat are not in pairs on both legs, symmetric about the beam's web")
+        joint.exclude("the bolts of a cleat are not in pairs on both legs, symmetric about the beam's web")
     elif len(column_rows) > 1:
         joint.assumptions.append("of a cleat's rows on the column only the nearest to the beam is counted")
     legs = size(piece.high[2] - piece.low[2]), size(piece.high[0] - piece.low[0])
     length = size(2 * min(-piece.low[1], piece.high[1]))
-    supply.note("cleat", f"{s.name}, {length:g} mm long", "-", origin(part))
-    cleat = Cleat(*legs, size(s.tf), size(s.r), length, supply.steel("cleat", s.tf, part))
+    spec.note("cleat", f"{s.name}, {length:g} mm long", "-", origin(part))
+    cleat = Cleat(*legs, size(s.tf), size(s.r), length, spec.steel("cleat", s.tf, part))
     return _Angle(cleat, column_rows, column_gauge, beam_rows, beam_gauge)
+
+
+def _from_rule(spec: Specification, others: Sequence[Member]) -> CleatJoint:
+    """The longer leg lies on the beam."""
+    given, s = spec.given, get_section(spec.given.cleat or "")
+    length, gauge, gap = (declared.number(spec, key) for key in ("plate_width_mm", "gauge_mm", "gap_mm"))
+    spec.note("cleat", f"{s.name}, {length:g} mm long", "-", spec.sources["cleat"])
+    cleat = Cleat(s.b, s.h, s.tf, s.r, length, spec.steel("cleat", s.tf))
+    beam = spec.profile("beam", spec.joint.tip.member)
+    column = declared.column(spec, others, -beam.section.h / 2 - s.b, beam.section.h / 2 + s.b)
+    row, lines = min(given.rows_mm or ()), tuple(sorted(given.lines_mm or ()))
+    return CleatJoint(beam, cleat, declared.bolt(spec), row, gauge, lines, gauge, gap, column)
+
+
+RECOGNISER = Recogniser(
+    kind=CleatJoint.kind,
+    from_parts=_from_parts,
+    from_rule=_from_rule,
+    keys=("cleat", "plate_width_mm", "bolt_diameter_mm", "rows_mm", "lines_mm", "gauge_mm", "gap_mm"),
+)

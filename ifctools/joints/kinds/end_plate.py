@@ -1,15 +1,23 @@
 """An end plate bolted to a flange or a web: flush, extended or of partial depth, on an I section or a tube."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from checks.joints import EndPlateJoint, ShearEndPlateJoint, TubeEndPlateJoint
-from ifctools.joints import measure, plated, support
+from ifctools.joints import declared, measure, plated, support
 from ifctools.joints.connection import Connection
-from ifctools.joints.face import Surface
+from ifctools.joints.face import TUBES, Surface
 from ifctools.joints.plated import Plated
+from ifctools.joints.questions import differs
+from ifctools.joints.recogniser import Recogniser
 from ifctools.joints.scene import Site
-from ifctools.joints.specification import Context, Supply, Wall
+from ifctools.joints.specification import Context, Specification, Wall
+from ifctools.model.elements import Member
+
+_SHORT_OF_THE_FLANGE = 0.75  # of its thickness, by which a plate of full depth may stop short of its outside
 
 
-def recognise(site: Site, context: Context) -> Connection | None:
+def _from_parts(site: Site, context: Context) -> Connection | None:
     if (found := plated.find_plated(site)) is None:
         return None
     tip, candidates = site.tip, site.surfaces(found.face.normal)
@@ -17,7 +25,7 @@ def recognise(site: Site, context: Context) -> Connection | None:
     if not (meetings := [(count, *met) for count, met in enumerate(behind, start=1) if met]):
         return None
     count, surface, gap = min(meetings, key=lambda meeting: abs(meeting[2]))
-    if tip.section.shape in ("RHS", "CHS"):
+    if tip.section.shape in TUBES:
         found = plated.find_plated(site, surface.along) or found
     plies = found.plies[:count]
     parts = [*(ply.part for ply in plies), *measure.groups_of(found.bolts)]
@@ -25,48 +33,71 @@ def recognise(site: Site, context: Context) -> Connection | None:
     joint.require_contact(gap, "the end plate and its support")
     plated.look_around(site, joint, tip, found.face, plies[0])
     packing = plated.packing(joint, plies, plies[1:])
-    supply = context.supply(joint)
+    spec = context.specify(joint)
     if joint.kind == ShearEndPlateJoint.kind:
-        joint.detail = _pinned(site, supply, found, surface, packing)
+        joint.detail = _pinned(site, spec, found, surface, packing)
     elif surface.kind == "flange":
-        joint.detail = _to_flange(site, supply, found, surface, packing)
+        joint.detail = _to_flange(site, spec, found, surface, packing)
     else:
-        joint.refuse("no rule covers a tube with an end plate on a web or on another tube")
+        joint.exclude("no rule covers a tube with an end plate on a web or on another tube")
     return joint
 
 
 def _kind(site: Site, found: Plated, surface: Surface) -> str:
     section, plate = site.tip.section, found.plies[0]
-    if section.shape in ("RHS", "CHS"):
+    if section.shape in TUBES:
         return TubeEndPlateJoint.kind
-    full_depth = min(plate.high[2], -plate.low[2]) >= found.face.half_depth(section) - 0.75 * section.tf
+    full_depth = min(plate.high[2], -plate.low[2]) >= found.face.half_depth(section) - _SHORT_OF_THE_FLANGE * section.tf
     return EndPlateJoint.kind if full_depth and surface.kind == "flange" else ShearEndPlateJoint.kind
 
 
-def _to_flange(site: Site, supply: Supply, found: Plated, surface: Surface, packing: float) -> EndPlateJoint:
-    joint, piece = supply.joint, found.plies[0]
-    plate = measure.end_plate(supply, "end plate", piece, found.points)
+def _to_flange(site: Site, spec: Specification, found: Plated, surface: Surface, packing: float) -> EndPlateJoint:
+    joint, piece = spec.joint, found.plies[0]
+    plate = measure.end_plate(spec, "end plate", piece, found.points)
     welds = plated.plate_welds(site, joint, site.tip, piece)
     detail = TubeEndPlateJoint if joint.kind == TubeEndPlateJoint.kind else EndPlateJoint
     return detail(
-        plated.plated_end(supply, site.tip, found.face, plate, welds, "beam"),
-        measure.bolt_rows(supply, found.plies, found.bolts, found.points),
-        support.column(site, supply, surface, plate.bottom, plate.top),
+        plated.plated_end(spec, site.tip, found.face, plate, welds, "beam"),
+        measure.bolt_rows(spec, found.plies, found.bolts, found.points),
+        support.column(site, spec, surface, plate.bottom, plate.top),
         packing,
     )
 
 
-def _pinned(site: Site, supply: Supply, found: Plated, surface: Surface, packing: float) -> ShearEndPlateJoint:
-    joint, piece = supply.joint, found.plies[0]
-    rows = measure.bolt_rows(supply, found.plies, found.bolts, found.points)
+def _pinned(site: Site, spec: Specification, found: Plated, surface: Surface, packing: float) -> ShearEndPlateJoint:
+    joint, piece = spec.joint, found.plies[0]
+    rows = measure.bolt_rows(spec, found.plies, found.bolts, found.points)
     if packing > rows.bolt.d / 3:
-        joint.depart("the packs are thick enough to weaken the bolts, and are left out")
+        joint.ask(differs("the packs are thick enough to weaken the bolts, and are left out"))
     welds = plated.plate_welds(site, joint, site.tip, piece)
     return ShearEndPlateJoint(
-        supply.profile("beam", site.tip.member),
-        measure.end_plate(supply, "end plate", piece, found.points),
-        supply.weld("end plate weld", welds, wall=Wall(1, 0.0, site.tip.section.tw)),
+        spec.profile("beam", site.tip.member),
+        measure.end_plate(spec, "end plate", piece, found.points),
+        spec.weld("end plate weld", welds, wall=Wall(1, 0.0, site.tip.section.tw)),
         rows,
-        support.pinned_support(supply, surface),
-        *support.notches(supply, surface, packing + measure.thickness(piece)),
+        support.pinned_support(spec, surface),
+        *support.notches(spec, surface, packing + measure.thickness(piece)),
     )
+
+
+def _from_rule(spec: Specification, others: Sequence[Member]) -> EndPlateJoint:
+    joint, plate = spec.joint, declared.plate(spec, "end plate")
+    detail = TubeEndPlateJoint if joint.tip.section.shape in TUBES else EndPlateJoint
+    joint.kind = detail.kind
+    end = plated.plated_end(spec, joint.tip, joint.face, plate, [], "beam")
+    return detail(end, declared.rows(spec, plate), declared.column(spec, others, plate.bottom, plate.top))
+
+
+def _pinned_from_rule(spec: Specification, others: Sequence[Member]) -> ShearEndPlateJoint:
+    plate = declared.plate(spec, "end plate")
+    notches = support.notches(spec, declared.surface(spec), plate.t)
+    beam, weld = spec.profile("beam", spec.joint.tip.member), spec.weld("end plate weld")
+    held = support.pinned_support(spec, declared.surface(spec))
+    return ShearEndPlateJoint(beam, plate, weld, declared.rows(spec, plate), held, *notches)
+
+
+ON_FLANGE = Recogniser(
+    kind=EndPlateJoint.kind, from_parts=_from_parts, from_rule=_from_rule, keys=(*declared.PLATE_KEYS, "gauge_mm")
+)
+ON_TUBE = replace(ON_FLANGE, kind=TubeEndPlateJoint.kind)
+PINNED = replace(ON_FLANGE, kind=ShearEndPlateJoint.kind, from_rule=_pinned_from_rule)

@@ -1,24 +1,28 @@
 """A plate that stands on a support and is bolted to one side of a beam's web."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from checks.core.arrays import Floats
 from checks.joints import FinPlateJoint, JointPlate
-from ifctools.joints import measure, support
+from ifctools.joints import declared, measure, support
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import FIT, MISFIT, PARALLEL, Face, Surface, size
 from ifctools.joints.holes import widest_hole
+from ifctools.joints.recogniser import Recogniser
 from ifctools.joints.scene import Piece, Site
-from ifctools.joints.specification import Context, Supply, Wall, origin
-from ifctools.model.elements import PlatePart
+from ifctools.joints.specification import Context, Specification, Wall, origin
+from ifctools.model.elements import Member, PlatePart
 
 _STEEPEST = math.cos(math.radians(50))
 _ROOT = 35.0  # mm from the support, within which a plate may be snipped
+_WIDEST_GAP = 1000.0  # mm from the support to the beam's end
+_USUAL_GAP = 10.0
 
 
-def recognise(site: Site, context: Context) -> Connection | None:
+def _from_parts(site: Site, context: Context) -> Connection | None:
     tip = site.tip
     if tip.section.shape not in ("I", "channel"):
         return None
@@ -35,7 +39,7 @@ def recognise(site: Site, context: Context) -> Connection | None:
             joint.require_square(face)
             joint.require_contact(gap, "the fin plate and the beam's web")
             joint.require_contact(max(clear, 0.0), "the fin plate and its support")
-            joint.detail = _detail(site, context.supply(joint), surface, piece)
+            joint.detail = _detail(site, context.specify(joint), surface, piece)
             return joint
     return None
 
@@ -71,7 +75,7 @@ def _root(site: Site, plate: PlatePart) -> tuple[Surface, Face, Piece, float] | 
         face = Face.of(site.tip, surface.point, surface.normal)
         to_axis = -float(face.local(surface.member.start)[0]) / math.cos(face.slope)
         if (
-            -1000 < face.inset <= max(to_axis, 0.0) + MISFIT
+            -_WIDEST_GAP < face.inset <= max(to_axis, 0.0) + MISFIT
             and surface.overshoot(face.origin) <= site.tip.section.h / 2
         ):
             piece = next(piece for piece in site.pieces(face) if piece.part is plate)
@@ -85,38 +89,60 @@ def _root(site: Site, plate: PlatePart) -> tuple[Surface, Face, Piece, float] | 
 def _grid(joint: Connection, points: Floats) -> tuple[list[float], list[float]]:
     lines, levels = measure.distinct(points[:, 0].tolist()), measure.distinct(points[:, 1].tolist())
     if len(lines) * len(levels) != len(points):
-        joint.refuse("the bolts do not form full rows and lines parallel to the support")
+        joint.exclude("the bolts do not form full rows and lines parallel to the support")
     return lines, levels[::-1]
 
 
-def _detail(site: Site, supply: Supply, surface: Surface, piece: Piece) -> FinPlateJoint:
-    joint, tip = supply.joint, site.tip
+def _detail(site: Site, spec: Specification, surface: Surface, piece: Piece) -> FinPlateJoint:
+    joint, tip = spec.joint, site.tip
     face, bolts = joint.face, site.scene.bolts_through[piece.part.id]
     points = face.local(np.array([bolt.position for bolt in bolts]))[:, ::2]
     lines, levels = _grid(joint, points)
     at_root = (min(_ROOT, lines[0]), (levels[0] + levels[-1]) / 2)
     box = measure.fitted(joint, "fin plate", piece.corners[:, ::2], np.vstack([points, at_root]))
     t, groups = measure.thickness(piece), measure.groups_of(bolts)
-    plate = JointPlate(size(box.top), size(box.bottom), size(box.right), t, supply.steel("fin plate", t, piece.part))
-    measure.noted(supply, "fin plate", plate, origin(piece.part))
+    plate = JointPlate(size(box.top), size(box.bottom), size(box.right), t, spec.steel("fin plate", t, piece.part))
+    measure.noted(spec, "fin plate", plate, origin(piece.part))
     gap = size(-face.inset * math.cos(face.slope))
     if gap < -FIT:
-        joint.assumptions.append("the beam runs into its support in the model, and is taken to stop 10 mm short of it")
-        gap = 10.0
+        gap = _USUAL_GAP
+        joint.assumptions.append(
+            f"the beam runs into its support in the model, and is taken to stop {gap:g} mm short of it"
+        )
     for name, values in (("levels of the bolts", levels), ("distances of the bolts", lines)):
-        supply.note(name, measure.listed(values), "mm", origin(*groups))
-    supply.note("gap", gap, "mm", origin(tip.member))
+        spec.note(name, measure.listed(values), "mm", origin(*groups))
+    spec.note("gap", gap, "mm", origin(tip.member))
     joint.strays += measure.on_beam_end(site, face, gap)
     seam = (0.0, *piece.low[1:]), (0.0, *piece.high[1:])
     welds = measure.welds_between(site, face, piece.part.id, surface.member.id, *seam)
     return FinPlateJoint(
-        supply.profile("beam", tip.member),
+        spec.profile("beam", tip.member),
         plate,
-        supply.weld("fin plate weld", welds, wall=Wall(1, piece.middle(1), t)),
-        supply.bolt(groups, widest_hole(joint, [piece.part], bolts)),
+        spec.weld("fin plate weld", welds, wall=Wall(1, piece.middle(1), t)),
+        spec.bolt(groups, widest_hole(joint, [piece.part], bolts)),
         tuple(levels),
         tuple(lines),
         max(gap, 0.0),
-        support.pinned_support(supply, surface),
-        *support.notches(supply, surface, gap),
+        support.pinned_support(spec, surface),
+        *support.notches(spec, surface, gap),
     )
+
+
+def _from_rule(spec: Specification, others: Sequence[Member]) -> FinPlateJoint:
+    plate, gap = declared.plate(spec, "fin plate"), declared.number(spec, "gap_mm")
+    notches = support.notches(spec, declared.surface(spec), gap)
+    levels, lines = declared.levels(spec, plate), tuple(sorted(spec.given.lines_mm or ()))
+    spec.note("levels of the bolts", measure.listed(levels), "mm", spec.sources["rows_mm"])
+    spec.note("distances of the bolts", measure.listed(lines), "mm", spec.sources["lines_mm"])
+    spec.note("gap", gap, "mm", spec.sources["gap_mm"])
+    beam, weld = spec.profile("beam", spec.joint.tip.member), spec.weld("fin plate weld")
+    held = support.pinned_support(spec, declared.surface(spec))
+    return FinPlateJoint(beam, plate, weld, declared.bolt(spec), levels, lines, gap, held, *notches)
+
+
+RECOGNISER = Recogniser(
+    kind=FinPlateJoint.kind,
+    from_parts=_from_parts,
+    from_rule=_from_rule,
+    keys=(*declared.PLATE_KEYS, "lines_mm", "gap_mm"),
+)

@@ -1,17 +1,23 @@
 """Two plates bolted face to face: between members in line, or onto a plate across the flange tips of a girder."""
 
 import math
+from collections.abc import Sequence
 
 from checks.joints import JointPlate, PlatedEnd, SidePlate, SpliceJoint
-from ifctools.joints import measure, plated, support
+from ifctools.geometry.vectors import array_unit
+from ifctools.joints import declared, measure, plated, support
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import FIT, MISFIT, PARALLEL, SIDES, STEEPEST, Face, Tip, size
+from ifctools.joints.questions import differs
+from ifctools.joints.recogniser import Recogniser
 from ifctools.joints.scene import Piece, Site
-from ifctools.joints.specification import Context, Supply, Wall, origin
+from ifctools.joints.specification import Context, Specification, Wall, origin
 from ifctools.model.elements import Member
 
+_OPPOSED = -0.1  # the cosine between two members that leave a node, below which they can be spliced
 
-def recognise(site: Site, context: Context) -> Connection | None:
+
+def _from_parts(site: Site, context: Context) -> Connection | None:
     found = plated.find_plated(site)
     if found is None or len(found.plies) < 2:
         return None
@@ -23,14 +29,14 @@ def recognise(site: Site, context: Context) -> Connection | None:
     parts = [*(ply.part for ply in found.plies), *measure.groups_of(found.bolts)]
     joint = Connection(SpliceJoint.kind, site.tip, face, other, parts, far=far)
     plated.look_around(site, joint, site.tip, face, near)
-    supply = context.supply(joint)
-    plate = measure.end_plate(supply, "end plate", near, found.points)
-    end = plated.plated_end(supply, site.tip, face, plate, plated.plate_welds(site, joint, site.tip, near), "beam")
-    far_plate = measure.end_plate(supply, "far end plate" if far else "side plate", back, found.points)
+    spec = context.specify(joint)
+    plate = measure.end_plate(spec, "end plate", near, found.points)
+    end = plated.plated_end(spec, site.tip, face, plate, plated.plate_welds(site, joint, site.tip, near), "beam")
+    far_plate = measure.end_plate(spec, "far end plate" if far else "side plate", back, found.points)
     joint.detail = SpliceJoint(
         end,
-        measure.bolt_rows(supply, found.plies, found.bolts, found.points),
-        _far_end(site, supply, *far, back, far_plate) if far else _side_plate(site, supply, back, far_plate),
+        measure.bolt_rows(spec, found.plies, found.bolts, found.points),
+        _far_end(site, spec, *far, back, far_plate) if far else _side_plate(site, spec, back, far_plate),
         plated.packing(joint, found.plies, found.plies[1:-1]),
     )
     return joint
@@ -48,18 +54,18 @@ def _in_line(site: Site, face: Face, plate: Piece) -> tuple[Tip, Face] | None:
     return min(found, key=lambda entry: entry[0])[1:] if found else None
 
 
-def require_in_line(joint: Connection, far: Face) -> None:
+def _require_in_line(joint: Connection, far: Face) -> None:
     if abs(far.axes[2] @ joint.face.axes[2]) < PARALLEL:
-        joint.refuse("the two members are turned against each other, so that their webs are not in one plane")
+        joint.exclude("the two members are turned against each other, so that their webs are not in one plane")
     elif (aside := abs(joint.face.local(far.origin)[1])) > FIT:
-        joint.depart(f"the webs of the two members are {aside:.0f} mm apart, and are checked as if in line")
+        joint.ask(differs(f"the webs of the two members are {aside:.0f} mm apart, and are checked as if in line"))
 
 
-def _far_end(site: Site, supply: Supply, tip: Tip, face: Face, piece: Piece, plate: JointPlate) -> PlatedEnd:
-    joint = supply.joint
-    require_in_line(joint, face)
+def _far_end(site: Site, spec: Specification, tip: Tip, face: Face, piece: Piece, plate: JointPlate) -> PlatedEnd:
+    joint = spec.joint
+    _require_in_line(joint, face)
     plated.look_around(site, joint, tip, face, piece, -1)
-    return plated.plated_end(supply, tip, face, plate, plated.plate_welds(site, joint, tip, piece, -1), "far beam")
+    return plated.plated_end(spec, tip, face, plate, plated.plate_welds(site, joint, tip, piece, -1), "far beam")
 
 
 def _girder(site: Site, face: Face, plate: Piece) -> Member | None:
@@ -75,19 +81,19 @@ def _girder(site: Site, face: Face, plate: Piece) -> Member | None:
     return min(found, key=lambda entry: entry[:2])[2] if found else None
 
 
-def require_across(joint: Connection) -> float:
+def _require_across(joint: Connection) -> float:
     """The girder runs along the face's y. Returns the level of its axis."""
     girder, face = joint.support, joint.face
     along = girder.axes[0]
     if abs(along @ face.axes[1]) < PARALLEL:
-        joint.refuse("the member behind the second plate does not run across the beam, and no rule covers that")
+        joint.exclude("the member behind the second plate does not run across the beam, and no rule covers that")
     return size(face.local(girder.start + along * ((face.origin - girder.start) @ along))[2])
 
 
-def _side_plate(site: Site, supply: Supply, piece: Piece, plate: JointPlate) -> SidePlate:
-    joint = supply.joint
-    girder, face = supply.profile("girder", joint.support), joint.face
-    s, level = girder.section, require_across(joint)
+def _side_plate(site: Site, spec: Specification, piece: Piece, plate: JointPlate) -> SidePlate:
+    joint = spec.joint
+    girder, face = spec.profile("girder", joint.support), joint.face
+    s, level = girder.section, _require_across(joint)
     web = float(face.local(joint.support.start)[0])
     joint.require_contact(piece.low[0] - web - s.b / 2, "the side plate and the girder's flanges")
     _check_length(site, joint, plate.width)
@@ -102,16 +108,23 @@ def _side_plate(site: Site, supply: Supply, piece: Piece, plate: JointPlate) -> 
         and max(rib.low[2] - low[2], high[2] - rib.high[2]) <= FIT
     ]
     welds = measure.welds_between(
-        site, face, piece.part.id, joint.support.id, (web, *piece.low[1:]), (piece.low[0] - 12, *piece.high[1:])
+        site,
+        face,
+        piece.part.id,
+        joint.support.id,
+        (web, *piece.low[1:]),
+        (piece.low[0] - measure.SEAM, *piece.high[1:]),
     )
     if not full:
-        return SidePlate(girder, plate, supply.weld("side plate weld", welds), 0.0, plate.steel, level)
+        return SidePlate(girder, plate, spec.weld("side plate weld", welds), 0.0, plate.steel, level)
     rib, t = full[0], measure.thickness(full[0])
     for other in (piece.part.id, joint.support.id):
-        welds += measure.welds_between(site, face, rib.part.id, other, rib.low, (rib.high[0] - 12, *rib.high[1:]))
-    supply.note("stiffener: t", t, "mm", origin(rib.part))
-    weld = supply.weld("side plate weld", welds, wall=Wall(1, rib.middle(1), t))
-    return SidePlate(girder, plate, weld, t, supply.steel("stiffener", t, rib.part), level)
+        welds += measure.welds_between(
+            site, face, rib.part.id, other, rib.low, (rib.high[0] - measure.SEAM, *rib.high[1:])
+        )
+    spec.note("stiffener: t", t, "mm", origin(rib.part))
+    weld = spec.weld("side plate weld", welds, wall=Wall(1, rib.middle(1), t))
+    return SidePlate(girder, plate, weld, t, spec.steel("stiffener", t, rib.part), level)
 
 
 def _check_length(site: Site, joint: Connection, width: float) -> None:
@@ -122,4 +135,38 @@ def _check_length(site: Site, joint: Connection, width: float) -> None:
                     "the girder changes direction behind the side plate, which is taken as welded to both its lengths"
                 )
             else:
-                joint.depart("the girder ends behind the side plate, and is checked as if it ran on")
+                joint.ask(differs("the girder ends behind the side plate, and is checked as if it ran on"))
+
+
+def _place(kind: str, tip: Tip, neighbours: declared.Neighbours, t: float) -> Connection:
+    """Between two members in line if none runs through the node, and else on the flange tips of a girder."""
+    ends = [Tip(member, contact.end) for member, contact in neighbours if contact.end]
+    far = min(ends, key=lambda end: end.away @ tip.away, default=None)
+    if not (far and len(ends) == len(neighbours) and far.away @ tip.away < _OPPOSED):
+        return declared.on_support(kind, tip, neighbours, t, lambda girder: (girder.b - girder.tw) / 2 + t)
+    normal, middle = array_unit(tip.away - far.away), (tip.point + far.point) / 2
+    face = Face.of(tip, middle + t * normal, normal)
+    return Connection(kind, tip, face, far.member, far=(far, Face.of(far, middle - t * normal, normal, face.axes[2])))
+
+
+def _from_rule(spec: Specification, others: Sequence[Member]) -> SpliceJoint:
+    """Both plates are alike."""
+    joint, plate = spec.joint, declared.plate(spec, "end plate")
+    joint.require_square(joint.face)
+    end, rows = plated.plated_end(spec, joint.tip, joint.face, plate, [], "beam"), declared.rows(spec, plate)
+    if joint.far:
+        _require_in_line(joint, joint.far[1])
+        return SpliceJoint(end, rows, plated.plated_end(spec, *joint.far, plate, [], "far beam"))
+    girder, t = spec.profile("girder", joint.support), spec.given.stiffener_thickness_mm or 0.0
+    steel = spec.steel("stiffener", t) if t else plate.steel
+    side = SidePlate(girder, plate, spec.weld("side plate weld"), t, steel, _require_across(joint))
+    return SpliceJoint(end, rows, side)
+
+
+RECOGNISER = Recogniser(
+    kind=SpliceJoint.kind,
+    from_parts=_from_parts,
+    from_rule=_from_rule,
+    keys=(*declared.PLATE_KEYS, "gauge_mm"),
+    place=_place,
+)

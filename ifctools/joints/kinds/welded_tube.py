@@ -1,15 +1,21 @@
 """A rectangular tube that is cut to the flange of an I section, with nothing between them."""
 
+from collections.abc import Sequence
+
 from checks.joints import WeldedTubeJoint
-from ifctools.joints import measure, support
+from ifctools.joints import declared, measure, support
 from ifctools.joints.connection import Connection
-from ifctools.joints.face import FIT, STEEPEST, Face, Surface
+from ifctools.joints.face import FIT, STEEPEST, Face, Surface, Tip
+from ifctools.joints.questions import differs
+from ifctools.joints.recogniser import Recogniser
 from ifctools.joints.scene import Site
-from ifctools.joints.specification import Context, Supply
-from ifctools.model.elements import Weld
+from ifctools.joints.specification import Context, Specification
+from ifctools.model.elements import Member, Weld
+
+_DISPERSION = 2.5  # the slope at which a force spreads through the flange, EN 1993-1-8 Table 7.21
 
 
-def recognise(site: Site, context: Context) -> Connection | None:
+def _from_parts(site: Site, context: Context) -> Connection | None:
     """Contact alone proves no weld: the model must show one, or the project file give the welds that it omits."""
     tip, s = site.tip, site.tip.section
     if s.shape != "RHS":
@@ -23,8 +29,7 @@ def recognise(site: Site, context: Context) -> Connection | None:
         half = face.half_depth(s)
         low, high = (-FIT, -s.h / 2, -half), (FIT, s.h / 2, half)
         welds = measure.welds_between(site, face, tip.member.id, surface.member.id, low, high)
-        stated = context.project.welds.throat_mm or context.project.welds.type == "butt"
-        if not (welds or stated):
+        if not (welds or context.default_weld):
             return None
         joint = Connection(WeldedTubeJoint.kind, tip, face, surface.member, [*welds], surface=surface)
         joint.strays += measure.solids_in(
@@ -32,21 +37,46 @@ def recognise(site: Site, context: Context) -> Connection | None:
         )
         if not welds:
             joint.assumptions.append("the tube is cut to the flange, and is taken as welded to it all round")
-        joint.detail = welded(context.supply(joint), surface, welds)
+        joint.detail = _welded(context.specify(joint), surface, welds)
         return joint
     return None
 
 
-def welded(supply: Supply, surface: Surface, welds: list[Weld]) -> WeldedTubeJoint:
-    joint = supply.joint
+def _welded(spec: Specification, surface: Surface, welds: list[Weld]) -> WeldedTubeJoint:
+    joint = spec.joint
     face, s = joint.face, joint.tip.section
     joint.require_square(face)
-    support.require_in_plane(supply, surface)
+    support.require_in_plane(spec, surface)
     x = float((face.origin - surface.point) @ surface.along)
-    spread = face.half_depth(s) + 2.5 * (surface.section.tf + surface.section.r)
+    spread = face.half_depth(s) + _DISPERSION * (surface.section.tf + surface.section.r)
     if min(x, surface.member.length - x) < spread - FIT:
-        joint.depart("the chord ends too near the tube for the force to spread, and is checked as if it ran on")
+        joint.ask(differs("the chord ends too near the tube for the force to spread, and is checked as if it ran on"))
     if (s.h if face.turned else s.b) > surface.section.b + FIT:
-        joint.depart("the tube is wider than the flange, and is checked as if it were welded all round")
-    brace, chord = supply.profile("tube", joint.tip.member), supply.profile("chord", surface.member)
-    return WeldedTubeJoint(brace, chord, supply.weld("weld", welds), face.slope, face.turned)
+        joint.ask(differs("the tube is wider than the flange, and is checked as if it were welded all round"))
+    brace, chord = spec.profile("tube", joint.tip.member), spec.profile("chord", surface.member)
+    return WeldedTubeJoint(brace, chord, spec.weld("weld", welds), face.slope, face.turned)
+
+
+def _from_rule(spec: Specification, others: Sequence[Member]) -> WeldedTubeJoint:
+    return _welded(spec, declared.surface(spec), [])
+
+
+def _tubes_on_i_sections(context: Context) -> list[Tip]:
+    """The ends that may be welded without a bolt nearby."""
+    model = context.model
+    if not (context.default_weld or any(isinstance(part, Weld) for part in model.parts)):
+        return []
+    shapes = {member.id: member.section.shape for member in model.members if member.section}
+    return [
+        Tip(model.member(contact.member), contact.end)
+        for node in (model.joints if "RHS" in shapes.values() else ())
+        for contact in node.contacts
+        if contact.end
+        and shapes.get(contact.member) == "RHS"
+        and any(shapes.get(c.member) == "I" for c in node.contacts)
+    ]
+
+
+RECOGNISER = Recogniser(
+    kind=WeldedTubeJoint.kind, from_parts=_from_parts, from_rule=_from_rule, unbolted_ends=_tubes_on_i_sections
+)

@@ -8,16 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
-from checks.joints import CleatJoint, EndPlateJoint, FinPlateJoint, JointForces, ShearEndPlateJoint, WeldedTubeJoint
+from checks.core.questions import Code, OpenPoint
+from checks.core.stations import MY, VZ, N
+from checks.joints import JointForces
 from ifctools.forces.array import Forces
 from ifctools.forces.matching.coverage import END_ZONE, END_ZONE_SHARE, SLACK
 from ifctools.joints import Connection
 from ifctools.joints.face import Face, Tip
 from ifctools.joints.nodes import Nodes
+from ifctools.joints.questions import passed_on
 from ifctools.model.model import Model
 from ifctools.verify.joints.rows import Place, Sample, Sampler
 
-N, VZ, MY = 0, 2, 4
+_SAME_MOMENT = 1e-3  # the relative difference below which the rows of a combination give one moment
+_NO_ROWS = OpenPoint(Code.NO_FORCES, "no ULS forces for the member: add its rows to the force table")
 # From N, Vy, Vz, Mx, My, Mz to the force and the moment, as vectors, on a section that looks toward +x.
 _AS_VECTORS = np.array([1.0, -1.0, -1.0, 1.0, -1.0, 1.0])
 _AS_JOINT_FORCES = np.array([1.0, 1.0, 1.0, 1.0, -1.0, 1.0])
@@ -26,7 +30,7 @@ _AS_JOINT_FORCES = np.array([1.0, 1.0, 1.0, 1.0, -1.0, 1.0])
 @dataclass(frozen=True, slots=True)
 class Loading:
     forces: JointForces | None
-    reasons: tuple[str, ...] = ()
+    open_points: tuple[OpenPoint, ...] = ()
     assumptions: tuple[str, ...] = ()
 
 
@@ -42,7 +46,7 @@ class _Source(NamedTuple):
 def _beam_axes(joint: Connection) -> Floats:
     """Rows are x (toward the span), y and z. Rules that know no slope take the forces in the axes of the face."""
     n, y, z = joint.face.axes
-    if isinstance(joint.detail, FinPlateJoint | ShearEndPlateJoint | CleatJoint):
+    if not joint.rules.follows_slope:
         return joint.face.axes
     cos, sin = math.cos(joint.face.slope), math.sin(joint.face.slope)
     return np.array([cos * n + sin * z, y, cos * z - sin * n])
@@ -59,9 +63,16 @@ def _matrix(tip: Tip, axes: Floats, lever: Floats | None = None, sense: int = 1)
     return _AS_JOINT_FORCES[:, None] * matrix.round(12) * _AS_VECTORS
 
 
+def _sampled(sampler: Sampler, sources: Sequence[Sequence[_Source]]) -> list[list[tuple[_Source, Sample]]]:
+    """Each joint's sources with their rows, looked up for all joints at once."""
+    samples = iter(sampler.at([source.place for found in sources for source in found]))
+    return [[(source, next(samples)) for source in found] for found in sources]
+
+
 class Transfer:
     def __init__(self, model: Model, nodes: Nodes, forces: Forces) -> None:
         self._model, self._nodes, self._forces = model, nodes, forces
+        self._open_points = forces.open_points
         self.uls = Sampler(forces.uls, len(model.members))
         self._names = np.array([*forces.uls.names, *forces.sls.names], dtype=object)
         # A name stands twice if it is an envelope on some members only.
@@ -98,21 +109,20 @@ class Transfer:
 
     def loadings(self, joints: Sequence[Connection]) -> list[Loading]:
         sources = [self._sources(joint) for joint in joints]
-        ultimate = iter(self.uls.at([source.place for found in sources for source in found]))
         slipping = [found if _slips_in_service(joint) else [] for joint, found in zip(joints, sources, strict=True)]
         sls = Sampler(self._forces.sls, len(self._model.members)) if any(slipping) else None
-        service = iter(sls.at([source.place for found in slipping for source in found]) if sls else ())
+        service = _sampled(sls, slipping) if sls else [[]] * len(joints)
         across = iter(self.uls.at([self._place(j.opposite[0], j.opposite[1].origin) for j in joints if j.opposite]))
         columns = iter(self.uls.around([self._stretch(joint) for joint in joints if _has_column(joint)]))
         return [
             self._loading(
                 joint,
-                [(source, next(ultimate)) for source in found],
-                [(source, next(service)) for source in in_service],
+                ultimate,
+                in_service,
                 next(across) if joint.opposite else None,
                 next(columns) if _has_column(joint) else None,
             )
-            for joint, found, in_service in zip(joints, sources, slipping, strict=True)
+            for joint, ultimate, in_service in zip(joints, _sampled(self.uls, sources), service, strict=True)
         ]
 
     def _stretch(self, joint: Connection) -> tuple[int, float, float]:
@@ -128,22 +138,22 @@ class Transfer:
         across: Sample | None,
         column: Sample | None,
     ) -> Loading:
-        reasons = tuple(reason for source, sample in ultimate for reason in self._reasons(source, sample))
+        points = tuple(point for source, sample in ultimate for point in self._in_doubt(source, sample))
         if not any(len(sample.values) for _, sample in ultimate):
-            return Loading(None, reasons)
+            return Loading(None, points)
         count = len(self._forces.uls.names)
         case = np.concatenate([*(s.combination for _, s in ultimate), *(s.combination + count for _, s in service)])
         values = np.concatenate([sample.values @ source.matrix.T for source, sample in (*ultimate, *service)])
         others: dict[str, Floats] = {}
         if across and joint.opposite:
             others |= self._opposite(joint, joint.opposite[0], across, case)
-            reasons += self._carried(joint.opposite[0], "of the opposite member")
-        if column and not self._forces.reasons.get(joint.support.id):
+            points += self._carried(joint.opposite[0], "opposite member") if self._has_rows(joint.opposite[0]) else ()
+        if column and not self._open_points.get(joint.support.id):
             others["column_N"] = self._by_case(np.fmin, column.combination, column.values[:, N])[case]
             others["column_My"] = self._by_case(np.fmax, column.combination, np.abs(column.values[:, MY]))[case]
         in_service: Bools = case >= count
         forces = JointForces(tuple(self._names[case]), values, in_service, **others)
-        return Loading(forces, reasons, tuple(note for source, _ in ultimate for note in self._assumptions(source)))
+        return Loading(forces, points, tuple(note for source, _ in ultimate for note in self._assumptions(source)))
 
     def _by_case(self, reduce: np.ufunc, case: Ints, values: Floats) -> Floats:
         found = np.full(len(self._names), np.nan)
@@ -157,26 +167,21 @@ class Transfer:
         extreme = self._by_case(
             np.fmax, sample.combination, self._forces.uls.envelope[sample.combination].astype(float)
         )
-        concurrent = (high - low <= 1e-3 * np.abs(high)) & (extreme == 0)
+        concurrent = (high - low <= _SAME_MOMENT * np.abs(high)) & (extreme == 0)
         shear = self._by_case(np.fmax, sample.combination, np.abs(values[:, VZ]))
         return {"opposite_My": np.where(concurrent, high, np.nan)[case], "opposite_Vz": shear[case]}
 
-    def _carried(self, tip: Tip, whose: str) -> tuple[str, ...]:
-        reasons = self._forces.reasons.get(tip.member.id, ()) if self._has_rows(tip) else ()
-        return tuple(f"forces {whose}: {reason}" for reason in reasons)
+    def _carried(self, tip: Tip, whose: str) -> tuple[OpenPoint, ...]:
+        own = self._open_points.get(tip.member.id, ())
+        return tuple(passed_on(point, tip.member.id, f"forces of the {whose}: {point.text}") for point in own)
 
-    def _reasons(self, source: _Source, sample: Sample) -> Iterator[str]:
-        if not self._has_rows(source.tip):
-            own = self._forces.reasons.get(source.tip.member.id)
-            yield (
-                f"forces of the member: {own[0]}"
-                if own
-                else "no ULS forces for the member: add its rows to the force table"
-            )
-        yield from self._carried(source.tip, "of the member")
+    def _in_doubt(self, source: _Source, sample: Sample) -> Iterator[OpenPoint]:
+        carried = self._carried(source.tip, "member")
+        yield from carried if self._has_rows(source.tip) else carried[:1] or (_NO_ROWS,)
         if sample.out_of_reach is not None:
             name = self._names[sample.out_of_reach]
-            yield f"the member has no force row near this end in {name}: add one, or leave x empty"
+            text = f"the member has no force row near this end in {name}: add one, or leave x empty"
+            yield OpenPoint(Code.FORCES_INCOMPLETE, text)
 
     def _assumptions(self, source: _Source) -> Iterator[str]:
         if source.note:
@@ -185,11 +190,9 @@ class Transfer:
 
 
 def _has_column(joint: Connection) -> bool:
-    return isinstance(joint.detail, EndPlateJoint | CleatJoint)
+    return joint.rules.support == "column"
 
 
 def _slips_in_service(joint: Connection) -> bool:
-    detail = joint.detail
-    if detail is None or isinstance(detail, WeldedTubeJoint):
-        return False
-    return (detail.bolt if isinstance(detail, FinPlateJoint | CleatJoint) else detail.bolts.bolt).category == "B"
+    bolting = joint.rules.bolts(joint.detail)
+    return bolting is not None and bolting.bolt.category == "B"

@@ -1,7 +1,7 @@
 """The result of one connection, with what a report shows of it."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -9,18 +9,10 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.figure import Figure, Trace
-from checks.core.questions import uncoded
+from checks.core.questions import Code
 from checks.core.result import Check, Step, governing
-from checks.joints import (
-    CleatJoint,
-    Detail,
-    EndPlateJoint,
-    FinPlateJoint,
-    JointForces,
-    JointOutcome,
-    SpliceJoint,
-    WeldedTubeJoint,
-)
+from checks.joints import JointForces, JointOutcome
+from checks.joints.outcome import Facts
 from checks.members.inputs import COMPONENTS
 from ifctools.analysis.result import JointBehaviour
 from ifctools.joints import Connection
@@ -29,7 +21,6 @@ from ifctools.verify.joints.forces import Loading
 from ifctools.verify.joints.places import Named
 from ifctools.verify.report import JointResult
 
-Facts = Mapping[str, float | int | str | None]
 _PLIES = {"plate_shear", "plate_bending", "block_tearing", "web_shear", "notch", "support_shear", "detailing"}
 _BOLTS = {"bolt_shear", "detailing"}
 _MOST_POINTS = 200
@@ -38,34 +29,24 @@ _MOST_POINTS = 200
 def _independent(joint: Connection, outcome: JointOutcome) -> tuple[Check, ...]:
     """The checks that none of the missing values enters."""
     checks = outcome.checks
-    if "weld" in joint.missing:
+    if Code.WELD_SIZE in joint.missing:
         checks = tuple(check for check in checks if check.id != "weld")
-    if "bolt grade" in joint.missing:
+    if Code.BOLT_GRADE in joint.missing:
         checks = tuple(check for check in checks if outcome.properties.pinned and check.id in _PLIES)
-    if "steel grade" in joint.missing:
+    if Code.GRADE in joint.missing:
         checks = tuple(check for check in checks if check.id in _BOLTS)
     return checks
 
 
 def has_strengths(joint: Connection) -> bool:
-    return joint.missing <= {"weld", "plate grade"}
+    return joint.missing <= {Code.WELD_SIZE, Code.PLATE_GRADE}
 
 
-def _make_up(detail: Detail, joint: Connection) -> Facts:
-    if isinstance(detail, WeldedTubeJoint):
+def _make_up(joint: Connection) -> Facts:
+    if joint.detail is None or (bolting := joint.rules.bolts(joint.detail)) is None:
         return {}
-    if isinstance(detail, CleatJoint):
-        bolt, count, cleat = detail.bolt, 4 + 4 * len(detail.beam_rows), detail.cleat
-        part = f"2 L {cleat.beam_leg:g}x{cleat.column_leg:g}x{cleat.t:g}"
-    else:
-        plate = detail.end.plate if isinstance(detail, EndPlateJoint | SpliceJoint) else detail.plate
-        part = f"{round(plate.top - plate.bottom, 1):g}x{plate.width:g}x{plate.t:g}"
-        if isinstance(detail, FinPlateJoint):
-            bolt, count = detail.bolt, len(detail.levels) * len(detail.lines)
-        else:
-            bolt, count = detail.bolts.bolt, 2 * len(detail.bolts.levels)
-    grade = "" if "bolt grade" in joint.missing else f" {bolt.grade}"
-    return {"plate_mm": part, "bolts": f"{count} M{bolt.d:g}{grade}"}
+    grade = "" if Code.BOLT_GRADE in joint.missing else f" {bolting.bolt.grade}"
+    return {"plate_mm": joint.rules.size(joint.detail), "bolts": f"{bolting.number} M{bolting.bolt.d:g}{grade}"}
 
 
 def _facts(joint: Connection, outcome: JointOutcome, checks: tuple[Check, ...]) -> Facts:
@@ -73,7 +54,7 @@ def _facts(joint: Connection, outcome: JointOutcome, checks: tuple[Check, ...]) 
     facts = dict(outcome.facts)
     if not has_strengths(joint):
         return {key: value for key, value in facts.items() if key == "Sj_ini_kNm_per_rad"}
-    if "weld" in joint.missing and governing(checks) is not governing(outcome.checks):
+    if Code.WELD_SIZE in joint.missing and governing(checks) is not governing(outcome.checks):
         del facts["governing_component"]
     return facts
 
@@ -94,16 +75,15 @@ def result_of(
     joint = named.connection
     assert joint is not None
     checks = _independent(joint, outcome)
-    reasons = (
-        *joint.reasons,
-        *(outcome.reasons if has_strengths(joint) or not outcome.checks else outcome.contradictions),
-    )
+    found = outcome.open_points
+    if outcome.checks and not has_strengths(joint):
+        found = tuple(point for point in found if point.code is Code.MOMENT_AT_PIN)
     assumptions = (*joint.assumptions, *behaviour.assumptions)
     if has_strengths(joint) or checks:
         assumptions += (*(outcome.assumptions if has_strengths(joint) else ()), *loading.assumptions)
-        if "weld" in joint.missing and has_strengths(joint) and outcome.facts:
+        if Code.WELD_SIZE in joint.missing and has_strengths(joint) and outcome.facts:
             assumptions += ("until their size is given, the welds are taken neither to govern nor to stiffen a plate",)
-    facts = {**(_make_up(joint.detail, joint) if joint.detail else {}), **_facts(joint, outcome, checks)}
+    facts = {**_make_up(joint), **_facts(joint, outcome, checks)}
     return JointResult(
         id=named.id,
         kind=joint.kind,
@@ -112,7 +92,7 @@ def result_of(
         parts=tuple(part.id for part in joint.parts),
         type=label,
         checks=(*checks, *behaviour.checks),
-        open_points=uncoded(dict.fromkeys((*reasons, *loading.reasons))),
+        open_points=tuple(dict.fromkeys((*joint.open_points, *found, *loading.open_points))),
         assumptions=tuple(dict.fromkeys(assumptions)),
         facts={**facts, **behaviour.facts},
         inputs=partial(_inputs, joint, outcome, loading.forces, governing(checks), annex),
@@ -128,9 +108,7 @@ def _inputs(
         steps.append(Step("slope", round(math.degrees(joint.face.slope), 1), "°", source="geometry of the members"))
     if joint.detail is None:
         return steps
-    factors = {"γM0": "gamma_M0", "γM1": "gamma_M1", "γM2": "gamma_M2_joints"}
-    if joint.kind.startswith("hollow"):
-        factors["γM5"] = "gamma_M5"
+    factors = {"γM0": "gamma_M0", "γM1": "gamma_M1", "γM2": "gamma_M2_joints", **dict(joint.rules.partial_factors)}
     if any(check.id == "slip" for check in outcome.checks):
         factors |= {"γM3": "gamma_M3", "γM3,ser": "gamma_M3_ser"}
     for symbol, key in factors.items():

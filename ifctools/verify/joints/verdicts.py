@@ -8,14 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from checks.annex import Annex
-from checks.core.questions import uncoded
+from checks.core.questions import Code, OpenPoint
 from checks.joints import Detail, JointOutcome, Options, check_joints
 from ifctools.analysis import Analysis
 from ifctools.forces.array import Forces
 from ifctools.geometry.vectors import MOSTLY_ALONG, UPRIGHT
 from ifctools.joints import Connection, Connections, find_connections
 from ifctools.joints.face import Face, Tip
-from ifctools.model.elements import CleatPart, Finding, Part, Skipped
+from ifctools.joints.questions import NO_DETAIL, passed_on
+from ifctools.model.elements import CleatPart, Finding, Skipped
 from ifctools.model.end_joint import End, EndJoint
 from ifctools.model.model import Model
 from ifctools.project.schema import Project
@@ -25,8 +26,6 @@ from ifctools.verify.joints.results import classified, result_of
 from ifctools.verify.joints.torque import Torque, torque_of, with_torques
 from ifctools.verify.members import NO_FORCES
 from ifctools.verify.report import JointResult, MemberResult
-
-NO_DETAIL = "no detail was found: describe it in a [[joints]] rule, or check this joint separately"
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +74,7 @@ def _ends(joint: Connection, outcome: JointOutcome) -> Iterator[tuple[tuple[str,
         yield joint.tip.key, EndJoint(joint.kind, pinned=True)
     elif spring and abs(joint.face.axes[1] @ joint.tip.axes[1]) > MOSTLY_ALONG:
         Sj, Mj = (float(facts[key] or 0.0) * 1e6 for key in ("Sj_ini_kNm_per_rad", "Mj_Rd_kNm"))
-        known = joint.missing <= {"weld"}
+        known = joint.missing <= {Code.WELD_SIZE}
         yield (
             joint.tip.key,
             EndJoint(joint.kind, False, Sj, Mj if known else None, spring.eta, spring.ductile if known else None),
@@ -86,12 +85,12 @@ def _ends(joint: Connection, outcome: JointOutcome) -> Iterator[tuple[tuple[str,
 
 def _springs_without_detail(model: Model, connections: Connections, analysis: Analysis | None) -> Iterator[Connection]:
     """An end whose stiffness comes from the project file or the model has results of its own."""
-    ends = {tip.key for joint in connections.found for tip in (joint.tip, *(joint.far or ())[:1])}
+    ends = {end for joint in connections.found for end in joint.ends}
     for member_id, side in analysis.joints if analysis else ():
         tip = Tip(model.member(member_id), side)
         if tip.key not in ends and (others := connections.nodes.neighbours(tip)):
             support, _ = max(others, key=lambda other: (other[1].end is None, abs(other[0].axes[0, 2]) > UPRIGHT))
-            yield Connection("unknown", tip, Face.of(tip, tip.point, tip.away), support, reasons=[NO_DETAIL])
+            yield Connection("unknown", tip, Face.of(tip, tip.point, tip.away), support, open_points=[NO_DETAIL])
 
 
 def verify_joints(
@@ -106,38 +105,53 @@ def verify_joints(
     places = list(name_joints(model, connections.nodes, every))
     detailed = [place.connection for place in places if place.connection and place.connection.detail]
     transfer = Transfer(model, connections.nodes, forces) if forces and detailed else None
-    found = transfer.loadings(detailed) if transfer else [Loading(None, (NO_FORCES,))] * len(detailed)
+    unloaded = Loading(None, (OpenPoint(Code.NO_FORCES, NO_FORCES),))
+    found = transfer.loadings(detailed) if transfer else [unloaded] * len(detailed)
     loadings = dict(zip(detailed, found, strict=True))
-    outcomes: dict[Connection, JointOutcome] = {}
-    labels: dict[Connection, str] = {}
-    types: dict[tuple[int, frozenset[str]], str] = {}
-    for number, (detail, joints) in enumerate(_by_detail(detailed).items()):
-        checked = check_joints(detail, [loadings[joint].forces for joint in joints], design.annex, design.options)
-        outcomes.update(zip(joints, checked, strict=True))
-        labels.update({j: types.setdefault((number, frozenset(j.missing)), f"T{len(types) + 1}") for j in joints})
+    outcomes, labels = _checked(loadings, design)
 
     def result(place: Named) -> JointResult:
         if (joint := place.connection) is None:
-            return JointResult(
-                id=place.id, position=place.position, members=place.members, open_points=uncoded([NO_DETAIL])
-            )
-        outcome, loading = outcomes.get(joint) or JointOutcome(joint.kind), loadings.get(joint) or Loading(None)
+            return _without_detail(place, model)
+        outcome, loading = outcomes.get(joint, JointOutcome(joint.kind)), loadings.get(joint, Loading(None))
         behaviour = (analysis and analysis.joints.get(joint.tip.key)) or classified(joint, outcome, connections.nodes)
         return result_of(place, labels.get(joint, ""), outcome, loading, behaviour, design.annex)
 
     checked_places = [(place, outcomes[place.connection]) for place in places if place.connection in outcomes]
     if transfer:
         members = _with_torques(model, members, checked_places, loadings, transfer, design.annex)
-    owned = {part.id for joint in connections.found for part in joint.parts}
-    skipped = (_left_over(part) for part in model.parts if part.id not in owned)
     findings = (*connections.findings, *_contradictions(checked_places))
-    return JointVerdicts(tuple(map(result, places)), members, tuple(skipped), findings)
+    return JointVerdicts(tuple(map(result, places)), members, tuple(_left_over(model, connections)), findings)
 
 
-def _left_over(part: Part) -> Skipped:
-    section = part.piece.section if isinstance(part, CleatPart) else None
-    what = f"{part.role} of section {section.name}" if section else part.role
-    return Skipped(part.id, f"{what}, in no recognised joint", part.name)
+def _checked(
+    loadings: Mapping[Connection, Loading], design: JointDesign
+) -> tuple[dict[Connection, JointOutcome], dict[Connection, str]]:
+    """The outcome of each joint, and the label that it shares with those of the same detail."""
+    outcomes: dict[Connection, JointOutcome] = {}
+    labels: dict[Connection, str] = {}
+    types: dict[tuple[int, frozenset[Code]], str] = {}
+    for number, (detail, joints) in enumerate(_by_detail(list(loadings)).items()):
+        checked = check_joints(detail, [loadings[joint].forces for joint in joints], design.annex, design.options)
+        outcomes.update(zip(joints, checked, strict=True))
+        labels.update({joint: types.setdefault((number, joint.missing), f"T{len(types) + 1}") for joint in joints})
+    return outcomes, labels
+
+
+def _without_detail(place: Named, model: Model) -> JointResult:
+    """No detail can be found on a member without a section, so that member's question is the joint's too."""
+    text = "a member has no section: map it in [sections], or set it in a [[members]] rule"
+    unresolved = [member for member in map(model.member, place.members) if member.section is None]
+    own = [passed_on(p, m.id, text) for m in unresolved for p in m.open_points if p.code is Code.SECTION]
+    return JointResult(id=place.id, position=place.position, members=place.members, open_points=(NO_DETAIL, *own))
+
+
+def _left_over(model: Model, connections: Connections) -> Iterator[Skipped]:
+    owned = {part.id for joint in connections.found for part in joint.parts}
+    for part in (part for part in model.parts if part.id not in owned):
+        section = part.piece.section if isinstance(part, CleatPart) else None
+        what = f"{part.role} of section {section.name}" if section else part.role
+        yield Skipped(part.id, f"{what}, in no recognised joint", part.name)
 
 
 def _with_torques(

@@ -1,0 +1,114 @@
+"""What a joint asks of the user, with the entries of the project file that answer it."""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from checks.core.questions import Answer, Code, OpenPoint, Setting, Value, entry, rule
+from checks.steel import Grade
+from ifctools.model.elements import Part
+
+OTHER_MEANS = "check it by other means"
+NO_DETAIL = OpenPoint(
+    Code.NO_DETAIL, "no detail was found: describe it in a [[joints]] rule, or check this joint separately"
+)
+
+_BOLT_GRADES = ("8.8", "10.9", "4.6", "5.6", "4.8", "5.8", "6.8")
+_NEAREST_BOLT_GRADE = {"A307": "4.6", "A490": "10.9", "12.9": "10.9"}  # by tensile strength
+_PLATE_GRADES = ("S355", "S275", "S235")
+_FILLETS: dict[str, Value] = {f"Fillets with a throat of {a} mm": a for a in (5, 4, 6, 8)}
+_JOINTS = "{n} {joint|joints}"
+
+
+class Target(NamedTuple):
+    """How a [[joints]] rule reaches one joint: by one of its parts, or by its member and perhaps an end of that."""
+
+    element: str
+    at: str = ""
+
+    def rule(self, key: str, value: Value | None) -> Setting:
+        return rule("joints", [self.element], **({"at": self.at} if self.at else {}), **{key: value})
+
+    def subject(self, words: str) -> str:
+        """Rules for different ends cannot be joined, and so neither can their questions."""
+        return "-".join(filter(None, (words, self.at)))
+
+
+def differs(how: str, remedy: str = OTHER_MEANS) -> OpenPoint:
+    """The joint differs from what the rules model, and is checked as if it did not."""
+    return OpenPoint(Code.DETAIL_DIFFERS, f"{how}: {remedy}")
+
+
+def passed_on(point: OpenPoint, member: str, text: str) -> OpenPoint:
+    """A member's point as it stands on its joint. Its rules must go on selecting the member."""
+
+    def named(setting: Setting) -> Setting:
+        return replace(setting, elements=(member,)) if setting.elements == () else setting
+
+    answers = tuple(Answer(answer.label, tuple(map(named, answer.settings))) for answer in point.answers)
+    return replace(point, text=text, answers=answers, blank=point.blank and named(point.blank))
+
+
+def _question(
+    code: Code, text: str, prompt: str, subject: str, usual: dict[str, Value], set_to: Callable[[Value | None], Setting]
+) -> OpenPoint:
+    answers = tuple(Answer(label, (set_to(value),)) for label, value in usual.items())
+    return OpenPoint(code, text, prompt, subject, answers, set_to(None))
+
+
+def _choices(names: Iterable[str], likeliest: Collection[str] = ()) -> dict[str, Value]:
+    return {name: name for name in sorted(names, key=lambda name: name not in likeliest)}
+
+
+NO_BOLT_GRADE = _question(
+    Code.BOLT_GRADE,
+    "no bolt grade: set [bolts] grade",
+    f"Which grade are the bolts that have none, in {_JOINTS}?",
+    "",
+    _choices(_BOLT_GRADES),
+    partial(entry, "bolts", "grade"),
+)
+NO_WELD = OpenPoint(
+    Code.WELD_SIZE,
+    'no weld size: set [welds] throat_mm, or type = "butt"',
+    f"What are the welds that the model omits or gives no size for, in {_JOINTS}?",
+    answers=(
+        *(Answer(label, (entry("welds", "throat_mm", throat),)) for label, throat in _FILLETS.items()),
+        Answer("Full-penetration butt welds", (entry("welds", "type", "butt"),)),
+    ),
+    blank=entry("welds", "throat_mm", None),
+)
+
+
+def foreign_bolts(grades: Collection[str], target: Target) -> OpenPoint:
+    """`grades` are all those in the joint, since the rule holds for all its bolts."""
+    foreign, stated = min(set(grades).difference(_BOLT_GRADES)), " and ".join(sorted(grades))
+    text = f"bolt grade {foreign} is not in EN 1993-1-8: set bolt_grade in a [[joints]] rule"
+    prompt = f"The bolts of {_JOINTS} are {stated}. As which grade of EN 1993-1-8 may they all be checked?"
+    usual = _choices(_BOLT_GRADES, [_NEAREST_BOLT_GRADE.get(grade, grade) for grade in grades])
+    return _question(Code.BOLT_GRADE, text, prompt, target.subject(stated), usual, partial(target.rule, "bolt_grade"))
+
+
+def unsized_fillets(target: Target) -> OpenPoint:
+    """For a project whose [welds] are butt welds, and so cannot have a throat."""
+    text = "no weld size for its fillets: set throat_mm in a [[joints]] rule"
+    prompt = f"There are fillets without a size in {_JOINTS}. As what may all the welds there be checked?"
+    subject = target.subject("fillets")
+    return _question(Code.WELD_SIZE, text, prompt, subject, _FILLETS, partial(target.rule, "throat_mm"))
+
+
+def no_plate_grade(part: Part | None, spelling: str | None, target: Target, like: Grade | None) -> OpenPoint:
+    """The answer reaches only plates that have no grade. `like` is the grade of the weaker member."""
+    text = "no plate grade: set plate_grade in a [[joints]] rule"
+    ask = partial(_question, Code.PLATE_GRADE)
+    usual = _choices(_PLATE_GRADES, [like.name] if like else ())
+    if spelling:
+        text = f'no plate grade: map "{spelling}" in [grades], or set plate_grade in a [[joints]] rule'
+        prompt = f'Which grade is the material "{spelling}"? Plates in {_JOINTS} are made of it.'
+        return ask(text, prompt, spelling.casefold(), usual, partial(entry, "grades", spelling))
+    if part:
+        prompt = f"Which grade are the plates that have none, in {_JOINTS}?"
+        return ask(text, prompt, "", usual, lambda grade: rule("members", [part.id], grade=grade))
+    prompt = f"Which grade are the plates of {_JOINTS} described by a rule or a property set?"
+    return ask(text, prompt, target.subject("described"), usual, partial(target.rule, "plate_grade"))
