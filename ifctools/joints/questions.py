@@ -8,6 +8,8 @@ from typing import NamedTuple
 from checks.core.questions import Answer, Code, OpenPoint, Setting, Value, entry, rule
 from checks.steel import Grade
 from ifctools.model.elements import Part
+from ifctools.model.labels import folded
+from ifctools.model.unresolved import USUAL_GRADES
 
 OTHER_MEANS = "check it by other means"
 NO_DETAIL = OpenPoint(
@@ -16,7 +18,6 @@ NO_DETAIL = OpenPoint(
 
 _BOLT_GRADES = ("8.8", "10.9", "4.6", "5.6", "4.8", "5.8", "6.8")
 _NEAREST_BOLT_GRADE = {"A307": "4.6", "A490": "10.9", "12.9": "10.9"}  # by tensile strength
-_PLATE_GRADES = ("S355", "S275", "S235")
 _FILLETS: dict[str, Value] = {f"Fillets with a throat of {a} mm": a for a in (5, 4, 6, 8)}
 _JOINTS = "{n} {joint|joints}"
 
@@ -102,11 +103,11 @@ def no_plate_grade(part: Part | None, spelling: str | None, target: Target, like
     """The answer reaches only plates that have no grade. `like` is the grade of the weaker member."""
     text = "no plate grade: set plate_grade in a [[joints]] rule"
     ask = partial(_question, Code.PLATE_GRADE)
-    usual = _choices(_PLATE_GRADES, [like.name] if like else ())
+    usual = _choices(USUAL_GRADES, [like.name] if like else ())
     if spelling:
         text = f'no plate grade: map "{spelling}" in [grades], or set plate_grade in a [[joints]] rule'
         prompt = f'Which grade is the material "{spelling}"? Plates in {_JOINTS} are made of it.'
-        return ask(text, prompt, spelling.casefold(), usual, partial(entry, "grades", spelling))
+        return ask(text, prompt, folded(spelling), usual, partial(entry, "grades", spelling))
     if part:
         prompt = f"Which grade are the plates that have none, in {_JOINTS}?"
         return ask(text, prompt, "", usual, lambda grade: rule("members", [part.id], grade=grade))

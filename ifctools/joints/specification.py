@@ -23,6 +23,7 @@ from ifctools.joints.questions import Target, differs, passed_on
 from ifctools.joints.rulebook import RuleBook, Said
 from ifctools.model import elements
 from ifctools.model.elements import BoltGroup, Member, Part
+from ifctools.model.labels import folded
 from ifctools.model.model import Model
 from ifctools.model.selection import merge_rules
 from ifctools.project.members import MemberRule
@@ -58,10 +59,10 @@ class Context:
         return Weld(welds.throat_mm) if welds.throat_mm or welds.type == "butt" else None
 
     @cached_property
-    def graded_spellings(self) -> frozenset[str]:
-        """Those on elements that have a grade, which an entry in [grades] would overrule."""
-        every: tuple[Member | Part, ...] = (*self.model.members, *self.model.parts)
-        return frozenset(map(_fold, {label for element in every if element.grade for label in element.grade_labels}))
+    def taken_spellings(self) -> frozenset[str]:
+        """Those for which an entry in [grades] would reach more than the parts that have no grade."""
+        others: list[Member | Part] = [*self.model.members, *(part for part in self.model.parts if part.grade)]
+        return frozenset(map(folded, {label for element in others for label in element.grade_labels}))
 
 
 class Wall(NamedTuple):
@@ -80,10 +81,6 @@ def origin(element: Member | Part, *more: Part) -> str:
 @lru_cache(maxsize=1024)
 def _strengths(grade: Grade, t: float, annex: Annex, forming: str, shape: str) -> tuple[float, float]:
     return strength(grade, t, annex, forming, shape)
-
-
-def _fold(spelling: str) -> str:
-    return " ".join(spelling.split()).casefold()
 
 
 def _is_oversize(d: float, d0: float) -> bool:
@@ -164,7 +161,7 @@ class Specification:
         grades = [member.grade for member in (self.joint.tip.member, self.joint.support) if member.grade]
         grade = min(grades, key=lambda grade: grade.fy, default=None)
         labels = part.grade_labels if part else ()
-        spelling = next((label for label in labels if _fold(label) not in self.context.graded_spellings), None)
+        spelling = next((label for label in labels if folded(label) not in self.context.taken_spellings), None)
         self.joint.ask(questions.no_plate_grade(part, spelling, self._target("plate_grade"), grade))
         if grade is None:
             return _STAND_IN
