@@ -143,7 +143,10 @@ def joined(parts: Sequence[Stations]) -> Stations:
 
 
 def _pairs(major: ArrayLike, minor: ArrayLike) -> NDArray[np.complex128]:
-    """Keys to search by two numbers at once: numpy orders complex numbers by real and then by imaginary part."""
+    """Keys to search by two numbers at once: numpy orders complex numbers by real and then by imaginary part.
+
+    Rounding keeps the last digit of a computed x from choosing the side of a step.
+    """
     keys = np.empty(np.broadcast(major, minor).shape, np.complex128)
-    keys.real, keys.imag = major, minor
+    keys.real, keys.imag = major, np.asarray(minor).round(6)
     return keys

@@ -1,4 +1,4 @@
-"""The first natural frequencies of a body, and whether a footbridge needs its comfort verified."""
+"""The first natural frequencies of a substructure, and whether a footbridge needs its comfort verified."""
 
 import numpy as np
 

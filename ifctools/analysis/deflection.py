@@ -17,7 +17,7 @@ from ifctools.model.analytical.rows import carry_rows
 from ifctools.model.elements import Member
 from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
-from ifctools.structure.modelling.bodies import Body
+from ifctools.structure.modelling.substructures import Substructure
 
 DEFLECTION_RATIO = {"building": 250.0, "bridge": 350.0}
 SWAY_RATIO, SINGLE_STOREY_RATIO = 300.0, 150.0
@@ -58,7 +58,7 @@ def under_variable_loads(project: Project) -> bool:
 class Deflections:
     """`base` is subtracted from `state`, which has a column for each of `names`."""
 
-    body: Body
+    part: Substructure
     members: tuple[Member, ...]
     diagrams: Diagrams
     lines: list[Line]
@@ -159,7 +159,7 @@ class Deflections:
         """For each member the sample with the largest movement for its length, and the x of that."""
         if not len(samples.station):
             return []
-        mesh, pieces, element = self.diagrams.mesh, self.body.pieces, self.diagrams.element[samples.station]
+        mesh, pieces, element = self.diagrams.mesh, self.part.pieces, self.diagrams.element[samples.station]
         along = mesh.x0[element] + self.diagrams.x[samples.station] + worst.shift
         carried = np.zeros((len(along), 6))
         carried[:, 0] = np.arange(len(along))

@@ -1,7 +1,8 @@
-"""The ultimate limit state of one body: αcr, sway imperfections and second order, by EN 1993-1-1 5.2 and 5.3."""
+"""The ultimate limit state of a substructure: αcr, sway imperfections and second order, by EN 1993-1-1 5.2 and 5.3."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,11 +17,24 @@ from ifctools.project.schema import Project
 
 FIRST_ORDER_LIMIT = 10.0  # eq. (5.1)
 NO_IMPERFECTION = 0.15  # HEd/VEd, eq. (5.7), for buildings
-LEADS_THE_SWAY = 0.02  # HEd/VEd above which the frame leans the way that it is pushed
-EACH_WAY = (((2, 1.0, 0.0), (3, -1.0, 0.0)), ((4, 0.0, 1.0), (5, 0.0, -1.0)))  # by axis: index into LEANS, direction
+LEADS_THE_SWAY = 0.02  # HEd/VEd above which the sway imperfection follows the push
 SMALL = 100_000  # elements times combinations, up to which αcr is always found for each
 SURELY_STABLE = 2.0
+NO_COMPRESSION = 1e-3  # N, and share of the vertical load
+DRIVING = 0.25  # of the most work that an element does in a mode
 AT_A_TIME = 4_000_000  # amplitudes times combinations
+
+
+class _Sway(NamedTuple):
+    """A sway imperfection, with its direction in plan."""
+
+    imperfection: int  # an index into IMPERFECTIONS
+    x: float
+    y: float
+
+
+_PLUMB = _Sway(0, 0.0, 0.0)
+_EACH_WAY = ((_Sway(2, 1.0, 0.0), _Sway(3, -1.0, 0.0)), (_Sway(4, 0.0, 1.0), _Sway(5, 0.0, -1.0)))  # by axis
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +54,7 @@ class Ultimate:
 
     state: State
     combination: Ints  # by column
-    lean: Ints  # by column: an index into LEANS
+    imperfection: Ints  # by column: an index into IMPERFECTIONS
     stability: Stability
     phi: Floats  # by column: the sway imperfection
     second: Bools  # by column: solved in second order
@@ -57,7 +71,7 @@ def ultimate(solver: Solver, uls: Factored, project: Project) -> Ultimate:
     perfect = solver.first_order(factors, names)
     compression = -solver.tension(perfect)
     stability = stability_of(solver, compression, options)
-    combination, lean, direction = _leans(solver, uls, compression, stability.alpha_cr, project)
+    combination, imperfection, direction = _sway_imperfections(solver, uls, compression, stability.alpha_cr, project)
     phi = np.where(direction.any(axis=1), sway_imperfection(float(solver.mesh.size[2])), 0.0)
     state = perfect
     if phi.any():
@@ -66,7 +80,7 @@ def ultimate(solver: Solver, uls: Factored, project: Project) -> Ultimate:
     alpha_cr = stability.alpha_cr[combination]
     wanted = needs_second_order(alpha_cr, options)
     state, second = in_second_order(solver, state, wanted & (alpha_cr > 1))
-    return Ultimate(state, combination, lean, stability, phi, second, (wanted & ~second) | (alpha_cr <= 1))
+    return Ultimate(state, combination, imperfection, stability, phi, second, (wanted & ~second) | (alpha_cr <= 1))
 
 
 def needs_second_order(alpha_cr: Floats, options: AnalysisOptions) -> Bools:
@@ -106,9 +120,9 @@ def stability_of(solver: Solver, compression: Floats, options: AnalysisOptions, 
         if envelope >= (FIRST_ORDER_LIMIT if options.order == "first" else SURELY_STABLE):
             heaviest = int(np.argmax(solver.mesh.length @ np.maximum(compression, 0.0)))
             return Stability(np.full(count, envelope), any_mode, driving, heaviest, bound=True)
-    for columns in _batches(solver, np.flatnonzero(compression.max(axis=0) > 1e-3)):
+    for columns in _batches(solver, np.flatnonzero(compression.max(axis=0) > NO_COMPRESSION)):
         sway = sway_factor(solver.geometric, compression[:, columns])
-        alpha_cr[columns], driving[:, columns] = sway.alpha_cr, sway.work >= 0.25 * sway.work.max(axis=0)
+        alpha_cr[columns], driving[:, columns] = sway.alpha_cr, sway.work >= DRIVING * sway.work.max(axis=0)
         if small and lowest:
             any_mode[columns] = np.minimum(lowest_factor(solver.geometric, compression[:, columns]), sway.alpha_cr)
     return Stability(alpha_cr, any_mode, driving, int(np.argmin(alpha_cr)))
@@ -119,13 +133,13 @@ def _batches(solver: Solver, columns: Ints) -> Iterator[Ints]:
     return (columns[i : i + step] for i in range(0, len(columns), step))
 
 
-def _leans(
+def _sway_imperfections(
     solver: Solver, uls: Factored, compression: Floats, alpha_cr: Floats, project: Project
 ) -> tuple[Ints, Ints, Floats]:
-    """For each column its combination, its index into LEANS and the direction in plan in which the frame leans.
+    """For each column its combination, its index into IMPERFECTIONS and the direction of that in plan.
 
-    A frame that is pushed one way may still be weak the other way. It leans across the push too if it is sensitive to
-    sway, and under the heaviest combination, which gives the bracing its share.
+    A frame that is pushed one way may still be weak the other way. It gets an imperfection across the push too if it
+    is sensitive to sway, and under the heaviest combination, which gives the bracing its share.
     """
     mesh, choice = solver.mesh, project.analysis.imperfections
     upright = (compression * np.abs(mesh.axes[:, 0, 2:])).max(axis=0)
@@ -134,28 +148,34 @@ def _leans(
     columns: list[tuple[int, int, float, float]] = []
     for i, (x, y) in enumerate(zip(*horizontal, strict=True)):
         H, V = float(np.hypot(x, y)), max(-vertical[i], 0.0)
-        leans = [lean for axis in axes for lean in EACH_WAY[axis]]
-        if choice == "none" or upright[i] <= 1e-3 * abs(vertical[i]) + 1.0:
-            leans = []
+        if choice == "none" or upright[i] <= NO_COMPRESSION * abs(vertical[i]) + 1.0:
+            sways = []
         elif choice == "auto" and H >= LEADS_THE_SWAY * V:
-            exempt = project.structure == "building" and H >= NO_IMPERFECTION * V
-            leans = [] if exempt or not H else [(1, x / H, y / H)]
-            across = int(abs(y) <= abs(x))
-            if across in axes and V > H and (alpha_cr[i] < FIRST_ORDER_LIMIT or i == heaviest):
-                leans += EACH_WAY[across]
-        plumb = [(0, 0.0, 0.0)] if uls.given[i] or not leans else []
-        columns += [(i, *lean) for lean in (*plumb, *leans)]
+            crosswise = alpha_cr[i] < FIRST_ORDER_LIMIT or i == heaviest
+            sways = _when_pushed(x, y, V, project, axes if crosswise else [])
+        else:
+            sways = [sway for axis in axes for sway in _EACH_WAY[axis]]
+        plumb = [_PLUMB] if uls.given[i] or not sways else []
+        columns += [(i, *sway) for sway in (*plumb, *sways)]
     table = np.array(columns)
     return table[:, 0].astype(np.int64), table[:, 1].astype(np.int64), table[:, 2:]
 
 
-def _equivalent_forces(solver: Solver, compression: Floats, lean: Floats) -> Floats:
-    """Figure 5.4: φ NEd at the top of each element and the opposite at its foot. `lean` is φ along X and Y."""
+def _when_pushed(x: float, y: float, V: float, project: Project, axes: list[int]) -> list[_Sway]:
+    """With the horizontal load (x, y), and both ways across it if that is one of `axes`."""
+    H, across = float(np.hypot(x, y)), int(abs(y) <= abs(x))
+    exempt = project.structure == "building" and H >= NO_IMPERFECTION * V
+    sways = [] if exempt or not H else [_Sway(1, x / H, y / H)]
+    return [*sways, *_EACH_WAY[across]] if across in axes and V > H else sways
+
+
+def _equivalent_forces(solver: Solver, compression: Floats, phi: Floats) -> Floats:
+    """Figure 5.4: φ NEd at the top of each element and the opposite at its foot. `phi` is along X and Y."""
     mesh = solver.mesh
     push = compression * mesh.axes[:, 0, 2:]
     at_nodes = np.zeros((len(mesh.positions), push.shape[1]))
     np.add.at(at_nodes, mesh.nodes[:, 1], push)
     np.subtract.at(at_nodes, mesh.nodes[:, 0], push)
     forces = np.zeros((len(at_nodes), 6, push.shape[1]))
-    forces[:, :2] = at_nodes[:, None] * lean.T
+    forces[:, :2] = at_nodes[:, None] * phi.T
     return forces.reshape(-1, push.shape[1])

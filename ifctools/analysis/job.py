@@ -1,4 +1,4 @@
-"""What the analyses of all the bodies of a model share."""
+"""What the analyses of all the substructures of a model share."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,15 +11,16 @@ from checks.core.result import Check
 from ifctools.analysis.result import JointBehaviour
 from ifctools.analysis.tables import Tables
 from ifctools.forces.combining.combinations import Combined
+from ifctools.forces.logbook import Logbook
 from ifctools.forces.matching.geometric import MemberRows
 from ifctools.model.analytical.frame import LimitState, LoadCase
 from ifctools.model.elements import Member
 from ifctools.model.end_joint import End
 from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
-from ifctools.structure.remarks import Remarks
 
-LEANS = ("", " +H", " +X", " -X", " +Y", " -Y")  # ends a name: plumb, with the horizontal load, or along an axis
+# What a sway imperfection adds to the name of a combination: none, with the horizontal load, or along an axis.
+IMPERFECTIONS = ("", " +H", " +X", " -X", " +Y", " -Y")
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,16 +41,15 @@ class Factored:
                     factors[row[case], column] += factor
         return Factored([c.name for c in own], factors, [c.name in combined.given for c in own])
 
-    def leaning_names(self) -> list[str]:
-        """Each name with each of LEANS, kept apart from the names of other combinations."""
+    def names_with_imperfections(self) -> list[str]:
+        """Each name with each of IMPERFECTIONS, kept apart from the names of other combinations."""
         taken = set(self.names)
-        return [name + lean + "'" * (bool(lean) and name + lean in taken) for name in self.names for lean in LEANS]
+        return [name + way + "'" * (bool(way) and name + way in taken) for name in self.names for way in IMPERFECTIONS]
 
 
 @dataclass
 class Job:
-    """The inputs, then what each body adds to. The case of a ULS row is its combination times len(LEANS), plus its
-    index into LEANS."""
+    """The inputs, then what each substructure adds to. The case of a ULS row indexes `names_with_imperfections`."""
 
     members: tuple[Member, ...]
     project: Project
@@ -57,7 +57,7 @@ class Job:
     rules: Mapping[str, MemberRule]
     uls: Factored
     sls: Factored
-    remarks: Remarks
+    remarks: Logbook
     tables: Tables = field(default_factory=Tables)
     uls_rows: list[MemberRows] = field(default_factory=list)
     sls_rows: list[MemberRows] = field(default_factory=list)

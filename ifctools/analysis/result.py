@@ -21,7 +21,7 @@ class JointBehaviour:
 
 @dataclass(frozen=True, slots=True)
 class Analysis:
-    """Mappings are by member id. Each member's assumptions and reasons are in `forces`."""
+    """Mappings are by member id. Each member's assumptions and open points are in `forces`."""
 
     forces: Forces
     deflections: Mapping[str, tuple[Check, ...]] = field(default_factory=dict)  # "deflection" and "sway"

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from checks.annex import Annex
+from checks.core.questions import Code, OpenPoint
 from checks.members.inputs import Rows
 from checks.steel import material_kind
 from ifctools.analysis.deflection import DEFLECTION_RATIO, SINGLE_STOREY_RATIO, SWAY_RATIO, under_variable_loads
@@ -14,11 +15,12 @@ from ifctools.analysis.job import Factored, Job
 from ifctools.analysis.loading.rules import gather_loads
 from ifctools.analysis.result import Analysis
 from ifctools.analysis.solver.mechanism import MechanismError
-from ifctools.analysis.substructure import BodyAnalysis
-from ifctools.analysis.verdicts import refuse_body
+from ifctools.analysis.substructure import SubstructureAnalysis
+from ifctools.analysis.verdicts import ask_all
 from ifctools.errors import InputError
 from ifctools.forces.array import Forces
 from ifctools.forces.combining.combinations import combine
+from ifctools.forces.logbook import Logbook, sentence
 from ifctools.forces.matching.geometric import MemberRows
 from ifctools.model.analytical.frame import Frame
 from ifctools.model.analytical.notes import some_names
@@ -27,12 +29,11 @@ from ifctools.model.end_joint import End, EndJoint
 from ifctools.model.model import Model
 from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
-from ifctools.structure.modelling.bodies import Body, supported_bodies
 from ifctools.structure.modelling.ends import Connection, with_ends
 from ifctools.structure.modelling.places import M, Places
 from ifctools.structure.modelling.skeleton import Skeleton
+from ifctools.structure.modelling.substructures import Substructure, supported_substructures
 from ifctools.structure.modelling.supports import supported_skeleton
-from ifctools.structure.remarks import Remarks, by_member, sentence
 
 FLAT = 1.0  # mm across a plane frame
 
@@ -44,7 +45,7 @@ def run(
     rules: Mapping[str, MemberRule],
     joints: Mapping[tuple[str, End], EndJoint],
 ) -> Analysis:
-    remarks, project = Remarks(), _with_declared_plane(project, model.frame)
+    remarks, project = Logbook(), _with_declared_plane(project, model.frame)
     rods = {member for member, rule in rules.items() if rule.behaviour in ("tension-only", "compression-only")}
     skeleton = supported_skeleton(model, project, rods, remarks)
     if not skeleton.frame.supports:
@@ -65,18 +66,18 @@ def run(
     job = Job(model.members, project, annex, rules, uls, sls, remarks)
     _note_what_the_frame_lacks(model, skeleton, remarks)
     _note_absent_loads(job, skeleton.frame, empty, combined.findings)
-    bodies = supported_bodies(skeleton, remarks)
-    _analyse_bodies(job, model, skeleton, bodies, connections)
-    _report_left_out(job, bodies)
+    parts = supported_substructures(skeleton, remarks)
+    _analyse_substructures(job, model, skeleton, parts, connections)
+    _report_left_out(job, parts)
     totals = np.sum([np.zeros((3, len(cases))), *job.totals], axis=0)
     job.tables.add_actions(cases, totals, combined.combinations)
     forces = Forces(
         source="built-in frame analysis",
-        uls=_rows(job.uls_rows, uls.leaning_names()),
+        uls=_rows(job.uls_rows, uls.names_with_imperfections()),
         sls=_rows(job.sls_rows, sls.names),
         notes=combined.notes,
-        assumptions=by_member(remarks.assumptions),
-        reasons=by_member(remarks.reasons),
+        assumptions=remarks.assumptions,
+        open_points=remarks.open_points,
     )
     findings = tuple(dict.fromkeys((*remarks.findings, *combined.findings)))
     basis = (*_basis(job, skeleton), *remarks.basis)
@@ -92,10 +93,10 @@ def _with_declared_plane(project: Project, frame: Frame | None) -> Project:
     return project.model_copy(update={"analysis": project.analysis.model_copy(update={"plane": plane})})
 
 
-def _analyse_bodies(
-    job: Job, model: Model, skeleton: Skeleton, bodies: Sequence[Body], connections: Sequence[Connection]
+def _analyse_substructures(
+    job: Job, model: Model, skeleton: Skeleton, parts: Sequence[Substructure], connections: Sequence[Connection]
 ) -> None:
-    """A body that is a mechanism for want of members that were left out does not stop the others."""
+    """A substructure that is a mechanism for want of members that were left out does not stop the others."""
     at_bar, stations = defaultdict(list), defaultdict(list)
     for connection in connections:
         at_bar[connection.bar].append(connection)
@@ -104,19 +105,19 @@ def _analyse_bodies(
             for x in (*(rule.restraints_m or ()), *(rule.supports_m or ())):
                 bar, along = skeleton.locate(model.index[member_id], x * M)
                 stations[bar].append(along)
-    for body in bodies:
-        bars = list(enumerate(body.bars.tolist()))
+    for part in parts:
+        bars = list(enumerate(part.bars.tolist()))
         own = [replace(connection, bar=i) for i, bar in bars for connection in at_bar.get(bar, ())]
         extra = np.array([(i, x) for i, bar in bars for x in stations.get(bar, ())]).reshape(-1, 2)
         try:
-            BodyAnalysis(job, body, own, (extra[:, 0].astype(np.int64), extra[:, 1])).report()
+            SubstructureAnalysis(job, part, own, (extra[:, 0].astype(np.int64), extra[:, 1])).report()
         except MechanismError as error:
-            if not body.incomplete:
+            if not part.incomplete:
                 raise InputError(job.project.path or model.path, error.cause, error.remedy) from error
-            refuse_body(job, body, "mechanism", f"without the members left out, {error.cause}. {error.remedy}")
+            ask_all(job, part, "mechanism", f"without the members left out, {error.cause}. {error.remedy}")
 
 
-def _note_what_the_frame_lacks(model: Model, skeleton: Skeleton, remarks: Remarks) -> None:
+def _note_what_the_frame_lacks(model: Model, skeleton: Skeleton, remarks: Logbook) -> None:
     if not skeleton.stated:
         other = defaultdict(list)
         for skipped in model.skipped:
@@ -127,7 +128,7 @@ def _note_what_the_frame_lacks(model: Model, skeleton: Skeleton, remarks: Remark
         text = "no load case adds the self-weight of the steel"
         remarks.assume((member.id for member in model.members), text)
         message = f"{sentence(text)} Set self_weight = true in [[cases]], unless the loads include it."
-        remarks.findings.append(Finding("no-self-weight", message))
+        remarks.find("no-self-weight", message)
 
 
 def _empty_cases(frame: Frame) -> list[str]:
@@ -143,33 +144,31 @@ def _note_absent_loads(job: Job, frame: Frame, empty: list[str], doubts: Sequenc
     if empty and frame.loads:
         text = f"no loads were found in the load case {some_names(empty)}"
         remarks.assume(ids, text)
-        remarks.findings.append(Finding("empty-case", f"{sentence(text)} Add them, or remove the case."))
+        remarks.find("empty-case", f"{sentence(text)} Add them, or remove the case.")
     elif empty and not remarks.left_out:
         remarks.left_out.append(f"the loads of {some_names(empty)}, as nothing but the self-weight was found")
     elif not frame.loads and not remarks.left_out:
         text = "the self-weight of the steel is the only load"
         remarks.assume(ids, text)
-        remarks.findings.append(Finding("self-weight-only", f"{sentence(text)} Add any others as [[loads]]."))
+        remarks.find("self-weight-only", f"{sentence(text)} Add any others as [[loads]].")
     for finding in doubts:
         remarks.assume(ids, finding.message.rstrip("."))
 
 
-def _report_left_out(job: Job, bodies: Sequence[Body]) -> None:
+def _report_left_out(job: Job, parts: Sequence[Substructure]) -> None:
     remarks, accepted = job.remarks, job.project.analysis.accept_left_out
     remedy = "Put that right, or add its effect as [[loads]] and [[supports]] and set [analysis] accept_left_out = true"
     affected: dict[str, list[str]] = {what: [] for what in remarks.left_out}
-    for body in bodies:
-        for what in (*remarks.left_out, *body.left_out):
-            affected.setdefault(what, []).extend(body.ids)
+    for part in parts:
+        for what in (*remarks.left_out, *part.left_out):
+            affected.setdefault(what, []).extend(part.ids)
     for what, ids in affected.items():
         text = f"left out of the analysis: {what.rstrip('.')}"
         if accepted:
             remarks.assume(ids, f"{text}, as [analysis] accept_left_out allows")
         else:
-            remarks.refuse(ids, f"{text}. {remedy}")
-        remarks.findings.append(
-            Finding("left-out", f"{sentence(text)} {remedy}.", (), "note" if accepted else "warning")
-        )
+            remarks.ask(ids, OpenPoint(Code.LOAD_LEFT_OUT, f"{text}. {remedy}"))
+        remarks.find("left-out", f"{sentence(text)} {remedy}.", note=accepted)
 
 
 def _rows(parts: list[MemberRows], names: list[str]) -> Rows:

@@ -1,4 +1,4 @@
-"""The analysis of one body, from its frame to its rows, checks and tables."""
+"""The analysis of one substructure, from its frame to its rows, checks and tables."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -19,21 +19,21 @@ from ifctools.analysis.design import (
     ultimate,
 )
 from ifctools.analysis.girders import service_mesh
-from ifctools.analysis.job import LEANS, Job
+from ifctools.analysis.job import IMPERFECTIONS, Job
 from ifctools.analysis.solver.buckling import sway_factor
 from ifctools.analysis.solver.diagrams import Diagrams
 from ifctools.analysis.solver.mesh import Mesh, build_mesh
 from ifctools.analysis.solver.response import Solver, State
 from ifctools.analysis.spans import Line, find_lines
 from ifctools.analysis.tables import JOINT_FACTS
-from ifctools.analysis.verdicts import judge_movements, judge_stability, note_bow_imperfections, refuse_body
+from ifctools.analysis.verdicts import ask_all, judge_movements, judge_stability, note_bow_imperfections
 from ifctools.forces.matching.geometric import MemberRows
 from ifctools.geometry.vectors import UPRIGHT
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.analytical.rows import carry_rows
-from ifctools.model.elements import Finding, Member
-from ifctools.structure.modelling.bodies import Body
+from ifctools.model.elements import Member
 from ifctools.structure.modelling.ends import Connection, with_spring
+from ifctools.structure.modelling.substructures import Substructure
 
 SOFTENING_ROUNDS = 3
 MANY_DIAGRAMS = 200_000  # elements times ULS columns, beyond which the stations are coarse
@@ -41,11 +41,13 @@ NORMAL = {"XZ": 1, "YZ": 0, None: None}
 ROTATION_Y = 4
 
 
-class BodyAnalysis:
-    """The bars of `connections` index the body's. Raises MechanismError before anything is added to the job."""
+class SubstructureAnalysis:
+    """The bars of `connections` index the substructure's. Raises MechanismError before anything is added to the job."""
 
-    def __init__(self, job: Job, body: Body, connections: Sequence[Connection], stations: tuple[Ints, Floats]) -> None:
-        self.job, self.body, self.connections, self.stations = job, body, connections, stations
+    def __init__(
+        self, job: Job, part: Substructure, connections: Sequence[Connection], stations: tuple[Ints, Floats]
+    ) -> None:
+        self.job, self.part, self.connections, self.stations = job, part, connections, stations
         self.options = job.project.analysis
         self.springs = [connection.Sj_ini for connection in connections]
         self.solver, self.uls, self.end_forces = self._ultimate()
@@ -53,17 +55,17 @@ class BodyAnalysis:
         self.sls = self._serviceable(self.solver, job.sls.factors) if job.sls.names else None
 
     def report(self) -> None:
-        job, body, uls, mesh = self.job, self.body, self.uls, self.solver.mesh
-        cases, every = uls.combination * len(LEANS) + uls.lean, job.uls.leaning_names()
+        job, part, uls, mesh = self.job, self.part, self.uls, self.solver.mesh
+        cases, every = uls.combination * len(IMPERFECTIONS) + uls.imperfection, job.uls.names_with_imperfections()
         names = [every[case] for case in cases]
         diagrams = Diagrams(self.solver, self.stations, coarse=len(mesh) * len(names) > MANY_DIAGRAMS)
         job.uls_rows.append(self._rows(diagrams, uls.state, self.end_forces, cases))
         job.tables.add_reactions(mesh, self.reactions, names, "ULS")
         job.totals.append(self.solver.loads.resultant)
         job.imbalance = max(job.imbalance, self.imbalance)
-        judge_stability(job, body, mesh, uls, names)
-        note_bow_imperfections(job, body, self.solver, uls)
-        judge_movements(job, body, mesh, uls, self.reactions)
+        judge_stability(job, part, mesh, uls, names)
+        note_bow_imperfections(job, part, self.solver, uls)
+        judge_movements(job, part, mesh, uls, self.reactions)
         self._report_joints(names)
         self._warn_of_soft_joints()
         if self.sls is not None:
@@ -72,11 +74,11 @@ class BodyAnalysis:
             self._report_frequencies(mesh)
 
     def _solver(self, springs: Sequence[float]) -> Solver:
-        bars = list(self.body.frame.bars)
+        bars = list(self.part.frame.bars)
         for connection, Sj in zip(self.connections, springs, strict=True):
             if Sj != connection.Sj_ini:
                 bars[connection.bar] = with_spring(bars[connection.bar], connection.side, Sj)
-        frame = replace(self.body.frame, bars=tuple(bars))
+        frame = replace(self.part.frame, bars=tuple(bars))
         return Solver(build_mesh(frame, self.options.shear_deformation, NORMAL[self.options.plane]))
 
     def _ultimate(self) -> tuple[Solver, Ultimate, Floats]:
@@ -113,16 +115,16 @@ class BodyAnalysis:
 
     def _rows(self, diagrams: Diagrams, state: State, end_forces: Floats, cases: Ints) -> MemberRows:
         bar, column, x, values = diagrams.rows(state, end_forces)
-        return carry_rows(self.body.pieces, bar, cases[column], x, values)
+        return carry_rows(self.part.pieces, bar, cases[column], x, values)
 
     def _report_service(self, state: State) -> Mesh:
         """Returns the mesh with the stiffness in service."""
-        job, solver, body = self.job, self.solver, self.body
+        job, solver, part = self.job, self.solver, self.part
         diagrams, end_forces = Diagrams(solver, self.stations), solver.end_forces(state)
         job.sls_rows.append(self._rows(diagrams, state, end_forces, np.arange(len(state))))
         job.tables.add_reactions(solver.mesh, solver.reactions(state, end_forces)[0], job.sls.names, "SLS")
         if not self.options.deflections:
-            job.remarks.assume(body.ids, "deflections are not checked, by [analysis] deflections")
+            job.remarks.assume(part.ids, "deflections are not checked, by [analysis] deflections")
             return solver.mesh
         lines = self._lines(solver, state)
         girders = service_mesh(solver.mesh, lines, self.options.shear_deformation, self._stiffeners())
@@ -132,9 +134,9 @@ class BodyAnalysis:
             diagrams, lines = Diagrams(solver), self._lines(solver, state)
         base = None
         if under_variable_loads(job.project):
-            permanent = np.array([case.action == "permanent" for case in body.frame.cases])
+            permanent = np.array([case.action == "permanent" for case in part.frame.cases])
             base = self._serviceable(solver, job.sls.factors * permanent[:, None])
-        found = Deflections(body, job.members, diagrams, lines, state, base, job.sls.names).checks(
+        found = Deflections(part, job.members, diagrams, lines, state, base, job.sls.names).checks(
             job.project, job.rules
         )
         job.deflections |= {member: tuple(checks) for member, checks in found.items()}
@@ -149,7 +151,7 @@ class BodyAnalysis:
         return find_lines(solver.mesh, sense * solver.end_forces(state[column : column + 1])[:, :, 0])
 
     def _stiffeners(self) -> dict[int, tuple[float, float]]:
-        pieces, areas = self.body.pieces, {}
+        pieces, areas = self.part.pieces, {}
         for bar, member in zip(pieces.source.tolist(), pieces.target.tolist(), strict=True):
             if rule := self.job.rules.get(self.job.members[member].id):
                 areas[bar] = rule.stiffener_area_top_mm2 or 0.0, rule.stiffener_area_bottom_mm2 or 0.0
@@ -200,9 +202,7 @@ class BodyAnalysis:
                 f"αcr is {with_springs:.1f}, against {alpha_cr:.1f} with rigid joints. Stiffen them or brace the "
                 "frame, or confirm their stiffness."
             )
-            self.job.remarks.findings.append(
-                Finding("soft-joints", message, tuple(dict.fromkeys(m.id for m in members)))
-            )
+            self.job.remarks.find("soft-joints", message, (member.id for member in members))
 
     def _sway_factor(self, solver: Solver, combination: int) -> float:
         state = solver.first_order(self.job.uls.factors[:, [combination]], [self.job.uls.names[combination]])
@@ -213,13 +213,13 @@ class BodyAnalysis:
         found = first_modes(mesh, self.options.shear_deformation, bridge)
         if found is None:
             text = 'no natural frequency was found, as no case with action = "permanent" has any weight. Add one'
-            return refuse_body(self.job, self.body, "no-mass", text)
+            return ask_all(self.job, self.part, "no-mass", text)
         modes, fine = found
         for i in range(min(SHOWN, len(modes.frequency))):
             on = some_names(bar.name for bar in fine.bars_at(modes.node[i]))
             direction = DIRECTIONS[int(modes.share[i].argmax())]
-            row = self.body.name, i + 1, float(modes.frequency[i]), direction, on, round(modes.mass)
+            row = self.part.name, i + 1, float(modes.frequency[i]), direction, on, round(modes.mass)
             self.job.tables.add("frequencies", [row])
         if bridge and (why := discomfort(modes)):
-            refuse_body(self.job, self.body, "comfort", why)
+            ask_all(self.job, self.part, "comfort", why)
         return None

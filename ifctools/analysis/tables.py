@@ -1,4 +1,4 @@
-"""The tables of an analysis, filled body by body."""
+"""The tables of an analysis, filled substructure by substructure."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from checks.core.questions import OpenPoint, uncoded
+from checks.core.questions import OpenPoint, texts
 from checks.members.inputs import Rows
 from ifctools.model.elements import Finding
 
@@ -13,8 +13,8 @@ from ifctools.model.elements import Finding
 class Forces:
     """Rows index `Model.members`, in each member's own axes, with x from its start.
 
-    x may run past either end, as far as the nodes. `assumptions` and `reasons` are by member id; a reason keeps
-    that member from passing, or says why it has no rows.
+    x may run past either end, as far as the nodes. `assumptions` and `open_points` are by member id; a point
+    keeps that member from passing, or says why it has no rows.
     """
 
     source: str  # in words, for the basis of design
@@ -22,9 +22,9 @@ class Forces:
     sls: Rows
     notes: tuple[str, ...] = ()
     assumptions: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    reasons: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    open_points: Mapping[str, tuple[OpenPoint, ...]] = field(default_factory=dict)
     findings: tuple[Finding, ...] = ()
 
     @cached_property
-    def open_points(self) -> Mapping[str, tuple[OpenPoint, ...]]:
-        return {key: uncoded(reasons) for key, reasons in self.reasons.items()}
+    def reasons(self) -> Mapping[str, tuple[str, ...]]:
+        return {member: texts(points) for member, points in self.open_points.items()}

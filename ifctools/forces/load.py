@@ -9,6 +9,7 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.arrays import Bools, Floats
+from checks.core.questions import Remarks
 from checks.core.stations import Stations
 from checks.members.inputs import Rows
 from checks.sections.section import Section
@@ -16,6 +17,7 @@ from ifctools.errors import InputError
 from ifctools.forces.array import Forces
 from ifctools.forces.combining.design_cases import design_cases
 from ifctools.forces.combining.envelopes import as_envelopes, combine_extremes, forms_no_diagram
+from ifctools.forces.logbook import Logbook, Owners
 from ifctools.forces.matching.coverage import (
     Extents,
     check_combinations,
@@ -29,13 +31,11 @@ from ifctools.forces.matching.namesakes import by_names
 from ifctools.forces.matching.placing import place_rows, positions
 from ifctools.forces.reading.property_set import read_property_set
 from ifctools.forces.reading.read_table import read_table
-from ifctools.forces.remarks import Remarks
 from ifctools.forces.shears import align_shears
 from ifctools.forces.signs import report_signs, with_project_signs
 from ifctools.forces.spans import report_loaded_spans, report_misfits, report_unplaced_ends
 from ifctools.forces.ties import with_ties_settled
 from ifctools.limits import require_readable
-from ifctools.model.elements import Finding
 from ifctools.model.force_table import Case, ForceTable
 from ifctools.model.model import Model
 from ifctools.project.schema import Project
@@ -71,10 +71,10 @@ def design_forces(table: ForceTable, model: Model, project: Project, annex: Anne
     match = match_bars(table.frame, model.members) if table.frame else None
     if match and (match.by_chance or not len(match.pieces.source)) and (named := by_names(table, model, project)):
         table, match = named, None
-    remarks = Remarks([], findings=list(table.findings), notes=list(table.notes))
-    by_member = replace(remarks, members=[(member.id,) for member in model.members])  # shares all the rest
+    log = Logbook(findings=list(table.findings), notes=list(table.notes))
+    by_member = Owners([(member.id,) for member in model.members], log)
     route = partial(_by_geometry, match) if match else _by_label
-    rows, cases = route(table, model, project, annex, remarks, by_member)
+    rows, cases = route(table, model, project, annex, by_member)
     owners = np.flatnonzero(np.bincount(rows.owner))
     for text in table.assumptions:
         by_member.assume(owners, text)
@@ -83,23 +83,22 @@ def design_forces(table: ForceTable, model: Model, project: Project, annex: Anne
     uls = combine_extremes(uls, cases, by_member)
     check_combinations(uls, cases, bool(table.program or table.frame), by_member)
     check_members_without_rows(uls, model, by_member)
-    notes, findings = tuple(remarks.notes), tuple(remarks.findings)
-    return Forces(
-        table.source, _rows(uls, cases), _rows(sls, cases), notes, remarks.assumptions, remarks.reasons, findings
-    )
+    notes, findings = tuple(log.notes), tuple(log.findings)
+    return Forces(table.source, _rows(uls, cases), _rows(sls, cases), notes, log.assumptions, log.open_points, findings)
 
 
 def _by_label(
-    table: ForceTable, model: Model, project: Project, annex: Annex, remarks: Remarks, by_member: Remarks
+    table: ForceTable, model: Model, project: Project, annex: Annex, by_member: Owners
 ) -> tuple[Stations, list[Case]]:
-    targets, extents = match_labels(table, model, project, remarks), Extents.of(model)
+    targets, extents = match_labels(table, model, project, by_member.log), Extents.of(model)
     # With the labels in the order of their members, the rows need sorting only once.
     order = sorted(range(len(targets)), key=lambda i: (targets[i].members, table.labels[i]))
     x = np.round(positions(table, targets, extents), 3) + 0.0
     rows = Stations(np.argsort(order)[table.label], table.case, x, table.values)
     targets = [targets[i] for i in order]
-    remarks.members = [[model.members[i].id for i in target.members] for target in targets]
-    _pass_on_reasons(table, [table.labels[i] for i in order], remarks)
+    remarks = Owners([[model.members[i].id for i in target.members] for target in targets], by_member.log)
+    labels = ((table.labels[i], member) for i, ids in zip(order, remarks.members, strict=True) for member in ids)
+    remarks.log.take_over(Remarks(open_points=dict(table.open_points)), labels)
     rows = with_ties_settled(rows.take(np.array([bool(t.members) for t in targets], bool)[rows.owner]).sorted())
 
     first = [target.members[0] if target.members else -1 for target in targets]
@@ -118,18 +117,13 @@ def _by_label(
 
 
 def _by_geometry(
-    match: BarMatch,
-    table: ForceTable,
-    model: Model,
-    project: Project,
-    annex: Annex,
-    remarks: Remarks,
-    by_member: Remarks,
+    match: BarMatch, table: ForceTable, model: Model, project: Project, annex: Annex, by_member: Owners
 ) -> tuple[Stations, list[Case]]:
     assert table.frame is not None
     bars = {bar.id: bar for bar in table.frame.bars}
-    by_bar = replace(remarks, members=[(label,) for label in table.labels], assumptions={}, reasons={})
-    _pass_on_reasons(table, table.labels, by_bar)
+    log = by_member.log
+    of_bars = replace(log, assumptions={}, open_points=dict(table.open_points))  # shares the findings and notes
+    by_bar = Owners([(label,) for label in table.labels], of_bars)
     rows = Stations(table.label, table.case, np.round(table.x, 3) + 0.0, table.values).sorted()
     elastic = _elastic_moments([bars[label].section for label in table.labels])
     rows = align_shears(rows, _diagrams(table.cases), np.zeros(len(table.labels), bool), True, by_bar)
@@ -140,25 +134,21 @@ def _by_geometry(
     cut = {table.frame.bars[bar].id for bar in match.pieces.source[match.pieces.cut.any(axis=1)].tolist()}
     is_cut = np.array([label in cut for label in table.labels], bool)[rows.owner] & _of_kind(cases, "ULS")[rows.case]
     report_loaded_spans(rows.take(is_cut), elastic, "which runs over several members", by_bar)
-    remarks.assumptions.update(match.assumptions)
-    remarks.reasons.update(match.reasons)
-    remarks.findings += match.findings
-    remarks.notes += match.notes
+    log.take_over(match.log)
+    log.findings += match.log.findings
+    log.notes += match.log.notes
     if project.force_table.members or project.force_table.members_file:
         message = f"{table.source} is matched by geometry, so the member mapping under [force_table] is not used."
-        remarks.findings.append(Finding("force-setting-not-used", message, severity="note"))
-    for bar, member in zip(match.pieces.source.tolist(), match.pieces.target.tolist(), strict=True):
-        for text in by_bar.assumptions.get(table.frame.bars[bar].id, ()):
-            by_member.assume([member], text)
-        for text in by_bar.reasons.get(table.frame.bars[bar].id, ()):
-            by_member.refuse([member], text)
+        log.find("force-setting-not-used", message, note=True)
+    pieces = zip(match.pieces.source.tolist(), match.pieces.target.tolist(), strict=True)
+    log.take_over(of_bars, ((table.frame.bars[bar].id, model.members[member].id) for bar, member in pieces))
     rows = Stations(owner, case, x, values)
     elastic = _elastic_moments([member.section for member in model.members])
     return check_extent(rows, _of_kind(cases, "ULS"), Extents.of(model), elastic, by_member, by_geometry=True), cases
 
 
 def _completed(
-    rows: Stations, table: ForceTable, project: Project, annex: Annex, elastic: Floats, remarks: Remarks
+    rows: Stations, table: ForceTable, project: Project, annex: Annex, elastic: Floats, remarks: Owners
 ) -> tuple[Stations, list[Case]]:
     """Combinations only, with the envelopes among them flagged."""
     rows, cases = design_cases(rows, table, project, annex, elastic, remarks)
@@ -168,12 +158,6 @@ def _completed(
     report_misfits(rows, is_uls & _diagrams(cases), elastic, remarks)
     report_loaded_spans(rows.take((is_uls & ~_diagrams(cases))[rows.case]), elastic, "in an envelope", remarks)
     return rows, cases
-
-
-def _pass_on_reasons(table: ForceTable, labels: Sequence[str], remarks: Remarks) -> None:
-    for i, label in enumerate(labels if table.reasons else ()):
-        for text in table.reasons.get(label, ()):
-            remarks.refuse([i], text)
 
 
 def _of_kind(cases: Sequence[Case], kind: str) -> Bools:

@@ -7,13 +7,13 @@ import numpy as np
 from checks.core.arrays import Bools, Floats
 from checks.core.stations import PLANES, VZ, Stations
 from checks.members.inputs import COMPONENTS
-from ifctools.forces.remarks import Remarks
+from ifctools.forces.logbook import Owners
 
 CLEAR = 0.8  # share of the evidence that has to agree
 SLICE = 2**16  # rows at a time, so that the work stays in the processor's cache
 
 
-def align_shears(rows: Stations, usable: Bools, level: Bools, is_stated: bool, remarks: Remarks) -> Stations:
+def align_shears(rows: Stations, usable: Bools, level: Bools, is_stated: bool, remarks: Owners) -> Stations:
     """Each owner's own diagrams decide; where they are symmetric, the rest of the table does.
 
     `usable` is by case and false for envelopes; `level` is by owner. Where nothing in the table shows the sign and

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from checks.core.questions import Code
 from checks.core.stations import N, Stations
 from checks.members.inputs import COMPONENTS
 from checks.sections.section import Section
-from ifctools.forces.remarks import Remarks
+from ifctools.forces.logbook import Owners
 from ifctools.model.elements import Finding
 from ifctools.model.force_table import ForceTable
 from ifctools.model.model import Model
@@ -29,7 +30,7 @@ def with_project_signs(table: ForceTable, settings: TableSettings) -> ForceTable
     return table
 
 
-def report_signs(table: ForceTable, rows: Stations, model: Model, settings: TableSettings, remarks: Remarks) -> None:
+def report_signs(table: ForceTable, rows: Stations, model: Model, settings: TableSettings, remarks: Owners) -> None:
     """No member passes where the other sign could be worse. `rows` and `remarks` are by member."""
     unsettled = {name for name in table.unsettled_signs if getattr(settings.signs, name) is None}
     if not len(rows) or not (table.program or unsettled):
@@ -48,12 +49,14 @@ def report_signs(table: ForceTable, rows: Stations, model: Model, settings: Tabl
     remedy = "Compare with the analysis program, and set signs.{} under [force_table]: 1 to confirm, -1 to reverse"
     for name in (name for name in ("My", "Mz") if name in unsettled):
         text = f"it is not certain which face {name} stretches, and this section is not doubly symmetric"
-        remarks.refuse(lopsided, f"{text}. {remedy.format(name)}")
+        remarks.ask(lopsided, Code.FORCE_SIGN, f"{text}. {remedy.format(name)}")
     if "N" in unsettled:
         first = np.searchsorted(rows.owner, owners)
         excess = np.maximum.reduceat(rows.values[:, N], first) + np.minimum.reduceat(rows.values[:, N], first)
         pulled = excess > NOISE * np.array([section.A if section else 0.0 for section in sections])
-        remarks.refuse(owners[pulled], f"N is read as tension, but may be compression. {remedy.format('N')}")
+        remarks.ask(
+            owners[pulled], Code.FORCE_SIGN, f"N is read as tension, but may be compression. {remedy.format('N')}"
+        )
 
 
 def _is_lopsided(section: Section) -> bool:

@@ -7,9 +7,10 @@ diagram, and with end values that no diagram fits.
 import numpy as np
 
 from checks.core.arrays import Bools, Floats
+from checks.core.questions import Code
 from checks.core.stations import PLANES, Stations
 from checks.members.inputs import COMPONENTS
-from ifctools.forces.remarks import Remarks
+from ifctools.forces.logbook import Owners
 
 SMALL = 0.02  # of the elastic moment: a span moment below it, as from a brace's own weight, is no reason
 
@@ -19,7 +20,7 @@ def _two_stations(rows: Stations) -> Bools:
     return np.bincount(rows.group[1:][rows.continues & ~rows.tied], minlength=len(rows.first)) == 1
 
 
-def report_loaded_spans(rows: Stations, elastic: Floats, context: str, remarks: Remarks) -> None:
+def report_loaded_spans(rows: Stations, elastic: Floats, context: str, remarks: Owners) -> None:
     """A reason for each diagram of only two stations with a load between them. They may be an envelope's.
 
     `elastic` has each owner's elastic moments about y and z; `context` says why the span cannot be recovered.
@@ -35,10 +36,10 @@ def report_loaded_spans(rows: Stations, elastic: Floats, context: str, remarks: 
             load = np.fmax(load, np.abs(first - last))
         hides = _two_stations(rows) & (load * length / 4 > SMALL * elastic[owner, plane])
         text = f"{COMPONENTS[m]} is given only at the ends of a loaded span, {context}. Export more stations"
-        remarks.refuse(owner[hides], text)
+        remarks.ask(owner[hides], Code.FORCES_INCOMPLETE, text)
 
 
-def report_unplaced_ends(rows: Stations, usable: Bools, length: Floats, elastic: Floats, remarks: Remarks) -> None:
+def report_unplaced_ends(rows: Stations, usable: Bools, length: Floats, elastic: Floats, remarks: Owners) -> None:
     """Rows without x whose shear changes sign may be the two ends of a loaded span. `usable` is by case.
 
     Under a uniform load the span moment exceeds the moments at the ends if these are below V L / 8.
@@ -49,10 +50,10 @@ def report_unplaced_ends(rows: Stations, usable: Bools, length: Floats, elastic:
         free = np.minimum(rows.highest(rows.values[:, v]), rows.highest(-rows.values[:, v])) * length[owner] / 4
         hides = free > np.maximum(2 * rows.highest(np.abs(rows.values[:, m])), SMALL * elastic[owner, plane])
         text = f"its rows have no x, and their {COMPONENTS[v]} implies a span moment above their {COMPONENTS[m]}"
-        remarks.refuse(owner[hides], f"{text}. Give each row its x")
+        remarks.ask(owner[hides], Code.FORCES_INCOMPLETE, f"{text}. Give each row its x")
 
 
-def report_misfits(rows: Stations, usable: Bools, elastic: Floats, remarks: Remarks) -> None:
+def report_misfits(rows: Stations, usable: Bools, elastic: Floats, remarks: Owners) -> None:
     """End shears that the end moments cannot explain may hide a span moment. `usable` is by case."""
     first = rows.first[(rows.counts == 2) & usable[rows.case[rows.first]]]
     owner, length = rows.owner[first], rows.x[first + 1] - rows.x[first]
@@ -67,4 +68,4 @@ def report_misfits(rows: Stations, usable: Bools, elastic: Floats, remarks: Rema
             f"the end values of {shear} do not fit those of {moment}, and may hide a span moment. Give a station in "
             f"the span, or shears with the sign of the slope of {moment}"
         )
-        remarks.refuse(owner[hides & ~design_values], text)
+        remarks.ask(owner[hides & ~design_values], Code.FORCES_INCOMPLETE, text)

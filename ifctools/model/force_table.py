@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from checks.core.arrays import Bools, Floats, Ints
+from checks.core.questions import OpenPoint
 from ifctools.model.analytical.frame import Frame
 from ifctools.model.elements import Finding
 
@@ -33,7 +34,7 @@ class ForceTable:
     notes: tuple[str, ...] = ()  # detected units and signs, for the basis of design
     findings: tuple[Finding, ...] = ()
     assumptions: tuple[str, ...] = ()  # shown on every member that gets rows
-    reasons: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by label: why its rows are incomplete
+    open_points: Mapping[str, tuple[OpenPoint, ...]] = field(default_factory=dict)  # by label
     aliases: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by label: other names to match it by
     relative: Bools | None = None  # rows whose x is a fraction of the distance between the nodes
     program: str = ""  # the analysis program whose own members, from node to node, the labels name

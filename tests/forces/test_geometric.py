@@ -80,7 +80,7 @@ def test_two_bars_on_a_cut_back_member_below_top_of_steel():
     _, x, values = carried(match, [0, 0, 1, 1], [0, 3000, 0, 3000], rows)
     assert x == approx([-200, 2800, 2800, 5800])
     assert values[:, [2, 4]].tolist() == [[10, 0], [10, 3e4], [-10, 3e4], [-10, 0]]
-    assert not match.reasons and not match.findings
+    assert not match.log.open_points and not match.log.findings
 
 
 def test_one_bar_over_two_members_is_cut_on_its_parabola():
@@ -108,7 +108,10 @@ def test_row_order_changes_nothing():
 
 @pytest.mark.parametrize("bars", [[along_x(0, 4000)], [along_x(0, 2000), along_x(4000, 6000)]])
 def test_a_member_that_is_partly_covered_cannot_pass(bars):
-    assert "no analytical member covers" in match_bars(frame_of(bars), members_of([along_x(0, 6000)])).reasons["M0"][0]
+    assert (
+        "no analytical member covers"
+        in match_bars(frame_of(bars), members_of([along_x(0, 6000)])).log.open_points["M0"][0].text
+    )
 
 
 def test_a_bar_without_rows_keeps_its_member_from_passing():
@@ -118,7 +121,7 @@ def test_a_bar_without_rows_keeps_its_member_from_passing():
     )
     members = members_of([along_x(0, 6000)])
     table_to_members(table, members, match := match_bars(table.frame, members))
-    assert "B0 has no forces for U" in match.reasons["M0"][0]
+    assert "B0 has no forces for U" in match.log.open_points["M0"][0].text
 
 
 @pytest.mark.parametrize(
@@ -128,13 +131,13 @@ def test_a_bar_without_rows_keeps_its_member_from_passing():
 def test_ambiguity_is_reported_and_not_guessed(bars, members):
     others = [((0, 9000 * i, 0), (0, 9000 * i + 8000, 0)) for i in range(1, 6)]
     match = match_bars(frame_of(bars + others), members_of(members + others))
-    assert len(match.pieces.source) == len(others) and "ambiguous" in match.reasons["M0"][0]
+    assert len(match.pieces.source) == len(others) and "ambiguous" in match.log.open_points["M0"][0].text
 
 
 def test_close_neighbours_each_get_their_own_bar():
     lines = [along_x(0, 6000), along_x(0, 6000, 180), along_x(0, 6000, z=300)]
     match = match_bars(frame_of(lines), members_of(lines[::-1]))
-    assert (match.pieces.target.tolist(), match.reasons) == ([2, 1, 0], {})
+    assert (match.pieces.target.tolist(), match.log.open_points) == ([2, 1, 0], {})
 
 
 @pytest.mark.parametrize(
@@ -142,8 +145,8 @@ def test_close_neighbours_each_get_their_own_bar():
 )
 def test_a_section_that_differs_is_a_finding_and_shows_on_the_member(change, text):
     match = match_bars(frame_of([along_x(0, 6000)], **change), members_of([along_x(0, 6000)]))
-    assert (match.findings[0].code, match.findings[0].elements) == ("section-differs", ("M0",))
-    assert text in match.assumptions["M0"][-1]
+    assert (match.log.findings[0].code, match.log.findings[0].elements) == ("section-differs", ("M0",))
+    assert text in match.log.assumptions["M0"][-1]
 
 
 def hall(bays):
@@ -157,27 +160,27 @@ def test_a_shifted_origin_is_found_even_if_it_is_one_bay(shift):
     match = match_bars(frame_of(hall(20)), members_of(hall(20), shift=shift))
     assert match.shift == approx(shift, abs=1)
     assert match.pieces.source.tolist() == match.pieces.target.tolist() == list(range(len(hall(20))))
-    assert not match.reasons
+    assert not match.log.open_points
 
 
 def test_one_frame_that_fits_in_several_places_is_not_placed():
     portal = hall(0)
     match = match_bars(frame_of(portal), members_of(hall(3), shift=(1e5, 0, 0)))
-    assert not len(match.pieces.source) and match.findings[0].code == "ambiguous-match"
+    assert not len(match.pieces.source) and match.log.findings[0].code == "ambiguous-match"
 
 
 def test_a_chance_match_between_different_models_cannot_pass():
     turned = [tuple((-y, x, z) for x, y, z in line) for line in hall(6)]
     match = match_bars(frame_of(turned), members_of(hall(6)))
-    assert len(match.pieces.target) and all(f"M{i}" in match.reasons for i in match.pieces.target)
-    assert "unmatched-bars" in {finding.code for finding in match.findings}
+    assert len(match.pieces.target) and all(f"M{i}" in match.log.open_points for i in match.pieces.target)
+    assert "unmatched-bars" in {finding.code for finding in match.log.findings}
 
 
 def test_a_bar_without_a_member_leaves_the_member_of_another_alone():
     frame = frame_of([along_x(0, 6000), along_x(0, 6000, 200)])
     frame = replace(frame, bars=(replace(frame.bars[0], member="M0"), frame.bars[1]))
     match = match_bars(frame, members_of([along_x(0, 6000)]))
-    assert (match.pieces.source.tolist(), match.unmatched, match.findings) == ([0], (1,), ())
+    assert (match.pieces.source.tolist(), match.unmatched, match.log.findings) == ([0], (1,), [])
 
 
 def test_a_short_bar_that_barely_reaches_a_cut_back_member_still_counts():
@@ -188,4 +191,4 @@ def test_a_short_bar_that_barely_reaches_a_cut_back_member_still_counts():
 def test_a_column_that_ends_just_above_its_node_keeps_to_its_own_bar():
     bars, members = ([((0, 0, a), (0, 0, b)) for a, b in ((0, z), (z, 8000))] for z in (4000, 4100))
     match = match_bars(frame_of(bars), members_of(members))
-    assert (match.pieces.target_x.tolist(), match.reasons) == ([[0, 4000], [-100, 3900]], {})
+    assert (match.pieces.target_x.tolist(), match.log.open_points) == ([[0, 4000], [-100, 3900]], {})

@@ -15,7 +15,6 @@ from ifctools.analysis.loading.load_set import KN_PER_M2, LoadSet
 from ifctools.analysis.loading.tributary import Share
 from ifctools.errors import InputError
 from ifctools.model.analytical.frame import Action, LoadCase
-from ifctools.model.elements import Finding
 from ifctools.project.analysis import Footbridge
 from ifctools.structure.modelling.places import M
 
@@ -56,7 +55,7 @@ def add_footbridge(loads: LoadSet, bridge: Footbridge) -> None:
         f"Not generated for the footbridge: {', '.join([*absent, 'temperature'])}, loads on parapets (EN 1991-2 4.8), "
         "an accidental vehicle (5.6.3) and fatigue. Verify those that apply separately."
     )
-    places.remarks.findings.append(Finding("actions-not-generated", message, severity="note"))
+    places.remarks.find("actions-not-generated", message, note=True)
 
 
 @dataclass(frozen=True)

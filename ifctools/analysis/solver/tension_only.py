@@ -11,8 +11,8 @@ from ifctools.analysis.solver.mechanism import MechanismError, free_to_move
 from ifctools.analysis.solver.structure import Structure
 from ifctools.model.analytical.notes import some_names
 
-SLACK_STIFFNESS = 1e-7  # of the bar's own; keeps a panel solvable while both its diagonals are slack
-MAX_SLACK = 0.05  # of the bar's length; more means that nothing else holds the structure
+INACTIVE_STIFFNESS = 1e-7  # of the bar's own; keeps a panel solvable while both its diagonals are inactive
+MAX_GAP = 0.05  # of the bar's length; more means that nothing else holds the structure
 ALL_AT_ONCE = 15  # rounds in which every wrong bar is switched; then one at a time, which cannot cycle
 BATCH = 200
 
@@ -29,7 +29,7 @@ class OneWayBars:
             pulls = self.stretch[i : i + BATCH].T.toarray()
             self.flexibility[:, i : i + BATCH] = self.stretch @ structure.solve(pulls)
         self._all_active = np.linalg.inv(np.eye(len(self)) + self.flexibility * self.half)
-        self._relief = self._all_active @ self.flexibility * (2 * (1 - SLACK_STIFFNESS) * self.half)
+        self._relief = self._all_active @ self.flexibility * (2 * (1 - INACTIVE_STIFFNESS) * self.half)
 
     def __len__(self) -> int:
         return len(self.elements)
@@ -47,7 +47,7 @@ class OneWayBars:
 
     def refuse_mechanism(self, displacements: Floats, names: list[str]) -> None:
         mesh = self.structure.mesh
-        gaps = -self.sense[:, None] * (self.stretch @ displacements) > MAX_SLACK * mesh.length[self.elements, None]
+        gaps = -self.sense[:, None] * (self.stretch @ displacements) > MAX_GAP * mesh.length[self.elements, None]
         if gaps.any():
             column = int(np.argmax(gaps.any(axis=0)))
             when = f" in {names[column]}, where {self._names(gaps[:, column])} can carry nothing"
@@ -58,18 +58,18 @@ class OneWayBars:
         return some_names(mesh.frame.bars[i].name for i in mesh.bar[self.elements[which]])
 
     def _extra_stiffness(self, active: Bools) -> Floats:
-        return self.half[:, None] * np.where(active, 1.0, 2 * SLACK_STIFFNESS - 1)
+        return self.half[:, None] * np.where(active, 1.0, 2 * INACTIVE_STIFFNESS - 1)
 
     def _true_stretch(self, free: Floats, active: Bools) -> Floats:
-        """Updates `active` until every active bar works its own way and no slack one would."""
+        """Updates `active` until every active bar works its own way and no inactive one would."""
         stretch = np.zeros_like(free)
         noise = 1e-7 * np.abs(free).max(axis=0) + 1e-12
         open_, taut = np.arange(free.shape[1]), self._all_active @ free
         for attempt in range(ALL_AT_ONCE + 20 * len(self)):
             patterns, pattern = np.unique(active[:, open_], axis=1, return_inverse=True)
-            for i, slack in enumerate(~patterns.T):
-                columns, relief = open_[pattern.ravel() == i], self._relief[:, slack]
-                gaps = np.linalg.solve(np.eye(slack.sum()) - relief[slack], taut[slack][:, columns])
+            for i, inactive in enumerate(~patterns.T):
+                columns, relief = open_[pattern.ravel() == i], self._relief[:, inactive]
+                gaps = np.linalg.solve(np.eye(inactive.sum()) - relief[inactive], taut[inactive][:, columns])
                 stretch[:, columns] = taut[:, columns] + relief @ gaps
             wrong = np.where(active, -1, 1) * self.sense[:, None] * stretch > noise
             open_ = np.flatnonzero(wrong.any(axis=0))

@@ -7,13 +7,14 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.arrays import Floats
+from checks.core.questions import Code
 from checks.core.stations import Stations, joined
 from ifctools import limits
 from ifctools.errors import InputError
 from ifctools.forces.combining.case_names import are_surely_load_cases, declared_state, is_doubtful, limit_state_in
 from ifctools.forces.combining.combinations import combine, formula
 from ifctools.forces.combining.superpose import superpose
-from ifctools.forces.remarks import Remarks
+from ifctools.forces.logbook import Owners
 from ifctools.model.analytical.frame import LoadCase, LoadCombination
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.elements import Finding
@@ -24,7 +25,7 @@ LISTED = 30  # combinations whose factors the basis of design shows
 
 
 def design_cases(
-    rows: Stations, table: ForceTable, project: Project, annex: Annex, elastic: Floats, remarks: Remarks
+    rows: Stations, table: ForceTable, project: Project, annex: Annex, elastic: Floats, remarks: Owners
 ) -> tuple[Stations, list[Case]]:
     """The rows with their load cases combined. Those left as "load case" are for no check."""
     cases = _declared(table.cases, project)
@@ -74,7 +75,7 @@ def _declared(cases: Sequence[Case], project: Project) -> list[Case]:
 
 
 def _stated_or_assumed(
-    rows: Stations, table: ForceTable, cases: list[Case], project: Project, remarks: Remarks
+    rows: Stations, table: ForceTable, cases: list[Case], project: Project, remarks: Owners
 ) -> list[Case]:
     """ULS is taken where nothing else is said, and that is shown wherever it may be wrong."""
 
@@ -83,7 +84,7 @@ def _stated_or_assumed(
             text = text.format(some_names(case.name for case, yes in zip(cases, chosen, strict=True) if yes))
             remarks.assume(rows.owner[np.array(chosen)[rows.case]], text)
             if code:
-                remarks.findings.append(Finding(code, f"In {table.source}, {text}. {remedy}."))
+                remarks.log.find(code, f"In {table.source}, {text}. {remedy}.")
 
     remedy = "Set `limit_state` in [[combinations]]; to combine load cases, describe them in [[cases]]"
     among_cases = any(new.kind == "load case" != old.kind for new, old in zip(cases, table.cases, strict=True))
@@ -105,7 +106,7 @@ def _stated_or_assumed(
     return [replace(case, kind="ULS") if case.kind == "unknown" else case for case in cases]
 
 
-def _refuse_doubtful(rows: Stations, cases: list[Case], remedy: str, remarks: Remarks) -> None:
+def _refuse_doubtful(rows: Stations, cases: list[Case], remedy: str, remarks: Owners) -> None:
     """No member passes on nothing but rows that are named as SLS combinations or as single loads."""
     unknown = [case.name for case in cases if case.kind == "unknown"]
     doubtful = {name for name in unknown if limit_state_in(name) == "SLS"}
@@ -115,11 +116,11 @@ def _refuse_doubtful(rows: Stations, cases: list[Case], remedy: str, remarks: Re
     is_sound = np.array([case.kind in ("ULS", "unknown") for case in cases]) & ~in_doubt
     only = np.setdiff1d(rows.owner[in_doubt[rows.case]], rows.owner[is_sound[rows.case]])
     names = some_names(name for name in unknown if name in doubtful)
-    remarks.refuse(only, f"it has rows only for {names}, which by name are not ULS combinations. {remedy}")
+    remarks.ask(only, Code.NO_FORCES, f"it has rows only for {names}, which by name are not ULS combinations. {remedy}")
 
 
 def _combinations(
-    table: ForceTable, cases: list[Case], project: Project, annex: Annex, remarks: Remarks
+    table: ForceTable, cases: list[Case], project: Project, annex: Annex, remarks: Owners
 ) -> list[LoadCombination]:
     """Those that are to be formed. EN 1990 generates some only if the project file has [[cases]]."""
     described = {case.name: case for case in table.frame.cases} if table.frame else {}
@@ -130,7 +131,7 @@ def _combinations(
     formed = [c for c in given if {name for name, _ in c.factors} <= set(names)]
     if names and (lacking := [c.name for c in given if c not in formed]):
         message = f"{table.source} has no results for {some_names(lacking)} or its load cases. Export them too."
-        remarks.findings.append(Finding("combination-without-forces", message))
+        remarks.log.find("combination-without-forces", message)
     own = [rule for rule in project.combinations if rule.factors and rule.name not in present]
     if not names:
         if own:
@@ -138,7 +139,7 @@ def _combinations(
                 f"{table.source} holds none of the load cases of {some_names(rule.name for rule in own)}, so its rows "
                 "are taken as they are. If they are load cases, give their names in `factors`."
             )
-            remarks.findings.append(Finding("combination-without-forces", message))
+            remarks.log.find("combination-without-forces", message)
         return []
     may_generate = bool(project.cases)
     if not (formed or own or may_generate):
@@ -152,24 +153,24 @@ def _combinations(
     if not may_generate:
         found = [c for c in found if c.name in named or c.name.partition("/")[0] in named]
     has_uls = "ULS" in present.values()
-    remarks.findings += [
+    remarks.log.findings += [
         finding
         for finding in combined.findings
         if not (finding.code == "case-not-combined" and has_uls) and (may_generate or finding.code != "action-unknown")
     ]
-    remarks.notes += [*combined.notes * may_generate, *(f"{c.name} = {formula(c)}" for c in found[:LISTED])]
+    remarks.log.notes += [*combined.notes * may_generate, *(f"{c.name} = {formula(c)}" for c in found[:LISTED])]
     return found
 
 
 def _report(
-    rows: Stations, cases: list[Case], formed: list[LoadCombination], table: ForceTable, remarks: Remarks
+    rows: Stations, cases: list[Case], formed: list[LoadCombination], table: ForceTable, remarks: Owners
 ) -> None:
     load_cases, serviceability = ([c.name for c in cases if c.kind == kind] for kind in ("load case", "SLS"))
     if serviceability:
-        remarks.notes.append(f"SLS rows are not used for resistance: {some_names(serviceability)}.")
+        remarks.log.notes.append(f"SLS rows are not used for resistance: {some_names(serviceability)}.")
     if not cases or any(case.kind == "ULS" for case in cases) or any(c.limit_state == "ULS" for c in formed):
         if load_cases and not formed:
-            remarks.notes.append(f"Unfactored load cases are not checked: {some_names(load_cases)}.")
+            remarks.log.notes.append(f"Unfactored load cases are not checked: {some_names(load_cases)}.")
         return
     if serviceability:
         text = (
@@ -182,5 +183,5 @@ def _report(
             "[[combinations]], or their `action` in [[cases]]; if they are factored already, name them in "
             '[[combinations]] with limit_state = "ULS"'
         )
-    remarks.refuse(rows.owner, f"no ULS forces: {text}")
-    remarks.findings.append(Finding("no-uls-forces", f"In {table.source}, {text}.", severity="error"))
+    remarks.ask(rows.owner, Code.NO_FORCES, f"no ULS forces: {text}")
+    remarks.log.findings.append(Finding("no-uls-forces", f"In {table.source}, {text}.", severity="error"))

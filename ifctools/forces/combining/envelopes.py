@@ -7,9 +7,8 @@ import numpy as np
 
 from checks.core.arrays import Bools
 from checks.core.stations import MY, MZ, N, Stations, joined
-from ifctools.forces.remarks import Remarks
+from ifctools.forces.logbook import Owners
 from ifctools.model.analytical.notes import some_names
-from ifctools.model.elements import Finding
 from ifctools.model.force_table import Case
 
 
@@ -45,7 +44,7 @@ def forms_no_diagram(rows: Stations) -> Bools:
     return (crowded | mixed | doubled)[rows.group]
 
 
-def combine_extremes(rows: Stations, cases: list[Case], remarks: Remarks) -> Stations:
+def combine_extremes(rows: Stations, cases: list[Case], remarks: Owners) -> Stations:
     """At each station of an envelope: both extremes of N with both of My and of Mz, and the largest of the rest."""
     is_envelope = np.array([case.envelope for case in cases])[rows.case]
     if not is_envelope.any():
@@ -66,5 +65,5 @@ def combine_extremes(rows: Stations, cases: list[Case], remarks: Remarks) -> Sta
         f"The rows of {names} are extremes, which need not act together and form no moment diagram. They are combined "
         "on the safe side. Export the single combinations for a sharper result."
     )
-    remarks.findings.append(Finding("envelope-forces", message, remarks.ids(given.owner), "note"))
+    remarks.log.find("envelope-forces", message, remarks.ids(given.owner), note=True)
     return joined([rows.take(~is_envelope), *corners])

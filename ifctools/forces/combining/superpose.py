@@ -4,15 +4,16 @@ import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
 from checks.core.force_diagram import ForceDiagram
+from checks.core.questions import Code
 from checks.core.stations import Stations
 from checks.members.inputs import COMPONENTS
-from ifctools.forces.remarks import Remarks
+from ifctools.forces.logbook import Owners
 from ifctools.forces.spans import report_loaded_spans
 
 UNCOVERED = 0.15  # share of an owner's stations' extent that one case may lack
 
 
-def superpose(rows: Stations, names: list[str], factors: Floats, elastic: Floats, remarks: Remarks) -> Stations:
+def superpose(rows: Stations, names: list[str], factors: Floats, elastic: Floats, remarks: Owners) -> Stations:
     """`rows.case` indexes `names` and the columns of `factors`; in the result it indexes its rows.
 
     Each owner gets every station of any of its cases, twice where one of them jumps.
@@ -25,7 +26,11 @@ def superpose(rows: Stations, names: list[str], factors: Floats, elastic: Floats
         own = by_case[bounds[i] : bounds[i + 1]]
         case = rows.take(own)
         has_rows = np.bincount(case.owner, minlength=len(elastic)) > 0
-        remarks.refuse(owner[~has_rows[owner]], f"no rows for the load case {name}: add them, with zeros if unloaded")
+        remarks.ask(
+            owner[~has_rows[owner]],
+            Code.FORCES_INCOMPLETE,
+            f"no rows for the load case {name}: add them, with zeros if unloaded",
+        )
         if len(case):
             before = np.searchsorted(station[own], slot_station, "right") - 1
             after = np.searchsorted(station[own], slot_station, "left")
@@ -67,11 +72,11 @@ def _at_slots(case: Stations, owner: Ints, x: Floats, own: Ints, before: Ints, a
     return values, left
 
 
-def _report(case: Stations, name: str, owner: Ints, x: Floats, left: Ints, elastic: Floats, remarks: Remarks) -> None:
+def _report(case: Stations, name: str, owner: Ints, x: Floats, left: Ints, elastic: Floats, remarks: Owners) -> None:
     remarks.assume(case.owner[left], "its load cases have different stations, and are interpolated to be added up")
     interpolated = np.isin(case.group, case.group[left])
     report_loaded_spans(case.take(interpolated), elastic, f"in the load case {name}, where others have more", remarks)
     owners, extent = case.group_owner, case.highest(case.x) + case.highest(-case.x)
     whole = x[np.searchsorted(owner, owners, "right") - 1] - x[np.searchsorted(owner, owners)]
     text = f"the rows of the load case {name} cover only part of it. Export the same stations for all cases"
-    remarks.refuse(owners[extent < (1 - UNCOVERED) * whole], text)
+    remarks.ask(owners[extent < (1 - UNCOVERED) * whole], Code.FORCES_INCOMPLETE, text)

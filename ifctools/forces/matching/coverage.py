@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
+from checks.core.questions import Code
 from checks.core.stations import PLANES, VZ, Stations, joined
 from checks.members.inputs import COMPONENTS
-from ifctools.forces.remarks import Remarks
+from ifctools.forces.logbook import Owners
 from ifctools.forces.spans import SMALL
 from ifctools.model.analytical.notes import some_names
-from ifctools.model.elements import Finding
 from ifctools.model.force_table import Case
 from ifctools.model.model import Model
 
@@ -53,7 +53,7 @@ class Extents:
 
 
 def check_extent(
-    rows: Stations, is_uls: Bools, extents: Extents, elastic: Floats, remarks: Remarks, by_geometry: bool = False
+    rows: Stations, is_uls: Bools, extents: Extents, elastic: Floats, remarks: Owners, by_geometry: bool = False
 ) -> Stations:
     """Reasons for ULS rows beyond a member or over part of it. A lone row is spread over the whole member.
 
@@ -69,15 +69,16 @@ def check_extent(
     others = np.count_nonzero(np.bincount(owner, checked & (low == high), len(has_diagrams)) * ~has_diagrams)
     lone = checked & (low == high) & ~has_diagrams[owner] & ~beyond & (has_diagrams.sum() < MOSTLY * others)
     in_part = checked & ((low > zone) | (high < length - zone)) & ~lone & ~beyond
-    for chosen, verb, remedy in (
-        (beyond, "run", "Check the unit of x, and that the table's member is this one"),
-        (in_part, "cover only", "Give stations along all of it, or leave x empty for forces that hold throughout"),
+    add_stations = "Give stations along all of it, or leave x empty for forces that hold throughout"
+    for chosen, code, verb, remedy in (
+        (beyond, Code.FORCES_UNMATCHED, "run", "Check the unit of x, and that the table's member is this one"),
+        (in_part, Code.FORCES_INCOMPLETE, "cover only", add_stations),
     ):
         diagrams = np.flatnonzero(chosen)
         for i in diagrams[np.unique(owner[diagrams], return_index=True)[1]].tolist():
             extent = f"x = {low[i] / 1000:.2f} to {high[i] / 1000:.2f} m"
             text = f"its force rows {verb} {extent}, but it is {length[i] / 1000:.2f} m long. {remedy}"
-            remarks.refuse([int(owner[i])], text)
+            remarks.ask([int(owner[i])], code, text)
     _find(remarks, "forces-beyond-member", owner[beyond], "have force rows far beyond their ends. Check the unit of x")
     _find(remarks, "forces-cover-part", owner[in_part], "have force rows over only part of their length. Add the rest")
     if not lone.any():
@@ -88,13 +89,13 @@ def check_extent(
         shear, moment = rows.highest(np.abs(rows.values[:, v])), rows.highest(np.abs(rows.values[:, m]))
         hides = at_end & (shear * length / 4 > SMALL * elastic[owner, plane]) & (moment < shear * length / 100)
         text = f"its only station is an end with {COMPONENTS[v]} but no {COMPONENTS[m]}. Give the span moment too"
-        remarks.refuse(owner[hides], text)
+        remarks.ask(owner[hides], Code.FORCES_INCOMPLETE, text)
     # The row stays, and comes first, so that the checks still report its x.
     spread = rows.take(lone[rows.group])
     return joined([rows, replace(spread, x=np.full(len(spread), np.nan))])
 
 
-def check_combinations(rows: Stations, cases: list[Case], is_export: bool, remarks: Remarks) -> None:
+def check_combinations(rows: Stations, cases: list[Case], is_export: bool, remarks: Owners) -> None:
     """A program exports every combination for every member; an engineer may type only the governing ones."""
     names = list(dict.fromkeys(cases[i].name for i in np.flatnonzero(np.bincount(rows.case)).tolist()))
     index = {name: i for i, name in enumerate(names)}
@@ -110,13 +111,13 @@ def check_combinations(rows: Stations, cases: list[Case], is_export: bool, remar
         more = len(names) - len(own) - len(shown)
         text = f"it has no rows for {', '.join(shown)}{f' and {more} more' * bool(more)}, which other members have"
         if has_holes:
-            remarks.refuse([member], f"{text}. Add them, with zeros if it is unloaded")
+            remarks.ask([member], Code.FORCES_INCOMPLETE, f"{text}. Add them, with zeros if it is unloaded")
         else:
             remarks.assume([member], f"{text}: its own rows are taken to govern")
     _find(remarks, "combinations-missing", lacking, "lack combinations that others have. Check that none was lost")
 
 
-def check_gravity(rows: Stations, level: Bools, remarks: Remarks) -> None:
+def check_gravity(rows: Stations, level: Bools, remarks: Owners) -> None:
     """If level members are loaded upward throughout, the table most likely has hogging positive."""
     spans = rows.continues & (np.diff(rows.x) > 0)
     drop = np.bincount(rows.owner[1:], np.where(spans, -np.diff(rows.values[:, VZ]), 0.0), len(level))[level]
@@ -125,17 +126,17 @@ def check_gravity(rows: Stations, level: Bools, remarks: Remarks) -> None:
             "By these forces nearly all level members are loaded upward. If positive My hogs in the table, set "
             "signs.My = -1 under [force_table]."
         )
-        remarks.findings.append(Finding("forces-act-upward", message))
+        remarks.log.find("forces-act-upward", message)
 
 
-def check_members_without_rows(rows: Stations, model: Model, remarks: Remarks) -> None:
+def check_members_without_rows(rows: Stations, model: Model, remarks: Owners) -> None:
     without = np.flatnonzero(np.bincount(rows.owner, minlength=len(model.members)) == 0).tolist()
     if without and len(rows):
         names = some_names(model.members[i].name or model.members[i].id for i in without)
         message = f"No ULS forces for {names}. Add their rows, or map the table's names in [force_table.members]."
-        remarks.findings.append(Finding("members-without-forces", message, remarks.ids(without)))
+        remarks.log.find("members-without-forces", message, remarks.ids(without))
 
 
-def _find(remarks: Remarks, code: str, owners: Ints, text: str) -> None:
+def _find(remarks: Owners, code: str, owners: Ints, text: str) -> None:
     if ids := remarks.ids(owners):
-        remarks.findings.append(Finding(code, f"{len(ids)} of the members {text}.", ids))
+        remarks.log.find(code, f"{len(ids)} of the members {text}.", ids)

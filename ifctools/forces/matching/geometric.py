@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
+from checks.core.questions import Code, OpenPoint
+from ifctools.forces.logbook import Logbook
 from ifctools.geometry.vectors import row_dot
 from ifctools.model.analytical.axes import roll_matters
 from ifctools.model.analytical.frame import Bar, Frame
@@ -15,7 +17,7 @@ from ifctools.model.analytical.matching import Stretch, match_lines, sections_di
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.analytical.rows import Pieces, carry_rows, turn_between
 from ifctools.model.analytical.shift import MIN_FIT, find_shift
-from ifctools.model.elements import Finding, Member
+from ifctools.model.elements import Member
 from ifctools.model.force_table import ForceTable
 
 MemberRows = tuple[Ints, Ints, Floats, Floats]  # member, case, x, values
@@ -23,30 +25,19 @@ MemberRows = tuple[Ints, Ints, Floats, Floats]  # member, case, x, values
 MIN_OVERHANG = 300.0  # a member may run this far, or its own depth, past its last node
 MAX_OVERHANG_SHARE = 0.15
 MAX_GAP = 20.0  # between two bars of one member
+OFF_AXIS = 5.0  # mm from which the distance of a bar from its member is mentioned
 TURNED = float(np.sin(np.radians(3)))
 
 
 @dataclass
 class BarMatch:
-    """The sources of `pieces` index the frame's bars, its targets the members. Texts are by member id."""
+    """The sources of `pieces` index the frame's bars, its targets the members."""
 
     pieces: Pieces = field(init=False)
     unmatched: tuple[int, ...] = ()  # steel bars that belong to no member
     shift: tuple[float, ...] = (0.0, 0.0, 0.0)  # added to the frame's coordinates
     by_chance: bool = False  # so little matches that none of it can be trusted
-    assumptions: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    reasons: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    findings: tuple[Finding, ...] = ()
-    notes: tuple[str, ...] = ()
-
-    def assume(self, member: Member, text: str) -> None:
-        self.assumptions[member.id] = tuple(dict.fromkeys((*self.assumptions.get(member.id, ()), text)))
-
-    def refuse(self, member: Member, text: str) -> None:
-        self.reasons[member.id] = tuple(dict.fromkeys((*self.reasons.get(member.id, ()), text)))
-
-    def find(self, code: str, message: str, members: Iterable[Member] = ()) -> None:
-        self.findings += (Finding(code, message, tuple(dict.fromkeys(member.id for member in members))),)
+    log: Logbook = field(default_factory=Logbook)
 
 
 def match_bars(frame: Frame, members: Sequence[Member]) -> BarMatch:
@@ -79,7 +70,7 @@ def to_members(
 
 
 def table_to_members(table: ForceTable, members: Sequence[Member], match: BarMatch) -> MemberRows:
-    """`to_members` for a table that comes with its frame. Members whose bars lack rows get a reason in `match`."""
+    """`to_members` for a table that comes with its frame. Members whose bars lack rows get a point in `match`."""
     assert table.frame is not None
     index = {bar.id: i for i, bar in enumerate(table.frame.bars)}
     bar = np.array([index[label] for label in table.labels], dtype=np.int64)[table.label]
@@ -104,34 +95,41 @@ def _by_geometry(
         return []
     sections = [frame.bars[i].section for i in numbers], [member.section for member in members]
     matching = match_lines(candidates.moved(np.array(match.shift)), lines, *sections)
-    for tied_bars, tied_members in (tie for tie in matching.ambiguous if tie[0][0] < len(loose)):
-        tied = [members[i] for i in tied_members]
-        bar_names = some_names(frame.bars[numbers[i]].name for i in tied_bars)
-        text = (
-            f"ambiguous match by geometry between analytical {bar_names} and {some_names(m.name for m in tied)} of "
-            "the model. Remove the duplicate, or give each member its own analytical member"
-        )
-        match.find("ambiguous-match", f"An {text}.", tied)
-        for member in tied:
-            match.refuse(member, text)
+    for tied_bars, tied_members in matching.ambiguous:
+        if tied_bars[0] < len(loose):
+            _report_tie(match.log, [frame.bars[numbers[i]] for i in tied_bars], [members[i] for i in tied_members])
     stretches = [replace(s, bar=loose[s.bar]) for s in matching.stretches if s.bar < len(loose)]
     share = sum(s.end - s.start for s in stretches) / min(candidates.length.sum(), lines.length.sum())
-    doubt = (
-        f"only {share:.0%} of the analytical model lies along the members, so the match may be chance. Export both "
-        "models with the same axes and origin"
-    )
     match.by_chance = bool(share < MIN_FIT and not own and not matching.ambiguous)
-    for stretch in stretches:
-        member = members[stretch.member]
-        beside = f", {stretch.offset:.0f} mm from its axis" if stretch.offset >= 5 else ""
-        match.assume(member, f"forces of analytical member {frame.bars[stretch.bar].name}, matched by geometry{beside}")
-        if any(match.shift):
-            match.assume(member, f"the analytical model is shifted by {_metres(match.shift)} to meet this one")
-        if match.by_chance:
-            match.refuse(member, doubt)
-    if count := len({stretch.bar for stretch in stretches}):
-        match.notes += (f"Analytical members matched to the model by geometry: {count}.",)
+    _report_matched(match, frame, members, stretches, share)
     return stretches
+
+
+def _report_tie(log: Logbook, bars: list[Bar], members: list[Member]) -> None:
+    text = (
+        f"ambiguous match by geometry between analytical {some_names(bar.name for bar in bars)} and "
+        f"{some_names(m.name for m in members)} of the model. Remove the duplicate, or give each member its own "
+        "analytical member"
+    )
+    ids = [member.id for member in members]
+    log.find("ambiguous-match", f"An {text}.", ids)
+    log.ask(ids, OpenPoint(Code.FORCES_UNMATCHED, text))
+
+
+def _report_matched(
+    match: BarMatch, frame: Frame, members: Sequence[Member], stretches: list[Stretch], share: float
+) -> None:
+    log, ids = match.log, [members[stretch.member].id for stretch in stretches]
+    for stretch, member in zip(stretches, ids, strict=True):
+        beside = f", {stretch.offset:.0f} mm from its axis" if stretch.offset >= OFF_AXIS else ""
+        log.assume([member], f"forces of analytical member {frame.bars[stretch.bar].name}, matched by geometry{beside}")
+    if any(match.shift):
+        log.assume(ids, f"the analytical model is shifted by {_metres(match.shift)} to meet this one")
+    if match.by_chance:
+        text = f"only {share:.0%} of the analytical model lies along the members, so the match may be chance"
+        log.ask(ids, OpenPoint(Code.FORCES_UNMATCHED, f"{text}. Export both models with the same axes and origin"))
+    if count := len({stretch.bar for stretch in stretches}):
+        log.notes.append(f"Analytical members matched to the model by geometry: {count}.")
 
 
 def _place(match: BarMatch, members: Sequence[Member], bars: Lines, lines: Lines) -> bool:
@@ -142,15 +140,14 @@ def _place(match: BarMatch, members: Sequence[Member], bars: Lines, lines: Lines
             f"the analytical model has another origin, and fits equally well shifted by {_metres(shift.vector)} or "
             f"by {_metres(shift.rival)}. Export both models with the same origin"
         )
-        match.find("ambiguous-match", f"No forces were matched: {text}.")
-        for member in members:
-            match.refuse(member, text)
+        match.log.find("ambiguous-match", f"No forces were matched: {text}.")
+        match.log.ask((member.id for member in members), OpenPoint(Code.FORCES_UNMATCHED, text))
         return False
     match.shift = tuple(shift.vector.tolist())
     if any(match.shift):
         note = f"The analytical model was shifted by {_metres(match.shift)} to meet the members."
-        match.notes += (note,)
-        match.findings += (Finding("shifted-origin", f"{note} Confirm that the origins differ so.", severity="note"),)
+        match.log.notes.append(note)
+        match.log.find("shifted-origin", f"{note} Confirm that the origins differ so.", note=True)
     return True
 
 
@@ -188,10 +185,15 @@ def _report_coverage(match: BarMatch, node_lines: Lines, lines: Lines, members: 
     for i, covered in spans.items():
         past = max(min(covered)[0], lines.length[i] - max(high for _, high in covered))
         if MAX_GAP < past <= overhang[i]:
-            match.assume(members[i], f"it runs {past:.0f} mm past its last analytical node, with no forces there")
+            match.log.assume(
+                [members[i].id], f"it runs {past:.0f} mm past its last analytical node, with no forces there"
+            )
         for low, high in _gaps(sorted(covered), float(lines.length[i]), float(overhang[i])):
             text = f"no analytical member covers x = {low / 1000:.2f} to {high / 1000:.2f} m, so it has no forces there"
-            match.refuse(members[i], f"{text}. Bring the analytical model into line with this member")
+            match.log.ask(
+                [members[i].id],
+                OpenPoint(Code.FORCES_INCOMPLETE, f"{text}. Bring the analytical model into line with this member"),
+            )
 
 
 def _gaps(spans: list[tuple[float, float]], length: float, overhang: float) -> list[tuple[float, float]]:
@@ -216,13 +218,13 @@ def _report_sections(match: BarMatch, frame: Frame, members: Sequence[Member], s
         else:
             continue
         differing[text].append(member)
-        match.assume(member, f"{text}: the forces come from another stiffness")
+        match.log.assume([member.id], f"{text}: the forces come from another stiffness")
         if stretch.offset > max(member.section.h, member.section.b):
-            remedy = "Bring the two models into line"
-            match.refuse(member, f"{text}, and {bar.name} lies outside the member: it may be another one. {remedy}")
+            doubt = f"{text}, and {bar.name} lies outside the member: it may be another one"
+            match.log.ask([member.id], OpenPoint(Code.FORCES_UNMATCHED, f"{doubt}. Bring the two models into line"))
     for text, affected in differing.items():
         message = f"{some_names(m.name for m in affected)}: {text}. Update the analysis and export the forces again."
-        match.find("section-differs", message, affected)
+        match.log.find("section-differs", message, (member.id for member in affected))
 
 
 def _report_unmatched(match: BarMatch, frame: Frame, loose: list[int], lengths: Floats, quietly: bool) -> None:
@@ -235,7 +237,7 @@ def _report_unmatched(match: BarMatch, frame: Frame, loose: list[int], lengths: 
         if bars and not quietly:
             names = some_names(frame.bars[i].name for i in bars)
             remedy = "Check that both models show the same structure, with the same axes"
-            match.find("unmatched-bars", f"Analytical members that lie along {how}: {names}. {remedy}.")
+            match.log.find("unmatched-bars", f"Analytical members that lie along {how}: {names}. {remedy}.")
 
 
 def _report_missing_rows(
@@ -251,4 +253,7 @@ def _report_missing_rows(
     for i in np.flatnonzero(missing.any(axis=1)):
         cases = some_names(table.cases[case].name for case in np.flatnonzero(missing[i]))
         text = f"its analytical member {bars[pieces.source[i]].name} has no forces for {cases}"
-        match.refuse(members[pieces.target[i]], f"{text}. Export the results of all members")
+        match.log.ask(
+            [members[pieces.target[i]].id],
+            OpenPoint(Code.FORCES_INCOMPLETE, f"{text}. Export the results of all members"),
+        )

@@ -9,10 +9,11 @@ from functools import cached_property
 
 import numpy as np
 
+from checks.core.questions import Code, OpenPoint
+from ifctools.forces.logbook import Logbook
 from ifctools.forces.matching.mapping import read_mapping
-from ifctools.forces.remarks import Remarks, add_text
 from ifctools.model.analytical.notes import some_names
-from ifctools.model.elements import Finding, Member
+from ifctools.model.elements import Member
 from ifctools.model.force_table import ForceTable
 from ifctools.model.model import Model
 from ifctools.project.forces import Piece
@@ -60,8 +61,8 @@ class Names:
         return self.exact.get(label) or self.loose.get(folded(label), []) if label else []
 
 
-def match_labels(table: ForceTable, model: Model, project: Project, remarks: Remarks) -> list[Target]:
-    """A target for each label. Findings and reasons go to `remarks`."""
+def match_labels(table: ForceTable, model: Model, project: Project, log: Logbook) -> list[Target]:
+    """A target for each label. Findings and reasons go to `log`."""
     names, mapping = Names(model), read_mapping(project)
     loose = {folded(label): label for label in mapping}
     targets, used, ambiguous, unmatched = [], set(), [], []
@@ -87,30 +88,30 @@ def match_labels(table: ForceTable, model: Model, project: Project, remarks: Rem
             ambiguous.append((label, ids))
             found = []
         elif len(found) > 1:
-            add_text(remarks.assumptions, ids, f"the rows of {label!r} apply to all {len(ids)} members of that name")
+            log.assume(ids, f"the rows of {label!r} apply to all {len(ids)} members of that name")
         elif not found:
             unmatched.append(i)
         if found and piece:
-            add_text(remarks.assumptions, ids, f"forces of {label!r} in the force table")
+            log.assume(ids, f"forces of {label!r} in the force table")
         start = None if piece is None or piece.start_m is None else piece.start_m * 1000
         targets.append(Target(tuple(found), start, bool(piece and piece.reversed), piece is None))
-    _report_ambiguous(ambiguous, remarks)
-    _report_unmatched(table, unmatched, remarks)
+    _report_ambiguous(ambiguous, log)
+    _report_unmatched(table, unmatched, log)
     if unused := [label for label in mapping if label not in used]:
         message = f"The member mapping names {some_names(unused)}, which the force table lacks. Correct or remove it."
-        remarks.findings.append(Finding("mapping-matches-nothing", message))
+        log.find("mapping-matches-nothing", message)
     return targets
 
 
-def _report_ambiguous(ambiguous: list[tuple[str, list[str]]], remarks: Remarks) -> None:
+def _report_ambiguous(ambiguous: list[tuple[str, list[str]]], log: Logbook) -> None:
     remedy = "Use GlobalIds or a mapping, or set shared_labels = true under [force_table] if the rows apply to each"
     for label, ids in ambiguous:
         text = f"{label!r} in the force table is ambiguous: it names {len(ids)} members, so its rows are not used"
-        add_text(remarks.reasons, ids, f"{text}. {remedy}")
-        remarks.findings.append(Finding("ambiguous-label", f"{text}. {remedy}.", tuple(ids)))
+        log.ask(ids, OpenPoint(Code.FORCES_UNMATCHED, f"{text}. {remedy}"))
+        log.find("ambiguous-label", f"{text}. {remedy}.", ids)
 
 
-def _report_unmatched(table: ForceTable, unmatched: list[int], remarks: Remarks) -> None:
+def _report_unmatched(table: ForceTable, unmatched: list[int], log: Logbook) -> None:
     if unmatched:
         count = int(np.bincount(table.label, minlength=len(table.labels))[unmatched].sum())
         names = [table.labels[i] for i in unmatched]
@@ -119,4 +120,4 @@ def _report_unmatched(table: ForceTable, unmatched: list[int], remarks: Remarks)
             f"{count} of the rows of {table.source} match no steel member: {some_names(names)}. Use a GlobalId, tag, "
             f"mark or name, or map them in [force_table.members].{encoding}"
         )
-        remarks.findings.append(Finding("unmatched-rows", message))
+        log.find("unmatched-rows", message)

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ifctools.forces.logbook import Logbook
 from ifctools.forces.matching.coverage import Extents
 from ifctools.forces.matching.labels import match_labels
-from ifctools.forces.remarks import Remarks
 from ifctools.model.analytical.lines import bar_lines
 from ifctools.model.analytical.matching import sections_differ
 from ifctools.model.elements import Finding
@@ -27,7 +27,7 @@ def by_names(table: ForceTable, model: Model, project: Project) -> ForceTable | 
     number = {bar.id: i for i, bar in enumerate(table.frame.bars)}
     bars = [table.frame.bars[number[label]] for label in table.labels]
     lengths = bar_lines(table.frame).length[[number[label] for label in table.labels]]
-    targets, extents = match_labels(table, model, project, Remarks([])), Extents.of(model)
+    targets, extents = match_labels(table, model, project, Logbook()), Extents.of(model)
     found = [(i, target.members[0], target.direct) for i, target in enumerate(targets) if target.members]
     if not found or 2 * len(found) < min(len(bars), len(model.members)):
         return None

@@ -6,10 +6,11 @@ import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
 from checks.core.force_diagram import ForceDiagram
+from checks.core.questions import Code
 from checks.core.stations import Stations, joined
+from ifctools.forces.logbook import Owners
 from ifctools.forces.matching.coverage import Extents
 from ifctools.forces.matching.labels import Target
-from ifctools.forces.remarks import Remarks
 from ifctools.forces.spans import report_loaded_spans
 from ifctools.model.analytical.lines import count_up
 from ifctools.model.force_table import ForceTable
@@ -55,7 +56,7 @@ def place_rows(
     from_nodes: bool,
     is_diagram: Bools,
     elastic: Floats,
-    remarks: Remarks,
+    remarks: Owners,
 ) -> tuple[Stations, Bools]:
     """The rows by member, and by member whether its pieces lie in no known order. `remarks` is by label.
 
@@ -96,7 +97,7 @@ def place_rows(
     return replace(rows, owner=first[rows.owner]).sorted(), unordered
 
 
-def _unplaced(rows: Stations, is_diagram: Bools, elastic: Floats, remarks: Remarks) -> Stations:
+def _unplaced(rows: Stations, is_diagram: Bools, elastic: Floats, remarks: Owners) -> Stations:
     """Without their x, and therefore with the peaks between them as rows of their own."""
     report_loaded_spans(rows, elastic, "which is one of several pieces in no known order", remarks)
     rows, _ = ForceDiagram(rows, ~is_diagram).with_peaks()
@@ -104,7 +105,7 @@ def _unplaced(rows: Stations, is_diagram: Bools, elastic: Floats, remarks: Remar
 
 
 def _report_gaps(
-    member: Ints, start: Floats, run: Floats, shared: Bools, unordered: Bools, extents: Extents, remarks: Remarks
+    member: Ints, start: Floats, run: Floats, shared: Bools, unordered: Bools, extents: Extents, remarks: Owners
 ) -> None:
     """The pieces of a member have to add up to it. `run` is each label's length, negative if it runs backward."""
     pieces: dict[int, list[int]] = {}
@@ -120,4 +121,4 @@ def _report_gaps(
             broken = (np.abs(low[order][1:] - high[order][:-1]) > MAX_GAP).any()
         if broken:
             text = "its members in the force table do not add up to it. Map each piece in [force_table.members]"
-            remarks.refuse(labels, text)
+            remarks.ask(labels, Code.FORCES_INCOMPLETE, text)

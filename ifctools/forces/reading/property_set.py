@@ -1,10 +1,12 @@
 """Design forces that the model carries in a property set of each member."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from checks.core.questions import Code, OpenPoint, Remarks
 from checks.members.inputs import COMPONENTS
 from ifctools.errors import InputError
 from ifctools.forces.reading.formats import LAYOUTS
@@ -23,39 +25,52 @@ _WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d].*)")
 _MEASURES = {"force": "N", "moment": "Nmm"}
 
 
+class _Properties(NamedTuple):
+    forces: dict[str, float]
+    faults: list[str]  # what could not be read
+    combination: str
+
+
 def read_property_set(model: Model, project: Project, name: str) -> ForceTable:
-    """One row for each member, holding along all of it. A property that cannot be read is a reason on its member."""
+    """One row for each member, holding along all of it. An unreadable property keeps its member from passing."""
     sets = {key: values for key, values in model.source.property_set(name).items() if key in model.index}
     settings = project.force_table
-    read = {key: _forces(values, settings) for key, values in sets.items()}
-    if not any(forces or faults for forces, faults, _ in read.values()):
+    read = {key: found for key, values in sets.items() if (found := _read(values, settings)).forces or found.faults}
+    if not read:
         cause = f"no member of {model.path.name} has a property set {name!r} with any of {', '.join(COMPONENTS)}"
         raise InputError(project.path, cause, "Correct the name, or map its properties with `columns`", "[force_table]")
-    labels = [key for key, (forces, faults, _) in read.items() if forces or faults]
-    rows = [i for i, key in enumerate(labels) if read[key][0]]
-    cases = Column.of([Case(read[labels[i]][2] or "ULS") for i in rows])
+    rows = {i: found for i, found in enumerate(read.values()) if found.forces}
+    cases = Column.of([Case(found.combination or "ULS") for found in rows.values()])
+    remarks: Remarks[str] = Remarks()
+    for key, found in read.items():
+        for fault in found.faults:
+            remarks.ask([key], OpenPoint(Code.FORCES_INCOMPLETE, f"{name}: {fault}"))
     return ForceTable(
         source=f"property set {name} of {model.path.name}",
-        labels=tuple(labels),
+        labels=tuple(read),
         cases=tuple(cases.cells),
-        label=np.array(rows, np.int64),
+        label=np.array(list(rows), np.int64),
         case=cases.codes.astype(np.int64),
         x=np.full(len(rows), np.nan),
-        values=np.array([[read[labels[i]][0].get(c, 0.0) for c in COMPONENTS] for i in rows]).reshape(-1, 6),
+        values=np.array([[found.forces.get(c, 0.0) for c in COMPONENTS] for found in rows.values()]).reshape(-1, 6),
         notes=(f"Forces from the property set {name}: {LAYOUTS['native'].convention}, unless `signs` says otherwise.",),
         assumptions=(f"the forces in {name} are taken as factored, along all of it; those that it lacks are zero",),
-        reasons={key: tuple(f"{name}: {fault}" for fault in read[key][1]) for key in labels if read[key][1]},
+        open_points=remarks.open_points,
     )
 
 
-def _forces(properties: Mapping[str, object], settings: TableSettings) -> tuple[dict[str, float], list[str], str]:
-    """The forces, what could not be read, and the name of the combination."""
+def _roles(headings: Sequence[Heading], settings: TableSettings) -> dict[str, list[int]]:
+    """The properties that may fill each role. The project file's mapping comes first."""
+    mapped = {role: found for role, found in mapped_columns(headings, settings).items() if found}
+    taken = ignored_columns(headings, settings).union(*mapped.values())
+    own = candidates(headings, LAYOUTS["native"].patterns)
+    return {role: free for role, found in own.items() if (free := [j for j in found if j not in taken])} | mapped
+
+
+def _read(properties: Mapping[str, object], settings: TableSettings) -> _Properties:
     blank, values = [""] * len(properties), list(properties.values())
     headings = read_headings(blank, list(properties), blank)
-    mapped = {role: found for role, found in mapped_columns(headings, settings).items() if found}
-    taken = ignored_columns(headings, settings) | {j for found in mapped.values() for j in found}
-    own = candidates(headings, LAYOUTS["native"].patterns)
-    roles = {role: free for role, found in own.items() if (free := [j for j in found if j not in taken])} | mapped
+    roles = _roles(headings, settings)
     forces, faults = {}, []
     for role in (role for role in COMPONENTS if role in roles):
         j, *others = roles[role]
@@ -65,12 +80,18 @@ def _forces(properties: Mapping[str, object], settings: TableSettings) -> tuple[
             forces[role] = _value(values[j], role, headings[j], settings) * (getattr(settings.signs, role) or 1)
         except ValueError as error:
             faults.append(f"{headings[j].text} cannot be read: {error}. Correct the property or the setting")
-    known = taken | {j for found in roles.values() for j in found}
-    for j in (j for j in range(len(values)) if j not in known and not roles.keys() >= set(COMPONENTS)):
-        value = values[j]
-        if headings[j].looks_like_a_force or (isinstance(value, Measure) and value.unit in _MEASURES.values()):
-            faults.append(f"{headings[j].text} looks like a force: map it with `columns`, or list it in ignore_columns")
-    return forces, faults, cell_text(values[roles["combination"][0]]) if "combination" in roles else ""
+    known = ignored_columns(headings, settings).union(*roles.values())
+    if not roles.keys() >= set(COMPONENTS):
+        faults += [
+            f"{heading.text} looks like a force: map it with `columns`, or list it in ignore_columns"
+            for j, heading in enumerate(headings)
+            if j not in known and (heading.looks_like_a_force or _is_force(values[j]))
+        ]
+    return _Properties(forces, faults, cell_text(values[roles["combination"][0]]) if "combination" in roles else "")
+
+
+def _is_force(value: object) -> bool:
+    return isinstance(value, Measure) and value.unit in _MEASURES.values()
 
 
 def _value(value: object, role: str, heading: Heading, settings: TableSettings) -> float:

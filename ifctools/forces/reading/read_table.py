@@ -2,11 +2,13 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 from checks.core.arrays import Floats
+from checks.core.questions import Code, OpenPoint, Remarks
 from checks.members.inputs import COMPONENTS
 from ifctools.errors import InputError
 from ifctools.forces.combining.case_names import is_doubtful, natural_order, with_envelopes_named
@@ -38,7 +40,7 @@ class _Part:
     values: Floats
     notes: list[str]
     findings: list[Finding]
-    reasons: list[tuple[str, str]]  # a label, and what keeps its member from passing
+    open_points: list[tuple[str, OpenPoint]]  # each with its label
 
 
 def read_table(path: Path, settings: TableSettings) -> ForceTable:
@@ -58,13 +60,13 @@ def _table(path: Path, file: TableFile, settings: TableSettings) -> ForceTable:
     cases, assumptions = _cases(file.blocks, parts)
     x, values = _joined([part.x for part in parts]), _joined([part.values for part in parts])
     relative = _joined([np.zeros(len(p.x), bool) if p.keys.relative is None else p.keys.relative for p in parts])
-    reasons: dict[str, tuple[str, ...]] = {}
-    for label, reason in dict.fromkeys(pair for part in parts for pair in part.reasons):
-        reasons[label] = (*reasons.get(label, ()), reason)
+    remarks: Remarks[str] = Remarks()
+    for label, point in chain.from_iterable(part.open_points for part in parts):
+        remarks.ask([label], point)
     title = " and ".join(layout.title for layout in layouts)
     return ForceTable(
         source=f"{path.name} ({title})",
-        labels=tuple(dict.fromkeys((*labels.cells, *reasons))),
+        labels=tuple(dict.fromkeys((*labels.cells, *remarks.open_points))),
         cases=tuple(cases.cells),
         label=labels.codes,
         case=cases.codes,
@@ -73,7 +75,7 @@ def _table(path: Path, file: TableFile, settings: TableSettings) -> ForceTable:
         notes=(*dict.fromkeys(note for part in parts for note in part.notes), *file.notes),
         findings=(*file.findings, *dict.fromkeys(finding for part in parts for finding in part.findings)),
         assumptions=assumptions,
-        reasons=reasons,
+        open_points=remarks.open_points,
         aliases={label: names for part in parts for label, names in part.keys.aliases.items()},
         relative=relative if relative.any() else None,
         program="" if layouts == [LAYOUTS["native"]] else title,
@@ -118,18 +120,11 @@ def _case_order(case: Case) -> tuple[object, ...]:
 def _part(block: Block, mark: Mark | None, settings: TableSettings) -> _Part:
     layout, roles = LAYOUTS[block.header.format], block.header.roles
     notes, findings = _columns_left_out(block, settings)
-    reasons = _stated_reasons(block) if "incomplete" in roles else []
-    if block.header.format == "native" and (empty := block.unfilled()).any():
-        labels = block.take(empty).texts("member")
-        text = f"a row of it in {block.path.name} has no forces filled in. Give them, with 0 where there is none"
-        reasons += [(labels.cells[code], text) for code in np.unique(labels.codes).tolist()]
-        block = block.take(~empty)
+    block, points = _without_unfilled_rows(block)
     keys = layout.keys(block)
     if keys.keep is not None and not keys.keep.all():
-        block, keys = (
-            block.take(keys.keep),
-            replace(keys, label=keys.label.take(keys.keep), case=keys.case.take(keys.keep)),
-        )
+        block = block.take(keys.keep)
+        keys = replace(keys, label=keys.label.take(keys.keep), case=keys.case.take(keys.keep))
     units: dict[str, str] = {}
 
     def scaled(role: str, numbers: Floats, column: str) -> Floats:
@@ -150,20 +145,38 @@ def _part(block: Block, mark: Mark | None, settings: TableSettings) -> _Part:
     for i, role in enumerate(COMPONENTS):
         if role in roles:
             np.multiply(scaled(role, block.numbers(role, mark), role), signs[role], out=values[:, i])
-    read = ", ".join(
-        f"{role} = {'-' * (signs.get(role) == -1)}{block.header.headings[roles.get(role, roles['member'])].text}"
-        + f" in {unit}" * (unit not in block.header.headings[roles.get(role, roles["member"])].text)
-        for role, unit in units.items()
-    )
-    convention = "signs as the project file says" if settings.signs.model_fields_set else layout.convention
-    notes.insert(0, f"Format: {layout.title} ({convention}): {read}.")
-    if absent := [role for role in COMPONENTS if role not in roles]:
+    notes.insert(0, _how_read(block, units, signs, settings))
+    if absent := _absent(block):
         notes.append(f"The table has no column for {', '.join(absent)}: taken as zero.")
     if block.remarks and not layout.subtitle:
         rows = some_names(f"{line} ({text[:30]})" for line, text in block.remarks)
         message = f"{block.path.name}: row {rows} holds no forces and was passed over. Complete it if it should."
         findings.append(Finding("force-rows-not-read", message, severity="note"))
-    return _Part(keys, x, values, notes, findings, reasons)
+    return _Part(keys, x, values, notes, findings, points)
+
+
+def _absent(block: Block) -> list[str]:
+    return [role for role in COMPONENTS if role not in block.header.roles]
+
+
+def _how_read(block: Block, units: dict[str, str], signs: dict[str, int], settings: TableSettings) -> str:
+    layout, roles, columns = LAYOUTS[block.header.format], block.header.roles, []
+    for role, unit in units.items():
+        heading = block.header.headings[roles.get(role, roles["member"])].text
+        columns.append(f"{role} = {'-' * (signs.get(role) == -1)}{heading}" + f" in {unit}" * (unit not in heading))
+    convention = "signs as the project file says" if settings.signs.model_fields_set else layout.convention
+    return f"Format: {layout.title} ({convention}): {', '.join(columns)}."
+
+
+def _without_unfilled_rows(block: Block) -> tuple[Block, list[tuple[str, OpenPoint]]]:
+    """The rest of the block, and the labels whose rows are unfilled or marked as incomplete."""
+    reasons = _stated_reasons(block) if "incomplete" in block.header.roles else []
+    if block.header.format == "native" and (empty := block.unfilled()).any():
+        labels = block.take(empty).texts("member")
+        text = f"a row of it in {block.path.name} has no forces filled in. Give them, with 0 where there is none"
+        reasons += [(labels.cells[code], text) for code in np.unique(labels.codes).tolist()]
+        block = block.take(~empty)
+    return block, [(label, OpenPoint(Code.FORCES_INCOMPLETE, text)) for label, text in reasons]
 
 
 def _stated_reasons(block: Block) -> list[tuple[str, str]]:

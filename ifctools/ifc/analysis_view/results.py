@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from checks.core.arrays import Bools, Floats
+from checks.core.questions import Code, OpenPoint, Remarks
 from ifctools.errors import Unreadable
 from ifctools.geometry.axes import vec
 from ifctools.ifc.analysis_view.bars import Curve, Structure
@@ -223,9 +224,7 @@ def _with_doubts(table: ForceTable, frame: Frame, records: list[_Record], verdic
     if unbalanced:
         names = some_names(name_of(record.curve.entity) for record in unbalanced)
         findings.append(Finding("stored-results-unbalanced", f"The stored forces of {names} are {text}."))
-    by_label: dict[str, dict[str, None]] = defaultdict(dict)
+    remarks: Remarks[str] = Remarks()
     for curve, reason in reasons:
-        for bar in curve.chain.bars:
-            by_label[frame.bars[bar].id][reason] = None
-    texts = {label: tuple(found) for label, found in by_label.items()}
-    return replace(table, findings=tuple(findings), assumptions=tuple(assumptions), reasons=texts)
+        remarks.ask((frame.bars[bar].id for bar in curve.chain.bars), OpenPoint(Code.FORCES_INCOMPLETE, reason))
+    return replace(table, findings=tuple(findings), assumptions=tuple(assumptions), open_points=remarks.open_points)

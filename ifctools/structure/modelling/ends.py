@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from ifctools.forces.logbook import Logbook
 from ifctools.model.analytical.frame import RIGID, Bar, Six
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.elements import Finding, Member
 from ifctools.model.end_joint import End, EndJoint
 from ifctools.project.analysis import AnalysisOptions, MemberAnalysis
 from ifctools.structure.modelling.skeleton import Skeleton
-from ifctools.structure.remarks import Remarks
 
 ENDS: tuple[End, End] = ("start", "end")
 PINNED: Six = (math.inf, math.inf, math.inf, math.inf, 0.0, 0.0)
@@ -38,7 +38,7 @@ def with_ends(
     rules: Mapping[str, MemberAnalysis],
     joints: Mapping[tuple[str, End], EndJoint],
     options: AnalysisOptions,
-    remarks: Remarks,
+    remarks: Logbook,
 ) -> tuple[Skeleton, list[Connection]]:
     bars, connections, unstated = list(skeleton.frame.bars), [], []
     degree = Counter(node for bar in bars for node in (bar.start, bar.end, *bar.inner_nodes))

@@ -7,13 +7,13 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from checks.core.arrays import Bools, Floats, Ints
+from ifctools.forces.logbook import Logbook
 from ifctools.geometry.vectors import NEARLY_PLUMB
 from ifctools.model.analytical.frame import Bar, Frame, Node
 from ifctools.model.analytical.lines import member_lines
 from ifctools.model.analytical.rows import Pieces
 from ifctools.model.model import Model
 from ifctools.structure.modelling.skeleton import Skeleton
-from ifctools.structure.remarks import Remarks
 
 SHORTEST = 10.0  # mm between two nodes of a member
 NOTABLE = 5.0  # a smaller move of an axis is not reported
@@ -30,7 +30,7 @@ class _Stops:
     names: list[str]  # by node
 
 
-def from_graph(model: Model, passing: set[str], eccentric: bool, remarks: Remarks) -> Skeleton:
+def from_graph(model: Model, passing: set[str], eccentric: bool, remarks: Logbook) -> Skeleton:
     """Members in `passing` are not joined to what they merely cross.
 
     The axes are brought to common nodes, unless `eccentric` keeps them in place on rigid offsets.
@@ -127,7 +127,7 @@ def _on_main_axes(stops: _Stops, on_axis: Floats, depth: Floats) -> Floats:
     return on_axis[order[np.unique(stops.node[order], return_index=True)[1]]]
 
 
-def _report_moves(model: Model, stops: _Stops, offsets: Floats, kept: bool, remarks: Remarks) -> None:
+def _report_moves(model: Model, stops: _Stops, offsets: Floats, kept: bool, remarks: Logbook) -> None:
     """Tell each member the largest distance between its axis and another at one of its nodes."""
     count = len(stops.names)
     low, high = np.full((count, 3), np.inf), np.full((count, 3), -np.inf)

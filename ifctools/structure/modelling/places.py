@@ -8,6 +8,7 @@ import numpy as np
 
 from checks.core.arrays import Floats
 from ifctools.errors import InputError
+from ifctools.forces.logbook import Logbook
 from ifctools.geometry.vectors import row_dot
 from ifctools.model.analytical.lines import Lines, member_lines
 from ifctools.model.analytical.notes import some_names
@@ -17,7 +18,6 @@ from ifctools.model.selection import matches_nothing, select
 from ifctools.project.analysis import Place, Placed
 from ifctools.project.schema import Project
 from ifctools.structure.modelling.skeleton import Skeleton
-from ifctools.structure.remarks import Remarks
 
 M = 1000.0
 REACH = 500.0  # how far a point may lie from a member, and a distance beyond its end
@@ -32,7 +32,7 @@ class Places:
     model: Model
     project: Project
     skeleton: Skeleton
-    remarks: Remarks
+    remarks: Logbook
 
     @cached_property
     def lines(self) -> Lines:

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from checks.core.questions import Code, OpenPoint
+from ifctools.forces.logbook import Logbook
 from ifctools.forces.matching.geometric import match_bars
 from ifctools.model.analytical.frame import Frame
 from ifctools.model.analytical.rows import Pieces
 from ifctools.model.elements import Member
 from ifctools.model.end_joint import End
 from ifctools.model.model import Model
-from ifctools.structure.remarks import Remarks
 
 
 class Stretch(NamedTuple):
@@ -88,7 +89,7 @@ class Skeleton:
         return bar.end if found[1] else bar.start
 
 
-def from_analysis_model(model: Model, frame: Frame, remarks: Remarks) -> Skeleton:
+def from_analysis_model(model: Model, frame: Frame, remarks: Logbook) -> Skeleton:
     """The model's own frame, with the sections that its members have now."""
     match = match_bars(frame, model.members)
     pieces, bars = match.pieces, list(frame.bars)
@@ -101,13 +102,11 @@ def from_analysis_model(model: Model, frame: Frame, remarks: Remarks) -> Skeleto
     if any(new is not old for new, old in zip(bars, frame.bars, strict=True)):
         frame = replace(frame, bars=tuple(bars))
         match = match_bars(frame, model.members)
-    for texts, record in ((match.assumptions, remarks.assume), (match.reasons, remarks.refuse)):
-        for member_id, found in texts.items():
-            for text in found:
-                record([member_id], text)
-    remarks.findings += match.findings
+    remarks.take_over(match.log)
+    remarks.findings += match.log.findings
     remarks.left_out += frame.left_out
     skeleton = Skeleton(frame, match.pieces, model.members, stated=True)
     absent = [member.id for i, member in enumerate(model.members) if i not in skeleton.stretches]
-    remarks.refuse(absent, "it is not in the model's analytical frame, so it has no forces. Add it there")
+    text = "it is not in the model's analytical frame, so it has no forces. Add it there"
+    remarks.ask(absent, OpenPoint(Code.NO_FORCES, text))
     return skeleton

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ifctools.forces.logbook import Logbook
 from ifctools.geometry.axes import vec
 from ifctools.model.analytical.frame import Frame, Node, Six, Support
 from ifctools.model.analytical.lines import Lines, bar_lines
@@ -14,7 +15,6 @@ from ifctools.project.schema import Project
 from ifctools.structure.modelling.from_graph import from_graph
 from ifctools.structure.modelling.places import Places
 from ifctools.structure.modelling.skeleton import Skeleton, from_analysis_model
-from ifctools.structure.remarks import Remarks
 
 SNAP = 20.0  # mm: a support this near to a node is at the node
 
@@ -27,7 +27,7 @@ class MemberSupport:
     held: tuple[bool, ...]
 
 
-def supported_skeleton(model: Model, project: Project, rods: set[str], remarks: Remarks) -> Skeleton:
+def supported_skeleton(model: Model, project: Project, rods: set[str], remarks: Logbook) -> Skeleton:
     """The model's own frame, or else one from the graph; with all its supports."""
     if model.frame and model.frame.bars:
         skeleton = from_analysis_model(model, model.frame, remarks)
@@ -37,7 +37,7 @@ def supported_skeleton(model: Model, project: Project, rods: set[str], remarks: 
 
 
 def supports_on_members(model: Model, project: Project) -> dict[str, tuple[MemberSupport, ...]]:
-    return _by_member(supported_skeleton(model, project, set(), Remarks()))
+    return _by_member(supported_skeleton(model, project, set(), Logbook()))
 
 
 def _with_supports(places: Places) -> Skeleton:

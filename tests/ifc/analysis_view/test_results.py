@@ -71,7 +71,7 @@ def test_a_member_whose_load_is_missing_cannot_pass(tmp_path):
     other = view.curve("Other", (9, 0, 0), (15, 0, 0))
     ends = [(0, -10, 0, 8, 0, -16, 0), (4, 10, 0, 0, 0, 0, 0)]
     view.results(combination, [(beam, ends), (other, [(0, 0, 0, 20, 0, 0, 0), (6, 0, 0, 10, 0, 0, 0)])])
-    assert list(view.read().stored_forces.reasons) == [other.GlobalId]
+    assert list(view.read().stored_forces.open_points) == [other.GlobalId]
 
 
 def test_constructivity_portal_agrees_with_statics_from_its_support_reactions(corpus):
@@ -90,7 +90,7 @@ def test_constructivity_portal_agrees_with_statics_from_its_support_reactions(co
         for column, value, tolerance in zip((0, 2, 4), expected, (0.1, 0.1, 15), strict=True):
             assert values[rows, column] == approx(np.broadcast_to(value, x.shape)[rows], abs=tolerance)
     assert x[values[:, 4].argmax()] == approx(96 + left / 100, abs=0.01)
-    assert not table.findings and not table.reasons
+    assert not table.findings and not table.open_points
 
 
 @pytest.mark.parametrize(

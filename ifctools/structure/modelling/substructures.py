@@ -1,4 +1,4 @@
-"""Split a frame into the bodies that hang together, and account for whatever cannot be analysed."""
+"""Split a frame into the substructures that hang together, and account for whatever cannot be analysed."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
@@ -8,20 +8,21 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from checks.core.arrays import Floats, Ints
+from checks.core.questions import Code, OpenPoint
+from ifctools.forces.logbook import Logbook, sentence
 from ifctools.model.analytical.frame import Bar, Frame, NodeLoad
 from ifctools.model.analytical.lines import bar_lines
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.analytical.rows import Pieces
-from ifctools.model.elements import Finding, Member
+from ifctools.model.elements import Member
 from ifctools.structure.modelling.skeleton import Skeleton
-from ifctools.structure.remarks import Remarks, sentence
 
-NEAR = 1000.0  # a loose body this near to a supported one may well rest on it
+NEAR = 1000.0  # a loose substructure this near to a supported one may well rest on it
 SHORTEST = 0.1
 
 
 @dataclass
-class Body:
+class Substructure:
     """A frame of its own. The sources of `pieces` index its bars, and the targets the model's members."""
 
     frame: Frame
@@ -46,14 +47,14 @@ class Body:
         return np.array([points.min(axis=0), points.max(axis=0)])
 
 
-def supported_bodies(skeleton: Skeleton, remarks: Remarks) -> list[Body]:
+def supported_substructures(skeleton: Skeleton, remarks: Logbook) -> list[Substructure]:
     frame = skeleton.frame
     lengths = bar_lines(frame).length
     faults = [_fault(bar, length) for bar, length in zip(frame.bars, lengths.tolist(), strict=True)]
     usable = np.array([not fault for fault in faults], dtype=bool)
     of_node = _connected(frame, usable)
     of_bar = np.where(usable, of_node[[bar.start for bar in frame.bars]], -1)
-    bodies, lost = _split(skeleton, of_node, of_bar)
+    parts, lost = _split(skeleton, of_node, of_bar)
     if lost:
         remarks.left_out.append(f"loads on {some_names(lost)}, which no steel member with a section carries")
 
@@ -62,18 +63,18 @@ def supported_bodies(skeleton: Skeleton, remarks: Remarks) -> list[Body]:
     for bar, fault in zip(frame.bars, faults, strict=True):
         if fault:
             lacking[whole[bar.start], fault].append(bar.name)
-    for body in bodies:
-        group = whole[frame.bars[body.bars[0]].start]
-        body.left_out += [f"{what} ({some_names(names)})" for (g, what), names in lacking.items() if g == group]
-        body.incomplete = bool(body.left_out)
-        if bent := [m.name for m in body.members if m.form in ("curved", "cranked") and not skeleton.stated]:
-            body.left_out.append(f"the true shape of members that are not straight ({some_names(bent)})")
+    for part in parts:
+        group = whole[frame.bars[part.bars[0]].start]
+        part.left_out += [f"{what} ({some_names(names)})" for (g, what), names in lacking.items() if g == group]
+        part.incomplete = bool(part.left_out)
+        if bent := [m.name for m in part.members if m.form in ("curved", "cranked") and not skeleton.stated]:
+            part.left_out.append(f"the true shape of members that are not straight ({some_names(bent)})")
     for i in np.flatnonzero(~usable[skeleton.pieces.source]):
         text = f"left out of the analysis with other {faults[skeleton.pieces.source[i]]}. Give it a steel section"
-        remarks.refuse([skeleton.members[skeleton.pieces.target[i]].id], text)
+        remarks.ask([skeleton.members[skeleton.pieces.target[i]].id], OpenPoint(Code.NO_FORCES, text))
 
-    supported = [body for body in bodies if body.frame.supports]
-    _report_loose([body for body in bodies if not body.frame.supports], supported, remarks)
+    supported = [part for part in parts if part.frame.supports]
+    _report_loose([part for part in parts if not part.frame.supports], supported, remarks)
     return supported
 
 
@@ -93,11 +94,11 @@ def _connected(frame: Frame, usable: np.ndarray) -> Ints:
     return connected_components(links, directed=False)[1]
 
 
-def _split(skeleton: Skeleton, of_node: Ints, of_bar: Ints) -> tuple[list[Body], list[str]]:
-    """Also returns the names of the loaded nodes and bars that belong to no body."""
+def _split(skeleton: Skeleton, of_node: Ints, of_bar: Ints) -> tuple[list[Substructure], list[str]]:
+    """Also returns the names of the loaded nodes and bars that belong to no substructure."""
     frame, p = skeleton.frame, skeleton.pieces
     if not of_node.any() and not of_bar.any():
-        return [Body(frame, np.arange(len(of_bar)), p, [skeleton.members[i] for i in np.unique(p.target)])], []
+        return [Substructure(frame, np.arange(len(of_bar)), p, [skeleton.members[i] for i in np.unique(p.target)])], []
     bars, nodes, pieces = _groups(of_bar), _groups(of_node), _groups(of_bar[p.source])
     bars.pop(-1, None)
     new_bar, new_node = ({old: new for group in g.values() for new, old in enumerate(group)} for g in (bars, nodes))
@@ -114,16 +115,16 @@ def _split(skeleton: Skeleton, of_node: Ints, of_bar: Ints) -> tuple[list[Body],
             loads[of_bar[load.bar]].append(replace(load, bar=new_bar[load.bar]))  # type: ignore[arg-type]
         else:
             lost.append(frame.bars[load.bar].name)
-    bodies = []
+    parts = []
     for label, own in bars.items():
         renumbered = tuple(_renumbered(frame.bars[i], new_node) for i in own)
         points = tuple(frame.nodes[i] for i in nodes[label])
-        part = Frame(points, renumbered, tuple(supports[label]), frame.cases, tuple(loads[label]))
+        own_frame = Frame(points, renumbered, tuple(supports[label]), frame.cases, tuple(loads[label]))
         k = np.array(pieces.get(label, []), dtype=np.int64)
         source = np.array([new_bar[bar] for bar in p.source[k].tolist()], dtype=np.int64)
         on = Pieces(source, p.target[k], p.source_x[k], p.target_x[k], p.turn[k], p.cut[k])
-        bodies.append(Body(part, np.array(own), on, [skeleton.members[i] for i in np.unique(on.target)]))
-    return bodies, lost
+        parts.append(Substructure(own_frame, np.array(own), on, [skeleton.members[i] for i in np.unique(on.target)]))
+    return parts, lost
 
 
 def _groups(labels: Ints) -> dict[int, list[int]]:
@@ -137,22 +138,22 @@ def _renumbered(bar: Bar, new: dict[int, int]) -> Bar:
     return replace(bar, start=new[bar.start], end=new[bar.end], inner_nodes=tuple(new[n] for n in bar.inner_nodes))
 
 
-def _report_loose(loose: list[Body], supported: list[Body], remarks: Remarks) -> None:
-    """What a loose body carries, if only its own weight, may belong on a supported one."""
+def _report_loose(loose: list[Substructure], supported: list[Substructure], remarks: Logbook) -> None:
+    """What a loose substructure carries, if only its own weight, may belong on a supported one."""
     if not loose:
         return
-    ids = [member for body in loose for member in body.ids]
+    ids = [member for part in loose for member in part.ids]
     text = "not connected to any support through steel members, so it has no forces. Add [[supports]], or close the gap"
-    remarks.refuse(ids, text)
-    names = [[bar.name for bar in body.frame.bars] for body in loose]
+    remarks.ask(ids, OpenPoint(Code.SUPPORTS, text))
+    names = [[bar.name for bar in part.frame.bars] for part in loose]
     every = some_names(name for own in names for name in own)
-    remarks.findings.append(Finding("unsupported", f"{every}: {sentence(text)}", tuple(ids)))
-    if loaded := [name for body, own in zip(loose, names, strict=True) if body.frame.loads for name in own]:
+    remarks.find("unsupported", f"{every}: {sentence(text)}", ids)
+    if loaded := [name for part, own in zip(loose, names, strict=True) if part.frame.loads for name in own]:
         remarks.left_out.append(f"loads on members that reach no support ({some_names(loaded)})")
-    boxes = np.array([body.box for body in loose])
-    for body in supported:
-        low, high = body.box
+    boxes = np.array([part.box for part in loose])
+    for part in supported:
+        low, high = part.box
         near = np.flatnonzero(((boxes[:, 0] < high + NEAR) & (boxes[:, 1] > low - NEAR)).all(axis=1))
         if len(near):
             nearby = some_names(name for i in near for name in names[i])
-            body.left_out.append(f"members nearby that reach no support ({nearby})")
+            part.left_out.append(f"members nearby that reach no support ({nearby})")
