@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from checks.sections.geometry.polygons import circle
+from checks.sections.geometry.outlines import circle
 from checks.sections.section import Ring, Section
 from ifctools.geometry.axes import Vec, vec
 from ifctools.geometry.vectors import array_unit, scaled

@@ -9,8 +9,8 @@ from typing import TypeAlias
 import numpy as np
 import shapely
 
-from checks.core.arrays import Floats
 from checks.sections.geometry import polygons
+from checks.sections.geometry.polygons import rings_of
 from checks.sections.geometry.properties import assemble, require, require_sizes, size_text
 from checks.sections.geometry.torsion import Torsion
 from checks.sections.geometry.warping import solve_torsion
@@ -20,11 +20,6 @@ Outline: TypeAlias = shapely.Polygon | shapely.MultiPolygon
 
 _GRID = 1e-6  # mm: plates closer than this touch
 SHEET = 4.0  # mm: an open outline no thicker than this is taken as bent from sheet
-
-
-def rings_of(outline: Outline) -> list[Floats]:
-    pieces = shapely.get_parts(shapely.orient_polygons(outline))
-    return [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(pieces)]
 
 
 def outline_of(section: Section) -> Outline:
@@ -51,11 +46,13 @@ def plated(plates: Sequence[Plate]) -> Section:
     return _plated(tuple(plates))
 
 
-@cache
-def _plated(plates: tuple[Plate, ...]) -> Section:
+def webs_and_flanges(plates: Sequence[Plate]) -> tuple[list[Plate], list[Plate]]:
+    return [plate for plate in plates if plate.role == "web"], [plate for plate in plates if plate.role == "flange"]
+
+
+def _welded_together(plates: Sequence[Plate]) -> shapely.Polygon:
     what = "plated section"
-    webs, flanges = ([plate for plate in plates if plate.role == role] for role in ("web", "flange"))
-    require(bool(webs and flanges), what, "it needs a web and a flange")
+    require(all(webs_and_flanges(plates)), what, "it needs a web and a flange")
     for p in plates:
         require_sizes(what, width=p.width, depth=p.depth)
         require(math.isfinite(p.y + p.z), what, "a plate's position is not a number")
@@ -63,8 +60,14 @@ def _plated(plates: tuple[Plate, ...]) -> Section:
     outline = shapely.union_all(boxes, grid_size=_GRID).simplify(0)
     require(outline.geom_type == "Polygon", what, "the plates do not all touch")
     require(math.isclose(outline.area, sum(box.area for box in boxes), rel_tol=1e-4), what, "the plates overlap")
+    return outline
 
-    all_webs, deepest = webs, max(p.depth for p in webs)
+
+@cache
+def _plated(plates: tuple[Plate, ...]) -> Section:
+    outline = _welded_together(plates)
+    all_webs, flanges = webs_and_flanges(plates)
+    deepest = max(p.depth for p in all_webs)
     webs = [p for p in all_webs if p.depth > deepest / 2]
     tw, tf = max(p.width for p in webs), max(p.depth for p in flanges)
     constants = solve_torsion(outline)

@@ -1,14 +1,18 @@
-"""Integrals over polygons. A shape is a list of rings of (y, z) points: boundaries anticlockwise, voids clockwise."""
+"""Polygons and their integrals. A shape is a list of rings of (y, z): boundaries anticlockwise, voids clockwise."""
 
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
 
 from checks.core.arrays import Floats
 
-Point = tuple[float, float]
+SEAM = 0.5  # mm: pieces this close are one
+_EDGES_TRIED = 100
+_TIE = 0.999  # of the greatest length
 
 
 class Moments(NamedTuple):
@@ -20,6 +24,27 @@ class Moments(NamedTuple):
     Iy: float
     Iz: float
     Iyz: float
+
+
+def rings_of(figure: BaseGeometry) -> list[Floats]:
+    """Without their closing points."""
+    pieces = shapely.get_parts(shapely.orient_polygons(figure))
+    return [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(pieces)]
+
+
+def joined(pieces: Sequence[BaseGeometry], gap: float) -> BaseGeometry:
+    """The union, with the gaps between the pieces closed up to this width."""
+    return shapely.union_all(shapely.buffer(pieces, gap / 2, join_style="mitre")).buffer(-gap / 2, join_style="mitre")
+
+
+def main_direction(vectors: Floats, tolerance: float) -> float:
+    """The angle, within ±45°, that the greatest length of these edges runs along or across. Zero wins a tie."""
+    lengths = np.hypot(*vectors.T)
+    longest = np.argsort(-lengths, kind="stable")[:_EDGES_TRIED]
+    angles = np.arctan2(vectors[longest, 1], vectors[longest, 0])
+    trials = np.append(0.0, (angles + math.pi / 4) % (math.pi / 2) - math.pi / 4)
+    following = (np.abs(np.sin(2 * (trials[:, None] - angles))) < 2 * tolerance) @ lengths[longest]
+    return float(trials[np.argmax(following > _TIE * following.max())])
 
 
 def edges(rings: Sequence[Floats]) -> Floats:
@@ -74,28 +99,6 @@ def plastic_modulus(sides: Floats, A: float) -> float:
         level = np.interp([-A / 2], -areas, levels)
         _, moment = _above(sides, level)
     return float(2 * moment[0] + A * level[0])
-
-
-def rounded(corners: Sequence[Point], radii: Sequence[float], facets: int) -> Floats:
-    """A ring with each corner replaced by a tangent arc."""
-    points: list[complex] = []
-    ring = [complex(*corner) for corner in corners]
-    for before, corner, after, radius in zip(ring[-1:] + ring[:-1], ring, ring[1:] + ring[:1], radii, strict=True):
-        if radius <= 0:
-            points.append(corner)
-            continue
-        inward, outward = (corner - before) / abs(corner - before), (after - corner) / abs(after - corner)
-        turn = math.atan2((outward / inward).imag, (outward / inward).real)
-        start = corner - inward * radius * math.tan(abs(turn) / 2)
-        centre = start + inward * 1j * math.copysign(radius, turn)
-        step = complex(math.cos(turn / facets), math.sin(turn / facets))
-        points += [centre + (start - centre) * step**k for k in range(facets + 1)]
-    distinct = [p for p, q in zip(points, points[1:] + points[:1], strict=True) if abs(p - q) > 1e-6]
-    return np.array(distinct).view(float).reshape(-1, 2)
-
-
-def circle(diameter: float, facets: int) -> Floats:
-    return (diameter / 2 * np.exp(2j * np.pi * np.arange(facets) / facets)).view(float).reshape(-1, 2)
 
 
 def crossings(sides: Floats, z: float) -> list[float]:

@@ -6,6 +6,7 @@ A tapered flange has its `tf` halfway along the outstand, and `slope` on its inn
 import math
 from dataclasses import replace
 from functools import cache
+from itertools import pairwise
 
 from checks.core.arrays import Floats
 from checks.sections.geometry import outlines, polygons, torsion
@@ -16,25 +17,24 @@ from checks.sections.section import Forming, Plate, Section
 
 _EXACT, _DRAWN = 24, 6  # facets of an arc, for the properties and for the outline that is kept
 _CIRCLE = 48
+_LEAST_ROOM = 0.9  # the length of an edge over the sum of the radii at its ends
 
 
-def _rings(corners: Corners, r: float, r_toe: float, what: str) -> tuple[list[Floats], list[Floats]]:
+def _rings(corners: Corners, what: str) -> tuple[list[Floats], list[Floats]]:
     """The exact outline and the drawn one."""
-    require(r >= 0 and r_toe >= 0, what, "a radius is negative or not a number")
-    points = [point for point, _ in corners]
-    radii = [{"root": r, "toe": r_toe, "sharp": 0.0}[role] for _, role in corners]
-    for k, point in enumerate(points):
-        require(0.9 * (radii[k] + radii[k - 1]) < math.dist(point, points[k - 1]), what, "the radii do not fit")
-    return [polygons.rounded(points, radii, _EXACT)], [polygons.rounded(points, radii, _DRAWN)]
+    require(all(corner.radius >= 0 for corner in corners), what, "a radius is negative or not a number")
+    for a, b in pairwise([*corners, corners[0]]):
+        require(_LEAST_ROOM * (a.radius + b.radius) < abs(a.point - b.point), what, "the radii do not fit")
+    return [outlines.rounded(corners, _EXACT)], [outlines.rounded(corners, _DRAWN)]
 
 
 def _require_taper(what: str, flange: Flange, outstand: float) -> None:
     require(flange.slope >= 0 and flange.thicknesses(outstand)[1] > 0, what, "the flange tapers to nothing")
 
 
-def _flange_It(flange: Flange, tw: float, r: float) -> float:
+def _flange_It(flange: Flange, tw: float) -> float:
     """Of a flange with a web at its middle, the junction included."""
-    outstand = (flange.b - tw) / 2
+    outstand, r = (flange.b - tw) / 2, flange.r
     root, toe = flange.thicknesses(outstand)
     tapers = 2 * torsion.taper(outstand, root, toe, tw / 2)
     return torsion.strip(flange.b, flange.t, 2) + tapers + torsion.tee_junction(tw, root - flange.slope * r, r)
@@ -56,17 +56,17 @@ def i_section(
     slope: float = 0.0,
 ) -> Section:
     """`b` and `tf` are the top flange's. Without `forming`, it is rolled if it has a root radius, else welded."""
-    top = Flange(b, tf, slope)
-    bottom = Flange(b if b_bottom is None else b_bottom, tf if tf_bottom is None else tf_bottom, slope)
+    top = Flange(b, tf, slope, r, r_toe)
+    bottom = top._replace(b=b if b_bottom is None else b_bottom, t=tf if tf_bottom is None else tf_bottom)
     name = name or f"I {size_text(h, b, tw, tf)}" + ("" if bottom == top else f"/{size_text(bottom.b, bottom.t)}")
     require_sizes(name, h=h, b=b, tw=tw, tf=tf, b_bottom=bottom.b, tf_bottom=bottom.t)
     hw = h - top.t - bottom.t
     require(hw > 0 and tw < min(top.b, bottom.b), name, "the plates are thicker than the section")
     for flange in (top, bottom):
         _require_taper(name, flange, (flange.b - tw) / 2)
-    rings, drawing = _rings(outlines.i_corners(h, tw, top, bottom), r, r_toe, name)
+    rings, drawing = _rings(outlines.i_section(h, tw, top, bottom), name)
 
-    It = torsion.strip(hw, tw, 0) + _flange_It(top, tw, r) + _flange_It(bottom, tw, r)
+    It = torsion.strip(hw, tw, 0) + _flange_It(top, tw) + _flange_It(bottom, tw)
     I_top, I_bottom = (f.b**3 * (f.t - slope * f.b / 8) / 12 for f in (top, bottom))
     z_top, z_bottom = (h - top.t) / 2, (bottom.t - h) / 2
     Iw = I_top * I_bottom / (I_top + I_bottom) * (z_top - z_bottom) ** 2
@@ -94,13 +94,13 @@ def channel(
     r_toe: float = 0.0,
     slope: float = 0.0,
 ) -> Section:
-    name = f"U {size_text(h, b, tw, tf)}"
+    name, flange = f"U {size_text(h, b, tw, tf)}", Flange(b, tf, slope, r, r_toe)
     require_sizes(name, h=h, b=b, tw=tw, tf=tf)
     require(2 * tf < h and tw < b, name, "the plates are thicker than the section")
-    _require_taper(name, Flange(b, tf, slope), b - tw)
-    rings, drawing = _rings(outlines.channel_corners(h, tw, Flange(b, tf, slope)), r, r_toe, name)
+    _require_taper(name, flange, b - tw)
+    rings, drawing = _rings(outlines.channel(h, tw, flange), name)
 
-    root, toe = Flange(b, tf, slope).thicknesses(b - tw)
+    root, toe = flange.thicknesses(b - tw)
     flange_It = torsion.strip(b, tf, 1) + torsion.taper(b - tw, root, toe, 0.0) + torsion.corner_junction(tw, tf, r)
     It = torsion.strip(h - 2 * tf, tw, 0) + 2 * flange_It
     area = polygons.moments(polygons.edges(rings))
@@ -128,14 +128,14 @@ def tee(
     r_toe: float = 0.0,
     slope: float = 0.0,
 ) -> Section:
-    name = f"T {size_text(h, b, tw, tf)}"
+    name, flange = f"T {size_text(h, b, tw, tf)}", Flange(b, tf, slope, r, r_toe)
     require_sizes(name, h=h, b=b, tw=tw, tf=tf)
     require(tf < h and tw < b, name, "the plates are thicker than the section")
-    _require_taper(name, Flange(b, tf, slope), (b - tw) / 2)
+    _require_taper(name, flange, (b - tw) / 2)
     require(slope * h < tw, name, "the stem tapers to nothing")
-    rings, drawing = _rings(outlines.tee_corners(h, tw, Flange(b, tf, slope)), r, r_toe, name)
+    rings, drawing = _rings(outlines.tee(h, tw, flange, slope), name)
 
-    It = torsion.strip(h - tf, tw, 1) + _flange_It(Flange(b, tf, slope), tw, r)
+    It = torsion.strip(h - tf, tw, 1) + _flange_It(flange, tw)
     Iw = (tf * b) ** 3 / 144 + (tw * (h - tf / 2)) ** 3 / 36
     constants = Torsion(It, Iw, It / max(tw, tf), 0.0, (h - tf) / 2)
     plates = (Plate("flange", 0.0, (h - tf) / 2, b, tf), Plate("web", 0.0, -tf / 2, tw, h - tf))
@@ -150,7 +150,7 @@ def angle(h: float, b: float, t: float, r: float = 0.0, *, forming: Forming = "r
     name = f"L {size_text(h, b, t)}"
     require_sizes(name, h=h, b=b, t=t)
     require(t < b, name, "the legs are thicker than they are long")
-    rings, drawing = _rings(outlines.angle_corners(h, b, t), r, r_toe, name)
+    rings, drawing = _rings(outlines.angle(h, b, t, r, r_toe), name)
 
     It = torsion.strip(b, t, 1) + torsion.strip(h - t, t, 1) + torsion.corner_junction(t, t, r)
     Iw = t**3 * ((h - t / 2) ** 3 + (b - t / 2) ** 3) / 36
@@ -186,13 +186,8 @@ def rhs(
     inner = inner if r_inner is None else r_inner
     fits = 0 <= outer <= b / 2 and 0 <= inner <= b / 2 - t + 1e-9 and outer - inner < 3 * t
     require(fits, name, "the radii do not fit")
-    rings, drawing = (
-        [
-            polygons.rounded(outlines.rectangle(h, b), [outer] * 4, facets),
-            polygons.rounded(outlines.rectangle(h - 2 * t, b - 2 * t)[::-1], [inner] * 4, facets),
-        ]
-        for facets in (_EXACT, _DRAWN)
-    )
+    walls = outlines.rectangular_tube(h, b, t, outer, inner)
+    rings, drawing = ([outlines.rounded(corners, facets) for corners in walls] for facets in (_EXACT, _DRAWN))
     plates = (
         Plate("flange", 0.0, (h - t) / 2, b, t),
         Plate("web", (t - b) / 2, 0.0, t, h - 2 * t),
@@ -210,12 +205,12 @@ def flat(h: float, b: float) -> Section:
         return flat(b, h)
     name = f"FL {size_text(h, b)}"
     require_sizes(name, h=h, b=b)
-    ring = polygons.rounded(outlines.rectangle(h, b), [0.0] * 4, 1)
+    ring = outlines.rounded(outlines.rectangle(h, b), 1)
     return assemble(name, "flat", "rolled", (b, b, 0.0), [ring], torsion.solid_rectangle(h, b))
 
 
 def _circular(name: str, forming: Forming, d: float, bore: float, t: float) -> Section:
-    rings = [polygons.circle(d, _CIRCLE)] + ([polygons.circle(bore, _CIRCLE)[::-1]] if bore else [])
+    rings = [outlines.circle(d, _CIRCLE)] + ([outlines.circle(bore, _CIRCLE)[::-1]] if bore else [])
     I, Wpl = math.pi * (d**4 - bore**4) / 64, (d**3 - bore**3) / 6
     faceted = assemble(name, "CHS" if bore else "round", forming, (t, t, 0.0), rings, Torsion(2 * I, 0.0, 4 * I / d))
     A = math.pi * (d**2 - bore**2) / 4

@@ -10,13 +10,23 @@ import shapely
 from checks.core.arrays import Floats
 from checks.sections.catalogue.names import read_name, section_from_name, stated_formings
 from checks.sections.catalogue.sizes import Size, build
-from checks.sections.geometry.built_up import Outline, back_to_back, box_of, custom, outline_of, plated
+from checks.sections.geometry.built_up import (
+    Outline,
+    back_to_back,
+    box_of,
+    custom,
+    outline_of,
+    plated,
+    webs_and_flanges,
+)
 from checks.sections.recognition import measure
 from checks.sections.recognition.matching import choose, misfit, resembles, same_outside
 from checks.sections.recognition.poses import AS_GIVEN, Pose, boxed, centred, cleaned, poses
 from checks.sections.section import Forming, Plate, Section
 
 _FINE_FACETS = 0.95  # a polygon of twelve sides fills 0.955 of its circle
+_OPEN = 0.9  # an open shape fills less of its convex hull
+_LEAST_RIB = 3.0  # depth over thickness
 _LARGEST_TUBE = 600.0  # mm: a sharp-cornered box beyond this is a girder of plates
 _CUSTOM_GRID = 3  # decimals of a millimetre, so that repeats of an outline are one section
 
@@ -63,15 +73,20 @@ def _chosen(drawing: _Drawing, drawn: Size, pose: Pose) -> _Found | None:
         return None
 
 
+def _round(drawing: _Drawing, drawn: Size, filled: float) -> _Found | None:
+    """A coarse polygon is a circle only if the catalogue or a label has its size."""
+    found = _chosen(drawing, drawn, AS_GIVEN)
+    named = any(resembles(drawn, size) for size in drawing.named)
+    return found if found and (filled > _FINE_FACETS or found.section.family or named) else None
+
+
 def _standard(drawing: _Drawing) -> _Found | None:
     rings = drawing.rings
     if drawing.outline.geom_type != "Polygon" or len(rings) > 2:
         return None
-    if circle := measure.circular(rings, (0.0, 0.0)):
-        found = _chosen(drawing, circle[0], AS_GIVEN)
-        named = any(resembles(circle[0], size) for size in drawing.named)
-        return found if found and (circle[1] > _FINE_FACETS or found.section.family or named) else None
-    is_open = len(rings) == 1 and drawing.outline.area < 0.9 * drawing.outline.convex_hull.area
+    if circle := measure.circular(rings):
+        return _round(drawing, *circle)
+    is_open = len(rings) == 1 and drawing.outline.area < _OPEN * drawing.outline.convex_hull.area
     for pose in drawing.poses if is_open else drawing.poses[:3:2]:
         turned = pose.rings(rings)
         drawn = measure.open_shape(turned[0]) if is_open else measure.rectangular(turned)
@@ -141,7 +156,7 @@ def _pair(drawing: _Drawing) -> _Found | None:
 
 def _ribs(outline: Outline, plates: tuple[Plate, ...]) -> tuple[Plate, ...]:
     """The flat stiffeners that stand on the flanges. Both arguments are about the middle of the bounding box."""
-    webs, flanges = ([plate for plate in plates if plate.role == role] for role in ("web", "flange"))
+    webs, flanges = webs_and_flanges(plates)
     rest = outline.difference(shapely.union_all([box_of(plate) for plate in plates]))
     rest = rest.buffer(-measure.NOISE, join_style="mitre").buffer(measure.NOISE, join_style="mitre")
     ribs = []
@@ -152,7 +167,7 @@ def _ribs(outline: Outline, plates: tuple[Plate, ...]) -> tuple[Plate, ...]:
         width, depth = round(right - left, 2), round(top - bottom, 2)
         foot = next((flange for flange in flanges if box_of(flange).distance(piece) < measure.NOISE), None)
         in_line = any(abs(web.y - (left + right) / 2) < web.width for web in webs)  # an outstand, seen sideways
-        if foot and not in_line and depth > 3 * width and piece.area > 0.98 * width * depth:
+        if foot and not in_line and depth > _LEAST_RIB * width and piece.area > 0.98 * width * depth:
             z = foot.z + math.copysign(foot.depth + depth, bottom - foot.z) / 2
             ribs.append(Plate("web", round((left + right) / 2, 2), z, width, depth))
     return tuple(sorted(ribs, key=lambda rib: (-rib.z, rib.y)))

@@ -14,6 +14,7 @@ _AMERICAN = ("AISC", "ASTM")
 _OUTER, _OUTER_AMERICAN = 0.55, 1.35  # mm on h and b; American tables round to a tenth of an inch
 _THICKEST_COLD_FORMED = 20.0  # mm, the range of EN 10219-2
 _ROUNDABLE = 6.0  # least side over wall thickness that has room for the standard corner radii
+_LEAST_ROLLED_ROOT = 0.6  # radius, of the web's thickness
 
 
 class Choice(NamedTuple):
@@ -91,27 +92,33 @@ def _tube_forming(drawn: Size, stated: frozenset[Forming]) -> tuple[Forming, tup
     return "cold-formed", (FORMING_UNKNOWN,)
 
 
+def _unlisted_tube(drawn: Size, stated: frozenset[Forming]) -> Choice:
+    sharp = drawn.shape == "RHS" and not drawn.r
+    if sharp and not tube_forming(stated):
+        welded = drawn._replace(forming="welded", r_inner=0.0)
+        if "welded" in stated:
+            return Choice(welded)
+        if drawn.tw > _THICKEST_COLD_FORMED:
+            return Choice(welded, ("a thick-walled box with sharp corners is taken as welded",))
+    forming, notes = _tube_forming(drawn, stated)
+    if sharp and min(drawn.h, drawn.b) >= _ROUNDABLE * drawn.tw:
+        return Choice(with_forming(drawn, forming), (*notes, "drawn with sharp corners: standard radii are used"))
+    return Choice(drawn._replace(forming=forming), notes)
+
+
 def _unlisted(drawn: Size, stated: frozenset[Forming]) -> Choice:
     """The drawing as it is, with the forming that it suggests."""
     if drawn.shape in ("flat", "round"):
         return Choice(drawn)
-    welded = drawn._replace(forming="welded", r=0.0, r_inner=0.0 if drawn.shape == "RHS" else None)
     if drawn.shape in TUBES:
-        if drawn.shape == "RHS" and not drawn.r and not tube_forming(stated):
-            if "welded" in stated:
-                return Choice(welded)
-            if drawn.tw > _THICKEST_COLD_FORMED:
-                return Choice(welded, ("a thick-walled box with sharp corners is taken as welded",))
-        forming, notes = _tube_forming(drawn, stated)
-        if drawn.shape == "RHS" and not drawn.r and min(drawn.h, drawn.b) >= _ROUNDABLE * drawn.tw:
-            return Choice(with_forming(drawn, forming), (*notes, "drawn with sharp corners: standard radii are used"))
-        return Choice(drawn._replace(forming=forming), notes)
+        return _unlisted_tube(drawn, stated)
+    welded = drawn._replace(forming="welded", r=0.0, r_inner=None)
     if "welded" in stated:
         return Choice(welded)
     unknown = f"no catalogue section measures {size_text(drawn.h, drawn.b, drawn.tw, drawn.tf)} mm"
     if drawn.shape in ("angle", "channel") and drawn.tw == drawn.tf <= SHEET:
         return Choice(drawn._replace(forming="cold-formed"), (f"{unknown}: it is taken as cold-formed",))
-    if drawn.shape == "angle" or (not drawn.bottom and (drawn.slope or drawn.r >= 0.6 * drawn.tw)):
+    if drawn.shape == "angle" or (not drawn.bottom and (drawn.slope or drawn.r >= _LEAST_ROLLED_ROOT * drawn.tw)):
         return Choice(drawn, (f"{unknown}: it is taken as rolled, as drawn",))
     return Choice(welded, (f"{unknown}: it is taken as welded",))
 
@@ -123,20 +130,29 @@ def _settled(size: Size, drawn: Size, stated: frozenset[Forming], notes: tuple[s
     return Choice(size, notes + size_assumptions(size))
 
 
+def _has_radii(named: Size) -> bool:
+    """The name of an open shape gives none, unless it is in the catalogue."""
+    return bool(named.name) or named.shape in ("flat", "round", *TUBES)
+
+
 def choose(drawn: Size, named: Sequence[Size], stated: frozenset[Forming]) -> Choice:
     """A named size that fits; else the catalogue's; else a named size that nearly fits; else the drawing itself."""
-    named = [size for size in named if size.name or size.shape in ("flat", "round", *TUBES)]  # the rest lack radii
+    named = [size for size in named if _has_radii(size)]
     if exact := [size for size in named if misfit(drawn, size) <= 1]:
         if drawn.shape == "RHS" and drawn.r and not exact[0].name:  # no table gives its corners, but the drawing does
             return _unlisted(drawn, stated)
         return _settled(exact[0], drawn, stated)
     if "welded" in stated and not drawn.r and drawn.shape != "CHS" and not tube_forming(stated):
         return _unlisted(drawn, stated)
+    return _nearest(drawn, next((size for size in named if resembles(drawn, size)), None), stated)
+
+
+def _nearest(drawn: Size, similar: Size | None, stated: frozenset[Forming]) -> Choice:
+    """`similar` is a named size that nearly fits."""
     listed = _listed_match(drawn)
-    similar = [size for size in named if resembles(drawn, size)]
-    if similar and (listed is None or listed.family != similar[0].family):
+    if similar and (listed is None or listed.family != similar.family):
         sizes = size_text(drawn.h, drawn.b, drawn.tw, drawn.tf)
-        return _settled(similar[0], drawn, stated, (f"drawn as {sizes} mm, and taken as the section that is named",))
+        return _settled(similar, drawn, stated, (f"drawn as {sizes} mm, and taken as the section that is named",))
     if listed is None:
         return _unlisted(drawn, stated)
     sharp = listed.shape in ("I", "tee", "channel") and listed.r and not drawn.r

@@ -9,10 +9,9 @@ import shapely
 
 from checks.core.arrays import Floats
 from checks.sections.geometry import polygons
-from checks.sections.geometry.built_up import Outline, rings_of
+from checks.sections.geometry.built_up import Outline
 from checks.sections.geometry.properties import require, require_sizes
 
-_SEAM = 0.5  # mm: pieces closer than this are one
 _SPECK = 1.0  # mm²: smaller voids and pieces are artefacts
 _COLLINEAR = 0.005  # mm
 _PARALLEL = math.radians(0.75)
@@ -25,8 +24,7 @@ def cleaned(outline: Outline) -> Outline:
     require_sizes("cross-section", extent=float(np.ptp(points, axis=0).max()))
     if outline.geom_type != "Polygon" or not outline.is_valid:
         pieces = shapely.make_valid(shapely.get_parts(outline), method="structure", keep_collapsed=False)
-        grown = shapely.union_all(shapely.buffer(pieces, _SEAM / 2, join_style="mitre"))
-        outline = grown.buffer(-_SEAM / 2, join_style="mitre")
+        outline = polygons.joined(pieces, polygons.SEAM)
     if outline.geom_type != "Polygon" or shapely.get_num_interior_rings(outline):
         solids = [
             shapely.Polygon(piece.exterior, [void for void in piece.interiors if shapely.Polygon(void).area > _SPECK])
@@ -39,16 +37,12 @@ def cleaned(outline: Outline) -> Outline:
 
 
 def _edge_direction(rings: list[Floats]) -> float:
-    """The angle, within ±45°, that most of the boundary runs along or across."""
+    """The main direction, averaged over the edges that follow it, since a mesh's are noisy."""
     y1, z1, y2, z2 = polygons.edges(rings)
-    sides = (y2 - y1) + 1j * (z2 - z1)
-    sides = sides[np.abs(sides) > 0]
-    lengths = np.abs(sides)
-    folded = (sides / lengths) ** 4
-    longest = folded[np.argsort(-lengths)[:12]]
-    parallel = np.abs(longest[:, None] - folded) < 4 * _PARALLEL
-    best = parallel[(parallel @ lengths).argmax()]
-    angle = cmath.phase(complex(folded[best] @ lengths[best] ** 2)) / 4
+    main = polygons.main_direction(np.column_stack([y2 - y1, z2 - z1]), _PARALLEL)
+    folded = np.exp(4j * np.arctan2(z2 - z1, y2 - y1))
+    parallel = np.abs(folded - cmath.exp(4j * main)) < 4 * _PARALLEL
+    angle = cmath.phase(complex(folded[parallel] @ np.hypot(y2 - y1, z2 - z1)[parallel] ** 2)) / 4
     return angle if abs(angle) > 1e-7 else 0.0
 
 
@@ -93,4 +87,4 @@ def centred(outline: Outline) -> tuple[Outline, list[Floats], tuple[float, float
     """The outline about its centroid, its rings, and where that centroid was."""
     centroid = shapely.get_coordinates(outline.centroid)[0]
     moved = shapely.transform(outline, lambda points: points - centroid)
-    return moved, rings_of(moved), (float(centroid[0]), float(centroid[1]))
+    return moved, polygons.rings_of(moved), (float(centroid[0]), float(centroid[1]))

@@ -9,9 +9,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from checks.core.arrays import Bools, Floats, Ints
+from checks.sections.geometry.polygons import SEAM
 from ifctools.errors import Unreadable
 from ifctools.geometry.transform import IDENTITY, Transform
-from ifctools.ifc.shapes.outlines import SEAM, fused
+from ifctools.ifc.shapes.outlines import fused
 
 EMPTY = shapely.Polygon()
 _STRAIGHT = 0.01  # mm: a corner this close to the line through its neighbours is none

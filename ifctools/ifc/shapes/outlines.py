@@ -9,9 +9,12 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from checks.core.arrays import Floats
+from checks.sections.geometry.polygons import SEAM, joined, main_direction, rings_of
 from ifctools.geometry.transform import IDENTITY, Transform
 
-SEAM = 0.5  # mm: pieces this close are one
+_PARALLEL = 1e-3  # rad
+_CONVEX = 0.97  # of the convex hull's area
+_COLLINEAR = 1e-3  # mm
 QUARTER_TURN = Transform(x=(0.0, 1.0, 0.0), y=(-1.0, 0.0, 0.0))
 
 
@@ -24,8 +27,7 @@ class Outline:
     @cached_property
     def rings(self) -> list[Floats]:
         """Without their closing points: outer boundaries anticlockwise, voids clockwise."""
-        rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(self.figure)))
-        return [shapely.get_coordinates(ring)[:-1] for ring in rings]
+        return rings_of(self.figure)
 
     @cached_property
     def corners(self) -> Floats:
@@ -51,7 +53,7 @@ class Outline:
 
     @cached_property
     def is_convex(self) -> bool:
-        return self.area > 0.97 * self.figure.convex_hull.area
+        return self.area > _CONVEX * self.figure.convex_hull.area
 
     @cached_property
     def turned(self) -> "Outline":
@@ -68,13 +70,7 @@ class Outline:
 def edge_axes(figure: BaseGeometry) -> Transform:
     """The smallest rotation whose axes follow the greatest length of the figure's edges."""
     points, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(figure)), return_index=True)
-    edges = (points[1:] - points[:-1])[ring[1:] == ring[:-1]]
-    lengths = np.hypot(*edges.T)
-    longest = np.argsort(-lengths, kind="stable")[:100]
-    lengths, angles = lengths[longest], np.arctan2(edges[longest, 1], edges[longest, 0])
-    trials = np.append(0.0, (angles + math.pi / 4) % (math.pi / 2) - math.pi / 4)
-    following = (np.abs(np.sin(2 * (trials[:, None] - angles))) < 2e-3) @ lengths
-    angle = float(trials[np.argmax(following > 0.999 * following.max())])
+    angle = main_direction((points[1:] - points[:-1])[ring[1:] == ring[:-1]], _PARALLEL)
     if angle == 0:
         return IDENTITY
     return Transform(x=(math.cos(angle), math.sin(angle), 0.0), y=(-math.sin(angle), math.cos(angle), 0.0))
@@ -87,8 +83,4 @@ def moved(figure: BaseGeometry, transform: Transform) -> BaseGeometry:
 
 
 def fused(figures: list[BaseGeometry], gap: float = 2 * SEAM) -> BaseGeometry:
-    """The union, with the gaps between the pieces closed up to this width."""
-    if len(figures) == 1:
-        return figures[0]
-    grown = shapely.buffer(figures, gap / 2, join_style="mitre")
-    return shapely.union_all(grown).buffer(-gap / 2, join_style="mitre").simplify(1e-3)
+    return figures[0] if len(figures) == 1 else joined(figures, gap).simplify(_COLLINEAR)

@@ -18,6 +18,7 @@ from ifctools.ifc.shapes.parametric import OUTLINES
 
 _MIRROR = Transform(x=(-1.0, 0.0, 0.0))
 _DEEPEST = 8  # derived and composite profiles within each other
+_MOST_MENDED = 0.01  # of the area
 
 
 class Profile(NamedTuple):
@@ -97,6 +98,6 @@ class Profiles:
 def _checked(figure: BaseGeometry, entity: Entity) -> Outline:
     """Slits and spikes are mended; an outline that really crosses itself is refused."""
     mended = figure if figure.is_valid else shapely.make_valid(figure, method="structure", keep_collapsed=False)
-    if not mended.area > 0 or abs(mended.area - figure.area) > 0.01 * mended.area:
+    if not mended.area > 0 or abs(mended.area - figure.area) > _MOST_MENDED * mended.area:
         raise Unreadable(f"{describe(entity)} has no area or crosses itself")
     return Outline(mended)
