@@ -67,21 +67,35 @@ class Annex:
 PARAMETERS = tuple(f.name for f in fields(Annex) if f.name not in ("code", "structure", "sources", "unconfirmed"))
 
 
+class _Entry(NamedTuple):
+    value: Any
+    source: str
+    confirmed: bool
+
+
 @cache
 def _groups(code: str) -> dict[str, list[dict[str, Any]]]:
     """For "both", "building" and "bridge": groups of values that share a source."""
     return tomllib.loads((files("checks") / "data" / "annexes" / f"{code}.toml").read_text(encoding="utf-8"))
 
 
-def _entries(code: str, structure: str) -> dict[str, tuple[Any, str, bool]]:
-    """Value, source and whether it is confirmed, by parameter."""
+def _entries(code: str, structure: str) -> dict[str, _Entry]:
     groups = _groups(code)
     return {
-        name: (value, group["source"], group["confirmed"])
+        name: _Entry(value, group["source"], group["confirmed"])
         for group in (*groups.get("both", ()), *groups.get(structure, ()))
         for name, value in group.items()
         if name not in ("source", "confirmed")
     }
+
+
+def _overridden(overrides: Mapping[str, Any]) -> dict[str, _Entry]:
+    entries = {name: _Entry(value, "set by the user", True) for name, value in overrides.items() if value is not None}
+    if unknown := sorted(set(entries) - set(PARAMETERS)):
+        raise ValueError(f"unknown annex parameter {', '.join(unknown)}: choose from {', '.join(PARAMETERS)}")
+    if "gamma_M2" in entries:
+        entries.setdefault(_JOINT_FACTOR, entries["gamma_M2"])
+    return entries
 
 
 def load_annex(code: str = "EN", structure: str = "building", **overrides: Any) -> Annex:
@@ -91,26 +105,20 @@ def load_annex(code: str = "EN", structure: str = "building", **overrides: Any) 
         raise ValueError(f"unknown national annex {code!r}: choose one of {', '.join(ANNEX_CODES)}")
     if structure not in STRUCTURES:
         raise ValueError(f"unknown structure {structure!r}: choose {' or '.join(STRUCTURES)}")
-    overrides = {name: value for name, value in overrides.items() if value is not None}
-    if unknown := sorted(set(overrides) - set(PARAMETERS)):
-        raise ValueError(f"unknown annex parameter {', '.join(unknown)}: choose from {', '.join(PARAMETERS)}")
-    if "gamma_M2" in overrides:
-        overrides.setdefault(_JOINT_FACTOR, overrides["gamma_M2"])
-
     entries = recommended = _entries("EN", structure)
     if code != "EN":
         entries = {
-            name: (value, f"{source}, recommended value; the national one was not found", False)
+            name: _Entry(value, f"{source}, recommended value; the national one was not found", False)
             for name, (value, source, _) in recommended.items()
         } | _entries(code, structure)
-    entries = entries | {name: (value, "set by the user", True) for name, value in overrides.items()}
+    entries = entries | _overridden(overrides)
 
-    values = {name: entries[name][0] for name in PARAMETERS}
-    values["psi"] = {action: Psi(*factors) for action, factors in (recommended["psi"][0] | values["psi"]).items()}
+    values = {name: entries[name].value for name in PARAMETERS}
+    values["psi"] = {action: Psi(*factors) for action, factors in (recommended["psi"].value | values["psi"]).items()}
     return Annex(
         code=code,
         structure="bridge" if structure == "bridge" else "building",
-        sources={name: entries[name][1] for name in PARAMETERS},
-        unconfirmed=tuple(name for name in PARAMETERS if not entries[name][2]),
+        sources={name: entries[name].source for name in PARAMETERS},
+        unconfirmed=tuple(name for name in PARAMETERS if not entries[name].confirmed),
         **values,
     )

@@ -52,11 +52,15 @@ def find_element(report: Report, label: str) -> Element:
         raise _ambiguous(report, label, found)
     if found:
         return found[0]
+    raise _unknown(report, label, names.exact)
+
+
+def _unknown(report: Report, label: str, names: Iterable[str]) -> InputError:
     if skipped := next((item for item in report.skipped if label and label in (item.id, item.name)), None):
-        raise InputError(report.model.path, f"{label!r} was skipped ({skipped.reason})", "Name a member or a joint")
-    near = difflib.get_close_matches(label, [*names.exact, *(joint.id for joint in report.joints)], 5)
+        return InputError(report.model.path, f"{label!r} was skipped ({skipped.reason})", "Name a member or a joint")
+    near = difflib.get_close_matches(label, [*names, *(joint.id for joint in report.joints)], 5)
     remedy = "Give a GlobalId, name, tag, mark or joint id" + (f"; the nearest are {', '.join(near)}" if near else "")
-    raise InputError(report.model.path, f"no member or joint is called {label!r}", remedy)
+    return InputError(report.model.path, f"no member or joint is called {label!r}", remedy)
 
 
 def _ambiguous(report: Report, label: str, found: Sequence[Element]) -> InputError:
@@ -89,15 +93,19 @@ def explanation(report: Report, result: Element, checks: Sequence[Check], width:
         yield from _table(facts)
     yield from ("", *textwrap.wrap(calculation.UNITS_NOTE, width))
     if inputs := calculation.lines(result.inputs()):
-        yield from _heading("Inputs and components" if kind == "Joint" else "Inputs")
+        yield from _heading("Inputs and components" if isinstance(result, JointResult) else "Inputs")
         yield from _steps(inputs, width)
     for check in checks:
-        yield from _heading(f"{title(check.id)}, {check.clause}")
-        place = ", at x = ".join(filter(None, (check.combination, calculation.position(check.x))))
-        yield from [f"  Combination {place}"] if check.combination else ()
-        yield from _steps(calculation.lines(check.steps()), width)
-        outcome = " ≤ 1: pass" if check.utilisation <= 1 else " > 1: FAIL" if check.utilisation > 1 else ""
-        yield f"  Utilisation {ratio(check.utilisation)}{outcome}"
+        yield from _worked(check, width)
+
+
+def _worked(check: Check, width: int) -> Iterator[str]:
+    yield from _heading(f"{title(check.id)}, {check.clause}")
+    place = ", at x = ".join(filter(None, (check.combination, calculation.position(check.x))))
+    yield from [f"  Combination {place}"] if check.combination else ()
+    yield from _steps(calculation.lines(check.steps()), width)
+    outcome = " ≤ 1: pass" if check.utilisation <= 1 else " > 1: FAIL" if check.utilisation > 1 else ""
+    yield f"  Utilisation {ratio(check.utilisation)}{outcome}"
 
 
 def _check_row(check: Check) -> tuple[str, ...]:

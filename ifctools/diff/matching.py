@@ -75,7 +75,10 @@ def match_joints(old: Run, new: Run, members: Pairs) -> Pairs:
             common = len(ids.intersection(other.members))
             differing = len(set(joint.members)) + len(set(other.members)) - 2 * common
             if common > 1 or not differing:
-                distance = math.dist(joint.position, other.position) if joint.position and other.position else 0.0
-                unlike = (joint.kind != other.kind, abs((joint.utilisation or 0.0) - (other.utilisation or 0.0)))
-                candidates.append(((differing, round(distance, 3), *unlike), joint, other))
+                candidates.append(((differing, *_unlikeness(joint, other)), joint, other))
     return _best_first(candidates)
+
+
+def _unlikeness(joint: Element, other: Element) -> tuple[float, ...]:
+    distance = math.dist(joint.position, other.position) if joint.position and other.position else 0.0
+    return round(distance, 3), joint.kind != other.kind, abs((joint.utilisation or 0.0) - (other.utilisation or 0.0))

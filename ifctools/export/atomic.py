@@ -18,17 +18,7 @@ def write_together(writers: Mapping[Path, Writer], outdated: Sequence[Path] = ()
 
     All paths lie in one folder.
     """
-    inputs = [path for path in keep if path.exists()]
-
-    def is_input(path: Path) -> bool:
-        return path.exists() and any(path.samefile(other) for other in inputs)
-
-    for target in writers:
-        if is_input(target):
-            raise InputError(target, "this input has the name of an output", "Choose another folder with --out")
-        if target.is_dir():
-            raise InputError(target, "a folder has the name of this output", "Rename it, or choose another --out")
-    targets = [*writers, *(path for path in outdated if path.is_file() and not is_input(path))]
+    targets = _targets(list(writers), outdated, keep)
     if not targets:
         return
     current = folder = targets[0].parent
@@ -52,6 +42,21 @@ def write_together(writers: Mapping[Path, Writer], outdated: Sequence[Path] = ()
     finally:
         if scratch:
             shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _targets(outputs: Sequence[Path], outdated: Sequence[Path], keep: Iterable[Path]) -> list[Path]:
+    """The files to replace or remove."""
+    inputs = [path for path in keep if path.exists()]
+
+    def is_input(path: Path) -> bool:
+        return path.exists() and any(path.samefile(other) for other in inputs)
+
+    for target in outputs:
+        if is_input(target):
+            raise InputError(target, "this input has the name of an output", "Choose another folder with --out")
+        if target.is_dir():
+            raise InputError(target, "a folder has the name of this output", "Rename it, or choose another --out")
+    return [*outputs, *(path for path in outdated if path.is_file() and not is_input(path))]
 
 
 def _swap(targets: Sequence[Path], scratch: Path) -> None:

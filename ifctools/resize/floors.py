@@ -8,7 +8,7 @@ from checks.members import Restraints, Segment
 from checks.sections import Section
 from ifctools.model.elements import Member
 from ifctools.model.model import Model
-from ifctools.resize.groups import Group, orientation
+from ifctools.resize.groups import BRACING_SHAPES, Group, orientation
 from ifctools.verify.report import MemberResult
 from ifctools.verify.restraints.holds import DEEP_ENOUGH
 
@@ -106,20 +106,23 @@ def _bending_axes(member: Member) -> str:
     return "y" if abs(z[2]) >= abs(y[2]) else "z"
 
 
+def _holding(ids: Sequence[str], beams: Mapping[str, Section]) -> Iterator[tuple[str, str]]:
+    """Of the beams that meet in a joint: each that stops another from twisting, and that other."""
+    holders = [key for key in ids if beams[key].shape not in BRACING_SHAPES]
+    for held in ids:
+        if beams[held].shape not in ("RHS", "CHS", "round"):
+            yield from ((key, held) for key in holders if beams[key].h >= DEEP_ENOUGH * beams[held].h)
+
+
 class Restraining:
     """Which groups stop the beams of other groups from twisting, and so must stay deep enough for it."""
 
     def __init__(self, model: Model, groups: Sequence[Group]) -> None:
         group_of = {model.members[i].id: group for group in groups for i in group.members}
         beams = {m.id: m.section for m in model.members if m.section and orientation(m) != "upright"}
-        pairs = []
-        for joint in model.joints:
-            ids = [contact.member for contact in joint.contacts if contact.member in beams]
-            holders = [key for key in ids if beams[key].shape not in ("round", "flat", "angle")]
-            for held in (key for key in ids if beams[key].shape not in ("RHS", "CHS", "round")):
-                deep = (key for key in holders if beams[key].h >= DEEP_ENOUGH * beams[held].h)
-                pairs += [(group_of[key], group_of[held]) for key in deep if group_of[key] is not group_of[held]]
-        self._pairs = list(dict.fromkeys(pairs))
+        meetings = ([c.member for c in joint.contacts if c.member in beams] for joint in model.joints)
+        pairs = ((group_of[holder], group_of[held]) for ids in meetings for holder, held in _holding(ids, beams))
+        self._pairs = [(holder, held) for holder, held in dict.fromkeys(pairs) if holder is not held]
 
     def depths(self, choice: Mapping[Group, Section]) -> dict[Group, float]:
         needs: dict[Group, float] = {}

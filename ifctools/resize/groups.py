@@ -12,6 +12,7 @@ from ifctools.model.elements import Member
 from ifctools.model.model import Model
 from ifctools.project.members import MemberRule
 
+BRACING_SHAPES = ("round", "flat", "angle")
 ROLLED_BARS = {"round": "RD", "flat": "FL"}
 CUSTOM = "its section is in no catalogue family: size it separately, or name a catalogue section in [sections]"
 
@@ -71,7 +72,7 @@ def _girders(model: Model) -> set[str]:
     beams = {
         m.id
         for m in model.members
-        if orientation(m) == "level" and not (m.section and m.section.shape in ("round", "flat", "angle"))
+        if orientation(m) == "level" and not (m.section and m.section.shape in BRACING_SHAPES)
     }
     found: set[str] = set()
     for joint in model.joints:

@@ -1,6 +1,5 @@
 """Which members no other section can be verified for."""
 
-from ifctools.resize.bench import ALL, Bench, Probe
 from ifctools.verify.report import Report
 
 UNLOADED = 0.001  # utilisation
@@ -8,18 +7,17 @@ TOO_FLEXIBLE = ("unstable", "no-convergence", "large-movement", "second-order-ne
 IDLE = "none of its members carries load in these forces, so something else decides its size"
 
 
-def find_obstacles(report: Report, bench: Bench | None) -> dict[int, str]:
-    """By place in the model. A reason that the member checks give is no obstacle: another section may end it."""
-    obstacles = {i: next(iter(r.reasons), "nothing was checked") for i, r in enumerate(report.members) if not r.checks}
-    if bench is None or report.forces is None:
-        return obstacles
+def find_obstacles(report: Report) -> dict[int, str]:
+    """By place in the model. An open point of the member checks is no obstacle: another section may end it."""
     flexible = {key for finding in report.findings if finding.code in TOO_FLEXIBLE for key in finding.elements}
-    doubtful = [(i, r, r.member.section) for i, r in enumerate(report.members) if r.checks and r.reasons]
-    probes = [Probe(i, ALL, section) for i, _, section in doubtful if section]
-    for (i, result, _), outcome in zip(doubtful, bench.outcomes(probes), strict=True):
-        curable = (*outcome.reasons, *(report.forces.reasons.get(result.id, ()) if result.id in flexible else ()))
-        if lasting := [reason for reason in result.reasons if reason not in curable]:
-            obstacles[i] = lasting[0]
+    of_forces = report.forces.open_points if report.forces else {}
+    obstacles = {}
+    for i, result in enumerate(report.members):
+        lasting = (*result.member.open_points, *(() if result.id in flexible else of_forces.get(result.id, ())))
+        if not result.checks:
+            obstacles[i] = next(iter(result.reasons), "nothing was checked")
+        elif lasting:
+            obstacles[i] = lasting[0].text
     return obstacles
 
 

@@ -98,12 +98,16 @@ class Proposal:
             notes.append(f"Members that do not pass, and whose utilisation rises with the proposal: {burdened:,}.")
         if self.target < 1 and self.above_target:
             notes.append(f"Members that stay above the target of {self.target:g}: {len(self.above_target):,}.")
+        members = (*self.after.model.members, *self._replaced())
+        return notes + self._on_findings() + gaps(members, self.before.project.rates)
+
+    def _on_findings(self) -> list[str]:
         known = {finding.code for finding in self.before.findings}
         arisen = {f.code: f for f in reversed(self.after.findings) if f.code not in known and f.severity != "note"}
-        notes += [f"New finding, {code}: {finding.message}" for code, finding in arisen.items()]
+        notes = [f"New finding, {code}: {finding.message}" for code, finding in arisen.items()]
         if standing := dict.fromkeys(f.code for f in self.before.findings if f.severity != "note"):
             notes.append(f"Run `check` to read the findings on the original model: {', '.join(standing)}.")
-        return notes + gaps((*self.after.model.members, *self._replaced()), self.before.project.rates)
+        return notes
 
     def _burdened(self) -> int:
         pairs = zip(self.before.members, self.after.members, strict=True)
@@ -141,10 +145,9 @@ def _is_detailed(joint: JointResult) -> bool:
 
 
 def _to_redesign(joint: JointResult) -> JointResult:
-    said = any("redesign" in reason for reason in joint.reasons)
-    return (
-        joint if said else replace(joint, open_points=(OpenPoint(Code.SECTION_CHANGED, REDESIGN), *joint.open_points))
-    )
+    if any(point.code is Code.SECTION_CHANGED for point in joint.open_points):
+        return joint
+    return replace(joint, open_points=(OpenPoint(Code.SECTION_CHANGED, REDESIGN), *joint.open_points))
 
 
 def _group_result(group: Group, original: Trial, final: Trial, note: str) -> GroupResult:

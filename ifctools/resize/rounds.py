@@ -14,7 +14,7 @@ from ifctools.resize.floors import STIFFNESS_CHECKS, Floor, Restraining, highest
 from ifctools.resize.groups import Group, family_of, find_groups
 from ifctools.resize.obstacles import IDLE, find_obstacles, is_idle
 from ifctools.resize.proposal import Proposal, propose
-from ifctools.resize.search import Demand, Hunt, lightest
+from ifctools.resize.search import Demand, Search, lightest
 from ifctools.resize.trial import FINE, Choice, Trial, run_trial
 
 FREE_ROUNDS = 3  # of an analysed frame; after them sections only grow, so that the rounds end
@@ -38,7 +38,7 @@ def resize(
     bench = Bench(job, report) if report.forces else None
     groups = [
         replace(group, obstacle=IDLE) if not group.obstacle and is_idle(report, group.members) else group
-        for group in find_groups(job.model, job.rules, find_obstacles(report, bench))
+        for group in find_groups(job.model, job.rules, find_obstacles(report))
     ]
     sizing = Sizing(job, original, groups, progress)
     best = sizing.verified(sizing.best(bench)) if bench else original
@@ -116,10 +116,10 @@ class Sizing:
         groups = [g for g in self._open if best.passes(g) and (g in best.choice or len(g.drawn) == 1)]
         demands = {g: self._demand(g, best, depths.get(g, 0.0), BENEFIT_OF_DOUBT) for g in groups}
         savings = {}
-        for group, hunt in lightest(bench, best.report, demands, best.target).items():
-            self._refused[group] |= hunt.refused
-            if hunt.found and (area := best.section(group).A - hunt.found.A) > 0:
-                savings[group, hunt.found] = area * sum(self._job.model.members[i].length for i in group.members)
+        for group, search in lightest(bench, best.report, demands, best.target).items():
+            self._refused[group] |= search.refused
+            if search.found and (area := best.section(group).A - search.found.A) > 0:
+                savings[group, search.found] = area * sum(self._job.model.members[i].length for i in group.members)
         return max(savings, key=savings.__getitem__, default=None)
 
     def note(self, group: Group, final: Trial) -> str:
@@ -162,22 +162,22 @@ class Sizing:
         choice, depths = dict(current.choice), dict[Group, float]()
         while groups:
             demands = {group: self._demand(group, current, depths.get(group, 0.0)) for group in groups}
-            for hunt in lightest(bench, current.report, demands, current.target).values():
-                self._enter(hunt, choice)
+            for search in lightest(bench, current.report, demands, current.target).values():
+                self._enter(search, choice)
             needs = self._restraining.depths(choice)
             groups = [g for g in choice if needs.get(g, 0.0) > max(choice[g].h, depths.get(g, 0.0))]
             depths |= {group: needs[group] for group in groups}
         return choice
 
-    def _enter(self, hunt: Hunt, choice: dict[Group, Section]) -> None:
-        group = hunt.group
-        self._refused[group] |= hunt.refused
+    def _enter(self, search: Search, choice: dict[Group, Section]) -> None:
+        group = search.group
+        self._refused[group] |= search.refused
         self._hopeless.discard(group)
         choice.pop(group, None)
-        if hunt.found is None:
+        if search.found is None:
             self._hopeless.add(group)
-        elif group.drawn != (hunt.found,):
-            choice[group] = hunt.found
+        elif group.drawn != (search.found,):
+            choice[group] = search.found
 
     def _demand(self, group: Group, current: Trial, depth: float, leeway: float = 1.0) -> Demand:
         needs = [*self._practical[group].items(), ("restraint to a neighbour", depth)]
@@ -212,7 +212,7 @@ class Sizing:
         over = worst.governing if (worst.utilisation or 0.0) > trial.target else None
         self._refused[group][section] = over.id if over else next(iter(worst.reasons), "not fully checked")
         self._setbacks[group] += 1
-        if over and self._setbacks[group] < FREE_ROUNDS and not any(result.reasons for result in results):
+        if over and self._setbacks[group] < FREE_ROUNDS and not any(result.open_points for result in results):
             self._raise(group, math.nextafter(section.A, math.inf))
         else:
             self._raise(group, _halfway(group, trial))
@@ -223,7 +223,7 @@ class Sizing:
         if group is None:
             return False
         too_flexible = any(c.id in STIFFNESS_CHECKS and c.utilisation > trial.target for c in result.checks)
-        return _is_lighter(group, trial) or not (too_flexible or result.reasons)
+        return _is_lighter(group, trial) or not (too_flexible or result.open_points)
 
     def _culprits(self, surroundings: Iterable[Iterable[str]], trial: Trial) -> set[Group]:
         """The lightened groups among each set of members; if a set has none, all lightened groups."""

@@ -16,6 +16,7 @@ from ifctools.model.elements import Finding
 from ifctools.saf.workbook import Book, Row, key
 
 _COLD_FORMED = "the workbook does not say how the tube is made, so it is taken as cold-formed"
+_CLEARLY_LESS = 0.9  # one second moment over the other
 # By shape and form code, whether the canonical y and z run with or against the drawing's axes.
 _FORM_CODES = {"channel": {5: (1, 1), 13: (-1, 1)}, "tee": {9: (1, 1), 6: (1, -1)}, "angle": {4: (1, 1)}}
 
@@ -108,7 +109,7 @@ def _upright_or_flat(row: Row, profile: str, section: Section, drawn: DrawnSecti
     except InputError:
         return drawn
     strong, weak = (iy, iz) if on_side != bool(row.table.book.drawing[1, 1]) else (iz, iy)
-    if 0 < strong < 0.9 * weak:
+    if 0 < strong < _CLEARLY_LESS * weak:
         reason = f"the stated Iy and Iz suggest that {profile} is turned by 90°. Export it as a parametric section"
         return replace(drawn, open_points=(OpenPoint(Code.GEOMETRY, reason),))
     return drawn
@@ -125,9 +126,8 @@ def _longer_upright(h: float, b: float, make: Callable[[float, float], Section])
 
 def _tube(h: float, b: float, t: float, r_outer: float, r_inner: float) -> DrawnSection:
     """Judged by its outline, as a tube in an IFC file is: the radii may show how it is made."""
-    outer, *voids = sections.rhs(h, b, t, r_outer, r_inner=r_inner).outline
-    found = sections.identify(shapely.Polygon(outer, voids))
-    drawn = DrawnSection(found.section, assumptions=tuple(found.assumptions))
+    found = sections.identify(sections.outline_of(sections.rhs(h, b, t, r_outer, r_inner=r_inner)))
+    drawn = DrawnSection(found.section, assumptions=found.assumptions)
     return _on_side(drawn) if b > h else drawn
 
 
@@ -178,15 +178,17 @@ def _parametric(row: Row) -> DrawnSection:
         raise row.error("Parameters", str(error), "Correct the parameters") from None
 
 
+def _contour(row: Row, column: str) -> shapely.Geometry:
+    points = row.numbers(column, "size")
+    if len(points) % 2 or len(points) < 6:
+        raise row.error(column, "this is not a list of points", "Write it as y1;z1|y2;z2|y3;z3")
+    return shapely.make_valid(shapely.Polygon(points.reshape(-1, 2).round(3)), method="structure")
+
+
 def _general(row: Row) -> DrawnSection:
     """A contour within another is an opening."""
     numbers = [n for n in range(1, 100) if row.text(f"Polygon contour {n}")]
-    contours = {}
-    for n in numbers:
-        points = row.numbers(f"Polygon contour {n}", "size")
-        if len(points) % 2 or len(points) < 6:
-            raise row.error(f"Polygon contour {n}", "this is not a list of points", "Write it as y1;z1|y2;z2|y3;z3")
-        contours[n] = shapely.make_valid(shapely.Polygon(points.reshape(-1, 2).round(3)), method="structure")
+    contours = {n: _contour(row, f"Polygon contour {n}") for n in numbers}
     holes = [n for n in numbers if any(contours[m].contains_properly(contours[n]) for m in numbers)]
     solid = [n for n in numbers if n not in holes]
     if len({row.text(f"Material name {n}") for n in solid}) != 1:
@@ -196,5 +198,4 @@ def _general(row: Row) -> DrawnSection:
         found = sections.identify(outline, (row.name,))
     except ValueError as error:
         raise row.error("Polygon contour 1", str(error), "Correct the outline") from None
-    (a, b), (c, d) = found.y_axis, found.z_axis
-    return DrawnSection(found.section, y_axis=(a, b), z_axis=(c, d), assumptions=tuple(found.assumptions))
+    return DrawnSection(found.section, y_axis=found.y_axis, z_axis=found.z_axis, assumptions=found.assumptions)

@@ -2,8 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
 from checks.core.result import governing
 from ifctools.errors import InputError
@@ -21,6 +23,13 @@ LABEL_LENGTH = 255
 Properties = dict[str, str | float | None]
 
 
+class _PropertySet(NamedTuple):
+    name: str
+    element_id: str
+    entities: Sequence[int]
+    properties: Properties
+
+
 def applies(report: Report) -> bool:
     return report.model.format.startswith("IFC")
 
@@ -33,7 +42,7 @@ def write(report: Report, path: Path, *, colour: bool = False) -> None:
     appendix = Appendix(data)
     owner = _owner_history(data, appendix) if model.format.startswith("IFC2X") else "$"
 
-    def attach(name: str, element_id: str, entities: Sequence[int], properties: Properties) -> None:
+    for name, element_id, entities, properties in chain(_member_sets(report), _joint_sets(report)):
         if entities:
             listed = ",".join(appendix.share(_property(k, v)) for k, v in properties.items() if v not in (None, ""))
             ids = [step_text.global_id(f"{role} {name} {element_id}") for role in ("set", "relation")]
@@ -41,28 +50,34 @@ def write(report: Report, path: Path, *, colour: bool = False) -> None:
             related = ",".join(f"#{entity}" for entity in entities)
             appendix.add(f"IFCRELDEFINESBYPROPERTIES('{ids[1]}',{owner},$,$,({related}),{pset})")
 
-    annex = f"annex {report.annex.code}"
+    if colour:
+        colours.add_colours(report, appendix, owner)
+    with path.open("wb") as file:
+        file.writelines(appendix.chunks())
+
+
+def _member_sets(report: Report) -> Iterator[_PropertySet]:
     for result in report.members:
         member = result.member
-        properties = _verdict([result], f"EN 1993-1-1:2005, {annex}")
+        properties = _verdict([result], f"EN 1993-1-1:2005, annex {report.annex.code}")
         properties["Section"] = member.section.name if member.section else None
         properties["Grade"] = member.grade.name if member.grade else None
-        attach(MEMBER_SET, member.id, member.entities, properties)
+        yield _PropertySet(MEMBER_SET, member.id, member.entities, properties)
 
+
+def _joint_sets(report: Report) -> Iterator[_PropertySet]:
+    model = report.model
     entities = {part.id: (part.entity,) for part in model.parts} | {m.id: m.entities for m in model.members}
     joints: dict[str, list[JointResult]] = defaultdict(list)
     for joint in report.joints:
         for element_id in joint.parts or joint.members:
             joints[element_id].append(joint)
     for element_id, found in joints.items():
-        properties = _verdict(found, f"EN 1993-1-8:2005, {annex}")
+        properties = _verdict(found, f"EN 1993-1-8:2005, annex {report.annex.code}")
         properties["Joints"] = ", ".join(f"{joint.id} ({joint.kind}, {joint.status})" for joint in found)
-        attach(JOINT_SET, element_id, [entity for entity in entities.get(element_id, ()) if entity], properties)
-
-    if colour:
-        colours.add_colours(report, appendix, owner)
-    with path.open("wb") as file:
-        file.writelines(appendix.chunks())
+        yield _PropertySet(
+            JOINT_SET, element_id, [entity for entity in entities.get(element_id, ()) if entity], properties
+        )
 
 
 def _verdict(results: Sequence[ElementResult], standard: str) -> Properties:

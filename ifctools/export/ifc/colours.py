@@ -4,7 +4,7 @@ A body without a style gets one. A body that has a style, or is shared with prod
 coloured sleeve is drawn around it instead. Sleeves are proxies on a layer of their own.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -57,14 +57,20 @@ def add_colours(report: Report, appendix: Appendix, owner: str) -> None:
     wanted = {product: colours.band(piece.result) for piece in pieces for product in piece.products}
     for piece in pieces:
         band = colours.band(piece.result)
-        bodies = [appearance.free_items.get(product, ()) for product in piece.products]
-        items = [item for body in bodies for item in body]
-        if items and all(bodies) and all(wanted.get(user) is band for i in items for user in appearance.users[i]):
+        if items := _items_to_style(piece, band, appearance, wanted):
             for item in items:
                 painter.style(f"#{item}", band)
         elif piece.prism and appearance.context and prisms.is_finite(piece.prism):
             painter.sleeve(piece, piece.prism, band)
     painter.gather_sleeves()
+
+
+def _items_to_style(piece: _Piece, band: Band, appearance: Appearance, wanted: Mapping[int, Band]) -> list[int]:
+    """Empty, unless all its bodies are free to take this colour. `wanted` is the colour of each product."""
+    bodies = [appearance.free_items.get(product, ()) for product in piece.products]
+    items = [item for body in bodies for item in body]
+    alike = all(wanted.get(user) is band for item in items for user in appearance.users[item])
+    return items if all(bodies) and alike else []
 
 
 def _pieces(report: Report) -> Iterator[_Piece]:
