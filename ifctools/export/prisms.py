@@ -30,15 +30,6 @@ class Prism(NamedTuple):
     z: Vec
 
 
-def polygon(outline: Outline) -> shapely.Geometry:
-    """What lies inside an odd number of the rings."""
-    shape = shapely.Polygon()
-    for ring in outline:
-        if len(ring) > 2:
-            shape = shape.symmetric_difference(shapely.Polygon(ring).buffer(0))
-    return shape
-
-
 def of_member(member: Member) -> Prism:
     """A curved or tapered member is drawn straight between its ends."""
     (_, y, z), (along_y, along_z) = member.axes.tolist(), member.pose

@@ -10,11 +10,10 @@ import numpy as np
 import shapely
 
 from checks.sections.geometry import polygons
-from checks.sections.geometry.polygons import rings_of
 from checks.sections.geometry.properties import assemble, require, require_sizes, size_text
 from checks.sections.geometry.torsion import Torsion
 from checks.sections.geometry.warping import solve_torsion
-from checks.sections.section import Forming, Plate, Ring, Section
+from checks.sections.section import Forming, Plate, Section
 
 Outline: TypeAlias = shapely.Polygon | shapely.MultiPolygon
 
@@ -24,13 +23,7 @@ SHEET = 4.0  # mm: an open outline no thicker than this is taken as bent from sh
 
 def outline_of(section: Section) -> Outline:
     """A section's outline as one shapely geometry, whether it has voids or separate pieces."""
-    pieces: list[list[Ring]] = []
-    for ring in section.outline:
-        if shapely.LinearRing(ring).is_ccw:
-            pieces.append([])
-        pieces[-1].append(ring)
-    solids = [shapely.Polygon(rings[0], rings[1:]) for rings in pieces]
-    return solids[0] if len(solids) == 1 else shapely.union_all(solids)
+    return polygons.figure_of(section.outline)
 
 
 def box_of(plate: Plate) -> shapely.Polygon:
@@ -82,7 +75,9 @@ def _plated(plates: tuple[Plate, ...]) -> Section:
     name = f"{kind} {size_text(top - bottom, right - left, tw)} ({flange_sizes})"
     if ribs := len(all_webs) - len(webs):
         name += f" with {ribs} rib{'s' * (ribs > 1)}"
-    section = assemble(name, "plated", "welded", (tw, tf, 0.0), rings_of(outline), constants._replace(Wt=Wt), plates)
+    section = assemble(
+        name, "plated", "welded", (tw, tf, 0.0), polygons.rings_of(outline), constants._replace(Wt=Wt), plates
+    )
     return _symmetrised(section, outline)
 
 
@@ -119,7 +114,7 @@ def custom(outline: Outline, forming: Forming | None = None) -> Section:
     t = round(2 * shapely.maximum_inscribed_circle(outline, mean / 50).length, 1) or mean
     name = f"Custom {size_text(round(top - bottom, 1), round(right - left, 1))} A{outline.area:.0f}"
     forming = forming or ("cold-formed" if mean <= SHEET else "welded")
-    return _symmetrised(assemble(name, "custom", forming, (t, t, 0.0), rings_of(outline), constants), outline)
+    return _symmetrised(assemble(name, "custom", forming, (t, t, 0.0), polygons.rings_of(outline), constants), outline)
 
 
 @cache

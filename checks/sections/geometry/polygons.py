@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from checks.core.arrays import Floats
+from checks.sections.section import Ring
 
 SEAM = 0.5  # mm: pieces this close are one
 _EDGES_TRIED = 100
@@ -30,6 +32,12 @@ def rings_of(figure: BaseGeometry) -> list[Floats]:
     """Without their closing points."""
     pieces = shapely.get_parts(shapely.orient_polygons(figure))
     return [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(pieces)]
+
+
+def figure_of(rings: Sequence[Ring]) -> BaseGeometry:
+    """What lies inside an odd number of the rings."""
+    solids = (shapely.Polygon(ring).buffer(0) for ring in rings if len(ring) > 2)
+    return reduce(shapely.symmetric_difference, solids, shapely.Polygon())
 
 
 def joined(pieces: Sequence[BaseGeometry], gap: float) -> BaseGeometry:

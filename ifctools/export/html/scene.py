@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from checks.sections.geometry.polygons import figure_of
 from ifctools.export import prisms
 from ifctools.export.colours import severity
 from ifctools.export.prisms import Outline, Prism
@@ -47,6 +48,6 @@ def _prisms(report: Report) -> Iterator[tuple[int, bool, Prism]]:
 
 
 def _shape(outline: Outline) -> dict[str, Any]:
-    triangles = shapely.constrained_delaunay_triangles(prisms.polygon(outline))
+    triangles = shapely.constrained_delaunay_triangles(figure_of(outline))
     cap = shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3].reshape(-1, 2)
     return {"rings": [np.round(ring, 2).tolist() for ring in outline], "cap": cap.round(2).tolist()}

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from checks.sections.geometry.polygons import figure_of
 from ifctools.export import colours, prisms
 from ifctools.export.colours import Band
 from ifctools.export.document import calculation
@@ -136,7 +137,7 @@ class _Painter:
 
     def _new_profiles(self, outline: Outline, mirrored: bool) -> list[str]:
         profiles = []
-        for piece in shapely.get_parts(prisms.polygon(outline).buffer(CLEARANCE, join_style="mitre")):
+        for piece in shapely.get_parts(figure_of(outline).buffer(CLEARANCE, join_style="mitre")):
             corners = shapely.get_coordinates(piece.exterior) * (1, -1 if mirrored else 1)
             if len(corners):
                 curve = self._add(f"IFCPOLYLINE(({','.join(map(self._point, corners))}))")
