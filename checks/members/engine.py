@@ -10,8 +10,9 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.arrays import Floats, Ints
 from checks.core.gc_pause import collector_paused
+from checks.core.questions import Code, OpenPoint, Remarks
 from checks.core.result import Check
-from checks.members import notes as noting
+from checks.members import notes
 from checks.members.batch import Batch
 from checks.members.cross_section import section_interaction
 from checks.members.cross_section.classes import classify
@@ -43,7 +44,10 @@ _RESISTANCES = {
 }
 RESISTANCE_NAMES = tuple(name for name, _ in _RESISTANCES.values())
 _LENGTHS = {"Lcr_y_m": ("buckling_y", "y"), "Lcr_z_m": ("buckling_z", "z"), "L_LT_m": ("ltb", "LT")}
-_BAD_FORCES = "some forces are not finite numbers, and their rows were left out: correct the forces"
+_BAD_FORCES = OpenPoint(
+    Code.BAD_VALUE, "some forces are not finite numbers, and their rows were left out: correct the forces"
+)
+_BAD_LENGTH = OpenPoint(Code.BAD_VALUE, "a buckling length is not a positive number: correct the restraints")
 _NO_PLATE_EFFECTS = PlateOutcome()
 
 
@@ -60,14 +64,12 @@ def check_members(
     for index in np.flatnonzero(counts).tolist():
         member = members[index]
         if fault := _fault(member):
-            outcomes[index] = MemberOutcome(reasons=(fault,))
+            outcomes[index] = MemberOutcome(open_points=(OpenPoint(Code.BAD_VALUE, fault),))
         elif layout := member_layout(member.restraints, member.length, has_inclined_axes(member.section)):
             layouts[index] = layout
             families[family_of(member.section)].append(index)
         else:
-            outcomes[index] = MemberOutcome(
-                reasons=("a buckling length is not a positive number: correct the restraints",)
-            )
+            outcomes[index] = MemberOutcome(open_points=(_BAD_LENGTH,))
 
     with np.errstate(all="ignore"):  # ratios are taken over whole arrays, also at rows that go on to ignore them
         for family, indices in families.items():
@@ -79,7 +81,7 @@ def check_members(
                     for index, outcome in zip(kept, _check(batch, [layouts[i] for i in kept], batch_rows), strict=True):
                         outcomes[index] = outcome
                 for index in damaged.tolist():
-                    outcomes[index] = replace(outcomes[index], reasons=(_BAD_FORCES, *outcomes[index].reasons))
+                    outcomes[index] = replace(outcomes[index], open_points=(_BAD_FORCES, *outcomes[index].open_points))
     return outcomes
 
 
@@ -141,25 +143,27 @@ def _check(batch: Batch, layouts: Sequence[MemberLayout], rows: Rows) -> list[Me
     axial = verdicts.highest("compression", "buckling_y", "buckling_z", "buckling_torsional")
     is_column = (axial > 0) & (axial >= verdicts.highest() / 2)
     section_class = np.maximum(sections.compressed_class(), batch.sheet["class N"] * is_column)
-    notes = noting.Notes()
-    noting.note_section(notes, batch, verdicts, section_class)
-    noting.note_diagrams(notes, stability, diagrams, gained)
-    noting.note_unseen_moments(notes, verdicts, diagrams)
-    noting.note_absent_shears(notes, batch, verdicts, diagrams, stations)
-    noting.note_torsion(notes, batch, verdicts, stability)
-    noting.note_connections(notes, batch, verdicts, stability)
+    remarks: Remarks[int] = Remarks()
+    notes.note_section(remarks, batch, verdicts, section_class)
+    notes.note_diagrams(remarks, stability, diagrams, gained)
+    notes.note_unseen_moments(remarks, verdicts, diagrams)
+    notes.note_absent_shears(remarks, batch, verdicts, diagrams, stations)
+    notes.note_torsion(remarks, batch, verdicts, stability)
+    notes.note_connections(remarks, batch, verdicts, stability)
     lengths = zip(*((stability.length(*mode) / 1e3).tolist() for mode in _LENGTHS.values()), strict=True)
     classes = [None] * len(layouts) if batch.family == "custom" else section_class.astype(int).tolist()
     found, by_plates = [peak.checks for peak in verdicts.peaks.values()], plates.outcomes()
     return [
-        _outcome([checks[i] for checks in found if i in checks], notes, i, by_plates.get(i, _NO_PLATE_EFFECTS), *facts)
+        _outcome(
+            [checks[i] for checks in found if i in checks], remarks, i, by_plates.get(i, _NO_PLATE_EFFECTS), *facts
+        )
         for i, facts in enumerate(zip(classes, lengths, strict=True))
     ]
 
 
 def _outcome(
     own: list[Check],
-    notes: noting.Notes,
+    remarks: Remarks[int],
     i: int,
     plates: PlateOutcome,
     section_class: int | None,
@@ -172,8 +176,6 @@ def _outcome(
     for check in checks:
         if named := _RESISTANCES.get(check.id):
             facts[named[0]] = check.resistance / named[1]
-    reasons, assumptions = (
-        (*notes.reasons.get(i, ()), *plates.reasons),
-        (*notes.assumptions.get(i, ()), *plates.assumptions),
-    )
-    return MemberOutcome(checks, reasons, assumptions, section_class, facts | plates.facts, plates.drawing)
+    open_points = remarks.open_points.get(i, ()) + plates.open_points
+    assumptions = remarks.assumptions.get(i, ()) + plates.assumptions
+    return MemberOutcome(checks, open_points, assumptions, section_class, facts | plates.facts, plates.drawing)

@@ -1,16 +1,14 @@
 """What the checks of each member assume, and what they could not settle.
 
 Some effects depend on facts that forces and sections do not hold. Each of those gets an upper estimate: if the
-member passes even with it, that is an assumption, and if not, a reason.
+member passes even with it, that is an assumption, and if not, an open point.
 """
-
-from collections import defaultdict
-from collections.abc import Callable
 
 import numpy as np
 
 from checks.core.arrays import Bools, Floats
 from checks.core.force_diagram import ForceDiagram
+from checks.core.questions import Code, OpenPoint, Remarks
 from checks.core.stations import Stations
 from checks.en1993_1_1 import buckling
 from checks.en1993_1_1.cross_section import shear_reduction
@@ -35,86 +33,80 @@ _GREATEST_K = 2.4  # of Annex B, when the axial force uses the whole buckling re
 _COLUMN_CHECKS = ("buckling_y", "buckling_z", "buckling_torsional", "beam_column_y", "beam_column_z")
 
 
-class Notes:
-    """Texts by the index of the member in its batch."""
-
-    def __init__(self) -> None:
-        self.assumptions: dict[int, list[str]] = defaultdict(list)
-        self.reasons: dict[int, list[str]] = defaultdict(list)
-
-    def assume(self, members: Bools, text: str | Callable[[int], str]) -> None:
-        _note(self.assumptions, members, text)
-
-    def doubt(self, members: Bools, text: str | Callable[[int], str]) -> None:
-        _note(self.reasons, members, text)
+def _members(flags: Bools) -> list[int]:
+    """Remarks are kept by the index of the member in its batch."""
+    return np.flatnonzero(flags).tolist()
 
 
-def _note(notes: dict[int, list[str]], members: Bools, text: str | Callable[[int], str]) -> None:
-    for i in np.flatnonzero(members).tolist():
-        notes[i].append(text if isinstance(text, str) else text(i))
-
-
-def note_section(notes: Notes, batch: Batch, verdicts: Verdicts, section_class: Floats) -> None:
-    family, everyone = batch.family, np.ones(batch.sheet.size, dtype=bool)
+def note_section(remarks: Remarks[int], batch: Batch, verdicts: Verdicts, section_class: Floats) -> None:
+    family = batch.family
     compressed, bent = verdicts.highest("compression") > 0, verdicts.highest("bending_y", "bending_z") > 0
-    notes.assume(
-        verdicts.highest("tension") > 0, "Tension is checked on the gross section: bolt holes are not deducted"
+    remarks.assume(
+        _members(verdicts.highest("tension") > 0),
+        "Tension is checked on the gross section: bolt holes are not deducted",
     )
-    notes.assume(
-        compressed & (batch.sheet["Aeff"] < batch.sheet["A"]) & (section_class < 4),
+    remarks.assume(
+        _members(compressed & (batch.sheet["Aeff"] < batch.sheet["A"]) & (section_class < 4)),
         "Compression and column buckling use Aeff, as the section is class 4 in compression alone",
     )
-    notes.assume(batch.sheet["fy"] > 460, "fy is above 460 MPa: the further rules of EN 1993-1-12 are not applied")
-    notes.doubt(np.isnan(verdicts.highest(keep_nan=True)), "a check gave no number: look at the section and the forces")
+    remarks.assume(
+        _members(batch.sheet["fy"] > 460), "fy is above 460 MPa: the further rules of EN 1993-1-12 are not applied"
+    )
+    text = "a check gave no number: look at the section and the forces"
+    remarks.ask(_members(np.isnan(verdicts.highest(keep_nan=True))), OpenPoint(Code.BAD_VALUE, text))
     if family == "custom":
-        notes.doubt(
-            everyone,
+        text = (
             "the shape is not a standard one: stresses and flexural buckling are checked elastically, but local, "
-            "torsional and lateral-torsional buckling are not; map it to a known section or check those by hand",
+            "torsional and lateral-torsional buckling are not; map it to a known section or check those by hand"
         )
+        remarks.ask(range(batch.sheet.size), OpenPoint(Code.NOT_COVERED, text))
     elif family in OPEN:
-        notes.doubt(
-            batch.formed("cold-formed"),
-            "a cold-formed open section needs the checks of EN 1993-1-3, which are not made: check it by hand",
-        )
+        text = "a cold-formed open section needs the checks of EN 1993-1-3, which are not made: check it by hand"
+        remarks.ask(_members(batch.formed("cold-formed")), OpenPoint(Code.NOT_COVERED, text))
     if family == "CHS":
-        notes.doubt(
-            section_class > 3,
+        text = (
             "a class 4 circular tube needs the shell buckling check of EN 1993-1-6, which is not made: use a thicker "
-            "wall or check it by hand",
+            "wall or check it by hand"
         )
+        remarks.ask(_members(section_class > 3), OpenPoint(Code.NOT_COVERED, text))
     if family in ("channel", "angle"):
-        notes.assume(bent, "Transverse loads pass through the shear centre, unless the forces give their torque as Mx")
+        remarks.assume(
+            _members(bent), "Transverse loads pass through the shear centre, unless the forces give their torque as Mx"
+        )
     if family in ("angle", "custom"):
-        notes.assume(batch.angle != 0, "Checks are about the principal axes: y stands for u-u and z for v-v")
+        remarks.assume(
+            _members(batch.angle != 0), "Checks are about the principal axes: y stands for u-u and z for v-v"
+        )
 
 
-def note_diagrams(notes: Notes, stability: StabilityChecks, diagrams: ForceDiagram, gained: Bools) -> None:
+def note_diagrams(remarks: Remarks[int], stability: StabilityChecks, diagrams: ForceDiagram, gained: Bools) -> None:
     """`gained` members have a peak between their stations."""
-    notes.assume(
-        diagrams.without_shears(),
+    remarks.assume(
+        _members(diagrams.without_shears()),
         "The shears are absent or do not fit the moments: no moment is taken to peak between the stations given",
     )
-    notes.assume(
-        gained,
+    remarks.assume(
+        _members(gained),
         "A moment peaks between the stations given: it is found from the moments and shears, and is too high if "
         "several loads lie between two stations",
     )
-    notes.assume(
-        stability.undiagrammed,
+    remarks.assume(
+        _members(stability.undiagrammed),
         "Where the forces give no moment diagram, the peak moment is taken as uniform: a diagram needs three "
         "stations, or two with their shears",
     )
-    notes.assume(stability.spread, "With shear but no diagram between restraints, Mcr is that of a uniform load")
+    remarks.assume(
+        _members(stability.spread), "With shear but no diagram between restraints, Mcr is that of a uniform load"
+    )
 
 
-def note_unseen_moments(notes: Notes, verdicts: Verdicts, diagrams: ForceDiagram) -> None:
+def note_unseen_moments(remarks: Remarks[int], verdicts: Verdicts, diagrams: ForceDiagram) -> None:
     """The moment between stations may exceed the diagram's, where the rows leave it open."""
     if not diagrams.curves:
         return
     first = diagrams.stations.group[diagrams.stations.places.first]
-    notes.assume(
-        np.logical_or.reduceat(diagrams.taken_as_uniform(), first),
+    remarks.assume(
+        _members(np.logical_or.reduceat(diagrams.taken_as_uniform(), first)),
         "Forces are given at few stations: a load that they show as even is taken as uniform, not as point loads",
     )
     excess = {axis: diagrams.unseen_excess(axis) for axis in diagrams.curves}
@@ -125,17 +117,16 @@ def note_unseen_moments(notes: Notes, verdicts: Verdicts, diagrams: ForceDiagram
     amplified = 1 + (_GREATEST_K - 1) * verdicts.by_group("compression", "buckling_y", "buckling_z")
     added = sum(share * (share > _SAME_MOMENT) * verdicts.by_group(*_OWN[axis]) for axis, share in excess.items())
     worst = np.maximum.reduceat(verdicts.by_group("section_interaction", *_BENDING_CHECKS) + amplified * added, first)
-    notes.doubt(
-        close & (worst > 1),
-        lambda i: (
+    for i in _members(close & (worst > 1)):
+        text = (
             f"the forces leave the moment between the stations open, and it could raise the utilisation to "
             f"{worst[i]:.2f}: give five stations or more with their shears, and one under each point load"
-        ),
-    )
+        )
+        remarks.ask([i], OpenPoint(Code.FORCES_INCOMPLETE, text))
 
 
 def note_absent_shears(
-    notes: Notes, batch: Batch, verdicts: Verdicts, diagrams: ForceDiagram, stations: Stations
+    remarks: Remarks[int], batch: Batch, verdicts: Verdicts, diagrams: ForceDiagram, stations: Stations
 ) -> None:
     """A moment that varies has a shear, even if the rows give none. `stations` are those that were checked."""
     given = np.delete(np.arange(len(stations.x)), diagrams.added) if len(diagrams.added) else slice(None)
@@ -149,18 +140,18 @@ def note_absent_shears(
         v = shear / resistance[member]
         with_bending = verdicts.peaks["section_interaction"].everywhere[given] + shear_reduction(v)
         worst = np.maximum.reduceat(np.where(v > 0.5, np.maximum(v, with_bending), 0), first)
-        notes.assume(
-            np.maximum.reduceat(v, first) > _SLIGHT_SHEAR,
+        remarks.assume(
+            _members(np.maximum.reduceat(v, first) > _SLIGHT_SHEAR),
             f"V{direction} is zero or absent although M{axis} varies: shear is only estimated, from the slope",
         )
-        notes.doubt(
-            (verdicts.highest() <= 1) & (worst > 1),
+        text = (
             f"V{direction} is zero or absent, but the slope of M{axis} implies a shear that could fail the member: "
-            f"give V{direction}",
+            f"give V{direction}"
         )
+        remarks.ask(_members((verdicts.highest() <= 1) & (worst > 1)), OpenPoint(Code.FORCES_INCOMPLETE, text))
 
 
-def note_torsion(notes: Notes, batch: Batch, verdicts: Verdicts, stability: StabilityChecks) -> None:
+def note_torsion(remarks: Remarks[int], batch: Batch, verdicts: Verdicts, stability: StabilityChecks) -> None:
     """An open section also warps under a torque, and its twist turns some of My into Mz."""
     if batch.family not in OPEN or not (share := verdicts.highest("torsion")).any():
         return
@@ -176,28 +167,29 @@ def note_torsion(notes: Notes, batch: Batch, verdicts: Verdicts, stability: Stab
     added = (warping + turned) / np.maximum(1 - stability.critical_share, 0.1)
     u = verdicts.highest()
     matters, direct = added > INCIDENTAL_TORSION, verdicts.highest("section_interaction", *_BENDING_CHECKS)
-    notes.assume((share > 0) & ~matters, "Mx is carried by St Venant shear; it is too small for warping to count")
-    notes.assume(
-        matters,
-        lambda i: f"Mx is carried by St Venant shear; warping and twist could add {added[i]:.2f} to the utilisation",
+    remarks.assume(
+        _members((share > 0) & ~matters), "Mx is carried by St Venant shear; it is too small for warping to count"
     )
-    notes.doubt(
-        matters & (u <= 1) & (direct + added > 1),
-        lambda i: (
+    for i in _members(matters):
+        remarks.assume(
+            [i], f"Mx is carried by St Venant shear; warping and twist could add {added[i]:.2f} to the utilisation"
+        )
+    for i in _members(matters & (u <= 1) & (direct + added > 1)):
+        text = (
             f"torsion of an open section: warping and twist could raise the utilisation to {direct[i] + added[i]:.2f}; "
             "check it to EN 1993-6 Annex A, remove the torque or use a hollow section"
-        ),
-    )
+        )
+        remarks.ask([i], OpenPoint(Code.NOT_COVERED, text))
 
 
-def note_connections(notes: Notes, batch: Batch, verdicts: Verdicts, stability: StabilityChecks) -> None:
+def note_connections(remarks: Remarks[int], batch: Batch, verdicts: Verdicts, stability: StabilityChecks) -> None:
     """How an angle is connected, and how the parts of a pair are joined, is not known."""
     if batch.family not in ("angle", "pair"):
         return
     u, compressed = verdicts.highest(), verdicts.highest("compression") > 0
     if batch.family == "angle":
-        notes.assume(
-            compressed | (verdicts.highest("tension") > 0),
+        remarks.assume(
+            _members(compressed | (verdicts.highest("tension") > 0)),
             "The axial force acts at the centroid: a connection through one leg needs welds or at least two bolts",
         )
         scale = stability.length("buckling_z", "z") * np.sqrt(batch.sheet["Ac"] * batch.sheet["fy"] / E) / np.pi
@@ -208,18 +200,18 @@ def note_connections(notes: Notes, batch: Batch, verdicts: Verdicts, stability: 
         text = "connected through one leg, the angle would reach {:.2f} by BB.1.2: use a larger one"
     else:
         spacing = f"{_PACKING_SLENDERNESS} times the least radius of gyration of one part"
-        notes.assume(
-            verdicts.highest("compression", *_BENDING_CHECKS) > 0, f"The pair is joined at spacings within {spacing}"
+        remarks.assume(
+            _members(verdicts.highest("compression", *_BENDING_CHECKS) > 0),
+            f"The pair is joined at spacings within {spacing}",
         )
         loss = 1 / _reduction(_PACKING_SLENDERNESS / np.pi * np.sqrt(batch.sheet["fy"] / E))
         worst = verdicts.highest("compression", *_COLUMN_CHECKS) * loss * compressed
         gap = np.array([_gap(section) for section in batch.sections])
-        notes.doubt(
-            compressed & (gap > _WIDEST_PACKING),
-            "the parts stand apart as the chords of a battened member, which is not checked: check it to 6.4",
-        )
+        text = "the parts stand apart as the chords of a battened member, which is not checked: check it to 6.4"
+        remarks.ask(_members(compressed & (gap > _WIDEST_PACKING)), OpenPoint(Code.NOT_COVERED, text))
         text = "the pair could reach {:.2f} if its parts buckle between packings: check their spacing to 6.4.4"
-    notes.doubt((u <= 1) & (worst > 1), lambda i: text.format(worst[i]))
+    for i in _members((u <= 1) & (worst > 1)):
+        remarks.ask([i], OpenPoint(Code.NOT_COVERED, text.format(worst[i])))
 
 
 def _gap(pair: Section) -> float:

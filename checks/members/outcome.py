@@ -9,7 +9,7 @@ import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
 from checks.core.figure import Figure
-from checks.core.questions import OpenPoint, uncoded
+from checks.core.questions import OpenPoint, texts
 from checks.core.result import Check, Status, governing, status_of
 from checks.core.sheet import Sheet, clause_name
 from checks.core.stations import Places
@@ -26,7 +26,7 @@ class MemberOutcome:
     """
 
     checks: tuple[Check, ...] = ()
-    reasons: tuple[str, ...] = ()
+    open_points: tuple[OpenPoint, ...] = ()
     assumptions: tuple[str, ...] = ()
     section_class: int | None = None
     facts: Facts = field(default_factory=dict)
@@ -42,12 +42,12 @@ class MemberOutcome:
         return any(check.id == check_id for check in self.checks)
 
     @property
-    def open_points(self) -> tuple[OpenPoint, ...]:
-        return uncoded(self.reasons)
+    def reasons(self) -> tuple[str, ...]:
+        return texts(self.open_points)
 
     @property
     def status(self) -> Status:
-        return status_of(self.checks, self.reasons)
+        return status_of(self.checks, self.open_points)
 
     @property
     def governing(self) -> Check | None:

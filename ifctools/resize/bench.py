@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from checks.core.questions import uncoded
 from checks.members import MemberData, MemberOutcome, Restraints, Rows, check_members
 from checks.sections import Section
 from ifctools.pipeline import Job
@@ -72,4 +73,4 @@ class Bench:
         own = Rows(member, rows.combination[index], rows.x[index], rows.values[index], rows.names, rows.envelope)
         data = [item for item in prepared if isinstance(item, MemberData)]
         found = iter(check_members(data, own, self._job.annex, self._method))
-        return (next(found) if isinstance(item, MemberData) else MemberOutcome(reasons=item) for item in prepared)
+        return (next(found) if isinstance(item, MemberData) else MemberOutcome((), uncoded(item)) for item in prepared)

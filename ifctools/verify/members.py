@@ -62,7 +62,7 @@ def verify_members(
             rows = section_rows(forces.uls, model.members, chosen)
             return check_members([data[i] for i in chosen], rows, annex, method)
 
-        outcomes = _isolating(outcomes_of, list(data), lambda fault: MemberOutcome(reasons=(fault,)))
+        outcomes = _isolating(outcomes_of, list(data), lambda fault: MemberOutcome((), uncoded([fault])))
     if analysis:
         further = [analysis.deflections, analysis.stability]
     elif forces and len(forces.sls.x):

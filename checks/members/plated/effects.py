@@ -10,6 +10,7 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.arrays import Bools, Floats, Ints
 from checks.core.figure import Figure
+from checks.core.questions import OpenPoint
 from checks.core.result import Check, Step
 from checks.en1993_1_5.properties import effective_properties
 from checks.en1993_1_5.shear_lag import NEGLIGIBLE_KAPPA, Option, Zones, width_factor
@@ -28,7 +29,7 @@ class PlateOutcome:
     """What to add to one member's results. `drawing` gives the figures of its most stressed cross-section."""
 
     checks: tuple[Check, ...] = ()
-    reasons: tuple[str, ...] = ()
+    open_points: tuple[OpenPoint, ...] = ()
     assumptions: tuple[str, ...] = ()
     facts: dict[str, float | int | str | None] = field(default_factory=dict)
     drawing: Callable[[], Sequence[Figure]] | None = None
@@ -93,7 +94,7 @@ class PlateEffects:
         self._add_bending(outcomes)
         self._add_compression(outcomes)
         self._add_shear(outcomes)
-        self._add_reasons(outcomes)
+        self._add_open_points(outcomes)
         return dict(outcomes)
 
     def _moduli(self, index: Ints, *, buckling: bool = True) -> Floats:
@@ -161,22 +162,22 @@ class PlateEffects:
         for index in np.unique(rows.member[at_limit]).tolist():
             outcomes[index].assumptions += (notes.NO_RESERVE_NOTE,)
 
-    def _add_reasons(self, outcomes: dict[int, PlateOutcome]) -> None:
+    def _add_open_points(self, outcomes: dict[int, PlateOutcome]) -> None:
         sections, rows = self._sections, self._rows
         for index, member in enumerate(self._members):
             if member.section.shape == "plated" and sections.of_member[index] < 0:
-                outcomes[index].reasons += (notes.UNKNOWN_LAYOUT,)
+                outcomes[index].open_points += (notes.UNKNOWN_LAYOUT,)
         ribbed = sections.by_member([s.stiffened(1) or s.stiffened(-1) for s in sections.distinct]) > 0
         if ribbed.any():
             squeezed = ribbed[rows.member] & (rows.values[:, 0] < 0)
             for index in np.unique(rows.member[self._stiffened() | squeezed]).tolist():
-                outcomes[index].reasons += (notes.STIFFENED_FLANGE,)
+                outcomes[index].open_points += (notes.STIFFENED_FLANGE,)
         for sign, side in ((1, self._positive), (-1, ~self._positive)):
-            reasons = [notes.flange_induced_reason(section, sign) for section in sections.distinct]
-            if any(reasons):
+            points = [notes.flange_induced_buckling(section, sign) for section in sections.distinct]
+            if any(points):
                 for index in np.unique(rows.member[self._bent & side]).tolist():
-                    if (reason := reasons[sections.of_member[index]]) and reason not in outcomes[index].reasons:
-                        outcomes[index].reasons += (reason,)
+                    if (point := points[sections.of_member[index]]) and point not in outcomes[index].open_points:
+                        outcomes[index].open_points += (point,)
 
 
 def _drawings(section: PlatedSection, sign: int, zone: Zones, option: Option, beta: float) -> list[Figure]:

@@ -1,4 +1,4 @@
-"""The assumptions, warnings, reasons and facts that go with the plate rules.
+"""The assumptions, warnings, open points and facts that go with the plate rules.
 
 The warnings mark the limits of the shell-model comparisons in Hofstad & Hofstad (2014).
 """
@@ -9,6 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from checks.core.questions import Code, OpenPoint
 from checks.en1993_1_5.properties import buckled_in_bending
 from checks.en1993_1_5.shear import ShearBuckling, flange_induced_limit
 from checks.en1993_1_5.shear_lag import Option, beta_point_load
@@ -26,13 +27,15 @@ NO_RESERVE_NOTE = (
     "The slender web is above 90 % of its shear buckling resistance at a support with hogging: in the one comparison "
     "with a shell model the rule had no reserve there, and lay 4 % above the plateau"
 )
-STIFFENED_FLANGE = (
+STIFFENED_FLANGE = OpenPoint(
+    Code.NOT_COVERED,
     "a flange with longitudinal stiffeners is in compression, and its buckling (EN 1993-1-5 4.5) is not checked: "
-    "it is taken as fully effective, so verify the stiffened plate separately"
+    "it is taken as fully effective, so verify the stiffened plate separately",
 )
-UNKNOWN_LAYOUT = (
+UNKNOWN_LAYOUT = OpenPoint(
+    Code.NOT_COVERED,
     "the plates do not form plain flanges and webs (cover plates or web stiffeners), so shear lag and shear buckling "
-    "(EN 1993-1-5) are not checked: verify them separately"
+    "(EN 1993-1-5) are not checked: verify them separately",
 )
 
 
@@ -124,7 +127,7 @@ def shear_notes(buckling: ShearBuckling) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=4096)
-def flange_induced_reason(section: PlatedSection, sign: int) -> str | None:
+def flange_induced_buckling(section: PlatedSection, sign: int) -> OpenPoint | None:
     """Effective widths presuppose that the compression flange cannot buckle into the web, 2.3(1) and section 8."""
     layout = section.layout
     if layout.section.forming != "welded" or not layout.flange_area(sign > 0):
@@ -136,7 +139,8 @@ def flange_induced_reason(section: PlatedSection, sign: int) -> str | None:
         limit = flange_induced_limit(section.fy, web_area, layout.flange_area(sign > 0) - lost)
     if ratio <= limit:
         return None
-    return (
+    return OpenPoint(
+        Code.NOT_COVERED,
         f"the web's hw/tw = {ratio:.0f} is above {limit:.0f}, the limit for flange-induced buckling (EN 1993-1-5 "
-        "section 8), so the effective section does not hold: thicken the web"
+        "section 8), so the effective section does not hold: thicken the web",
     )

@@ -169,8 +169,8 @@ def test_stiffeners_raise_kappa_and_leave_a_compressed_flange_unchecked():
     (plain, _), (_, below), (raised, above) = (
         run(box(10e3, **given), rows) for given in ({}, {"stiffener_area_bottom": 20_150}, {"stiffener_area_top": 1e4})
     )
-    assert below.facts["shear_lag_kappa"] == approx(0.1 * 1.5**0.5) and not below.reasons
-    assert "4.5" in above.reasons[0] and raised[5] > plain[5]
+    assert below.facts["shear_lag_kappa"] == approx(0.1 * 1.5**0.5) and not below.open_points
+    assert "4.5" in above.open_points[0].text and raised[5] > plain[5]
 
 
 @pytest.mark.parametrize("drawn", [False, True])
@@ -187,7 +187,7 @@ def test_a_stiffened_column_fails_only_beyond_its_full_flanges(drawn):
 
 def test_ribs_in_the_section_count_as_stiffeners():
     ribbed = plated([*girders.plates(3), *(Plate("web", y, 915, 12, 150) for y in (-330, 330))])
-    assert "4.5" in run(member(ribbed, 10e3), rows_of(*uniform_load((10e3,), 600)))[1].reasons[0]
+    assert "4.5" in run(member(ribbed, 10e3), rows_of(*uniform_load((10e3,), 600)))[1].open_points[0].text
 
 
 def test_shear_and_its_interaction_with_bending_are_separate_checks():
@@ -227,7 +227,7 @@ def test_the_flanges_of_a_tube_and_a_slender_stem_buckle_in_shear():
 
 def test_a_web_too_thin_for_its_flange_is_reported():
     _, outcome = run(member(i_section(2500, 800, 6, 60), 40e3), rows_of(*uniform_load((40e3,), 10)))
-    assert "flange-induced" in outcome.reasons[0]
+    assert "flange-induced" in outcome.open_points[0].text
 
 
 def test_more_load_never_lowers_the_interaction():
