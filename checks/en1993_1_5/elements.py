@@ -89,24 +89,32 @@ def ends_of(plate: Plate, axis: Axis) -> tuple[float, float]:
 @lru_cache(maxsize=16384)
 def plate_layout(section: Section) -> PlateLayout | None:
     """None unless the section is made of flanges and webs that hold each other."""
-    flanges = [plate for plate in section.plates if plate.role == "flange"]
-    webs = [plate for plate in section.plates if plate.role == "web"]
+    flanges, webs = _plates(section, "flange"), _plates(section, "web")
+    main = _main_webs(webs, flanges)
+    if not flanges or not main or any(_is_web_stiffener(flange, main) for flange in flanges):
+        return None
+    along_y, along_z = _elements(flanges, main, _corner(section)), _elements(main, flanges, _corner(section))
+    ribs = tuple(web for web in webs if web not in main)
+    return PlateLayout(section, along_y, along_z, ribs) if along_y and along_z else None
+
+
+def _plates(section: Section, role: str) -> list[Plate]:
+    return [plate for plate in section.plates if plate.role == role]
+
+
+def _main_webs(webs: Sequence[Plate], flanges: Sequence[Plate]) -> list[Plate]:
+    """Those that join two flanges, or else the deep ones."""
     spanning = [web for web in webs if sum(_touch(web, flange) for flange in flanges) > 1]
     deepest = max((web.depth for web in webs), default=0.0)
-    main = spanning or [web for web in webs if web.depth > deepest / 2]
-    holders = [[other for other in main if _touch(flange, other)] for flange in flanges]
-    holders += [[other for other in flanges if _touch(web, other)] for web in main]
-    if not flanges or not main or not all(holders) or any(_is_web_stiffener(flange, main) for flange in flanges):
-        return None
-    pairs = zip([*flanges, *main], holders, strict=True)
-    elements = [element for plate, held_by in pairs for element in _cut(plate, held_by, _corner(section))]
-    layout = PlateLayout(
-        section,
-        tuple(element for element in elements if element.along == "y"),
-        tuple(element for element in elements if element.along == "z"),
-        tuple(web for web in webs if web not in main),
-    )
-    return layout if layout.flanges and layout.webs else None
+    return spanning or [web for web in webs if web.depth > deepest / 2]
+
+
+def _elements(plates: Sequence[Plate], others: Sequence[Plate], corner: float) -> tuple[Element, ...]:
+    """Empty if one of the plates is held by none of the others."""
+    holders = [[other for other in others if _touch(plate, other)] for plate in plates]
+    if not all(holders):
+        return ()
+    return tuple(element for plate, own in zip(plates, holders, strict=True) for element in _cut(plate, own, corner))
 
 
 def _is_web_stiffener(flange: Plate, webs: Sequence[Plate]) -> bool:

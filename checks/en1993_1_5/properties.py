@@ -3,11 +3,9 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-from checks.core.result import Step
 from checks.en1993_1_5.effective_section import BentSection, bent_section, uniform_width
 from checks.en1993_1_5.elements import Axis, Element, PlateLayout, plate_layout
 from checks.en1993_1_5.plate_buckling import EffectiveWidth, epsilon
-from checks.en1993_1_5.steps import buckling_steps, clause, modulus_steps, once, width_steps
 from checks.sections.section import Section
 
 
@@ -49,33 +47,11 @@ class EffectiveProperties:
     def modulus(self, axis: Axis, sign: int) -> float:
         """Weff,min, never above the gross section's."""
         gross = self.section.Wel_y if axis == "y" else self.section.Wel_z
-        bent = self._bent(axis, sign)
+        bent = self.bent(axis, sign)
         return min(gross, float(bent.W[0])) if bent else gross * self.W_ratio
 
-    def area_steps(self) -> list[Step]:
-        parts = self.compressed[:1] if self.section.shape == "angle" else self.compressed
-        steps = once(s for e, w in parts for s in width_steps(self._name(e), e.c, e.t, self.eps, e.internal, w))
-        lost = f"{self.section.A:.0f} - {self.section.A - self.A:.0f}"
-        if self.stiffened:
-            return [*steps, Step("Aeff", self.A, "mm²", source="upper bound: stiffened flanges count in full")]
-        steps.append(Step("Aeff", self.A, "mm²", "A - Σ (1 - ρ) c t", lost, clause("4.3(3)")))
-        source = "shift of the centroid in uniform compression"
-        shifts = (("eN along y", self.e_y), ("eN along z", self.e_z))
-        return steps + [Step(name, e, "mm", clause=clause("4.3(3)"), source=source) for name, e in shifts if e]
-
-    def modulus_steps(self, axis: Axis, sign: int) -> list[Step]:
-        if bent := self._bent(axis, sign):
-            return buckling_steps(bent, self.eps) + modulus_steps(bent, axis)
-        W = self.modulus(axis, sign)
-        if self.W_ratio == 1:
-            return [Step(f"Weff,{axis}", W, "mm³", source="Wel: no plate buckles in this bending")]
-        numbers = f"{self.W_ratio**0.5:.4f}² × {W / self.W_ratio:.5g}"
-        return [*self.area_steps(), Step(f"Weff,{axis}", W, "mm³", "ρ² Wel", numbers, clause("4.3(4)"))]
-
-    def _name(self, element: Element) -> str:
-        return "legs" if self.section.shape == "angle" else element.name
-
-    def _bent(self, axis: Axis, sign: int) -> BentSection | None:
+    def bent(self, axis: Axis, sign: int) -> BentSection | None:
+        """None for an angle, and where no plate buckles."""
         layout = plate_layout(self.section)
         return buckled_in_bending(layout, self.eps, axis, sign) if layout and self.section.shape != "angle" else None
 

@@ -10,10 +10,8 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.arrays import Floats
-from checks.core.result import Step
 from checks.en1993_1_5.elements import Axis, Element, PlateLayout, plate_layout
 from checks.en1993_1_5.plate_buckling import epsilon
-from checks.en1993_1_5.steps import clause
 from checks.sections.section import Section
 from checks.steel import E
 
@@ -44,24 +42,6 @@ class ShearBuckling:
     def resistance(self) -> float:
         """Vb,Rd of all the panels, eq. (5.2)."""
         return self.count * self.area * self.stress
-
-    def steps(self) -> list[Step]:
-        hw, t, eps, slenderness = self.hw, self.panel.t, self.eps, self.slenderness
-        if self.panel.internal:
-            rule = ("hw / (86.4 t ε)", f"{hw:.1f} / (86.4 × {t:.4g} × {eps:.4f})", clause("eq. (5.5)"))
-            chi = ("min(η, 0.83 / λw)", f"min({self.eta:g}, 0.83 / {slenderness:.4f})")
-        else:
-            numbers = f"{hw:.1f} / (37.4 × {t:.4g} × {eps:.4f} × √{FREE_EDGE_K_TAU})"
-            rule = ("hw / (37.4 t ε √kτ)", numbers, clause("eq. (5.6)"))
-            chi = ("min(0.83 / λw, 1 / λw²)", f"min(0.83 / {slenderness:.4f}, 1 / {slenderness:.4f}²)")
-        product = f"{self.count} × {self.chi:.4f} × {self.fy:g} × {self.area:.0f} / (√3 × {self.gamma_M1:g})"
-        return [
-            Step("hw", hw, "mm", source=f"clear width of the {self.panel.name}"),
-            Step("Aw", self.area, "mm²", source="shear area of one panel"),
-            Step("λw", slenderness, "-", *rule),
-            Step("χw", self.chi, "-", *chi, clause("Table 5.1")),
-            Step("Vb,Rd", self.resistance, "N", "n χw fy Aw / (√3 γM1)", product, clause("eq. (5.2)")),
-        ]
 
 
 def web_slenderness(hw_over_t: float, eps: float, k_tau: float | None = None) -> float:

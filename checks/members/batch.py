@@ -57,7 +57,7 @@ class Batch:
             rules = [turned] if symbol[-1] in "yz0j" and self.angle.any() else []
             sheet.let(symbol, values, unit, *rules, Rule(source="section"))
         self.length, fy = columns((member.length, member.fy) for member in members)
-        sheet.let("fy", fy, "MPa", Rule(source="steel"))
+        sheet.given("fy", fy, "MPa", "steel")
         sheet.given("E", E, "MPa", "EN 1993-1-1 3.2.6")
         sheet.given("G", G, "MPa", "EN 1993-1-1 3.2.6")
         for symbol, name in (("γM0", "gamma_M0"), ("γM1", "gamma_M1"), ("η", "eta")):

@@ -1,8 +1,11 @@
 """The inputs of a member's calculation, each with where it came from."""
 
+from collections.abc import Iterator
+
 from checks.annex import Annex
 from checks.core.result import Step
-from checks.members.inputs import MemberData
+from checks.members.inputs import MemberData, Restraints
+from checks.sections.section import Section
 from checks.steel import E, G
 from ifctools.model.elements import Member
 from ifctools.project.members import MemberRule
@@ -19,35 +22,39 @@ YIELD_TABLES = {"3.1": "EN 1993-1-1 Table 3.1", "product": "the product standard
 
 
 def member_inputs(member: Member, data: MemberData, rule: MemberRule, annex: Annex) -> list[Step]:
-    section = data.section
     entity = " ".join(filter(None, (*(f"#{number}" for number in member.entities[:1]), member.ifc_class))) or "model"
-    dimensions = f"catalogue: {section.source}" if section.family else member.section_source or entity
-    table = f"{YIELD_TABLES[annex.yield_table]}, t = {section.thickness:g} mm"
-    keys = FEWER_DIMENSIONS.get(section.shape, DIMENSIONS)
-    steps = [
-        Step("Section", section.name, source=member.section_source or entity),
-        *(Step(key, getattr(section, key), "mm", source=dimensions) for key in keys if getattr(section, key)),
-        *(
-            Step(key.replace("_", ","), getattr(section, key), unit, source="computed from the dimensions")
-            for unit, names in PROPERTIES.items()
-            for key in names
-        ),
+    return [
+        *_section(data.section, member.section_source or entity),
         Step("Grade", member.grade.name if member.grade else "", source=member.grade_source or entity),
-        Step("fy", data.fy, "MPa", source="project file" if rule.fy_MPa else table),
-        Step(
-            "fu",
-            data.fu,
-            "MPa",
-            source="project file" if rule.fu_MPa else "taken as fy" if data.fu == data.fy else table,
-        ),
-        *(Step(symbol, value, "MPa", source="EN 1993-1-1 3.2.6") for symbol, value in (("E", E), ("G", G))),
-        *(
-            Step(f"γM{i}", getattr(annex, f"gamma_M{i}"), source=f"annex {annex.code}: {annex.sources[f'gamma_M{i}']}")
-            for i in (0, 1)
-        ),
+        *_steel(data, rule, annex),
         Step("L", member.length, "mm", source=f"geometry of {entity}"),
+        *_buckling_lengths(data.restraints, rule),
+        Step("Load level", data.load_level, source="project file" if rule.load_level else "assumption"),
     ]
-    restraints = data.restraints
+
+
+def _section(section: Section, source: str) -> Iterator[Step]:
+    yield Step("Section", section.name, source=source)
+    for key in FEWER_DIMENSIONS.get(section.shape, DIMENSIONS):
+        if size := getattr(section, key):
+            yield Step(key, size, "mm", source=f"catalogue: {section.source}" if section.family else source)
+    for unit, keys in PROPERTIES.items():
+        for key in keys:
+            yield Step(key.replace("_", ","), getattr(section, key), unit, source="computed from the dimensions")
+
+
+def _steel(data: MemberData, rule: MemberRule, annex: Annex) -> Iterator[Step]:
+    table = f"{YIELD_TABLES[annex.yield_table]}, t = {data.section.thickness:g} mm"
+    yield Step("fy", data.fy, "MPa", source="project file" if rule.fy_MPa else table)
+    ultimate = "taken as fy" if data.fu == data.fy else table
+    yield Step("fu", data.fu, "MPa", source="project file" if rule.fu_MPa else ultimate)
+    for symbol, value in (("E", E), ("G", G)):
+        yield Step(symbol, value, "MPa", source="EN 1993-1-1 3.2.6")
+    for symbol, name in (("γM0", "gamma_M0"), ("γM1", "gamma_M1")):
+        yield Step(symbol, getattr(annex, name), source=f"annex {annex.code}: {annex.sources[name]}")
+
+
+def _buckling_lengths(restraints: Restraints, rule: MemberRule) -> Iterator[Step]:
     for symbol, segments, given in (
         ("Lcr,y", restraints.y, rule.Lcr_y_m),
         ("Lcr,z", restraints.z, rule.Lcr_z_m),
@@ -55,5 +62,4 @@ def member_inputs(member: Member, data: MemberData, rule: MemberRule, annex: Ann
     ):
         for s in segments:
             stretch = f", from x = {s.start:z.0f} to {s.end:.0f} mm" if len(segments) > 1 else ""
-            steps.append(Step(symbol, s.length, "mm", source=("project file" if given else "assumption") + stretch))
-    return [*steps, Step("Load level", data.load_level, source="project file" if rule.load_level else "assumption")]
+            yield Step(symbol, s.length, "mm", source=("project file" if given else "assumption") + stretch)

@@ -18,10 +18,12 @@ from checks.en1993_1_5 import EffectiveProperties, effective_properties
 from checks.en1993_1_5.elements import Axis, plate_layout
 from checks.members.batch import Batch, columns
 from checks.members.families import DOUBLY_SYMMETRIC, FLANGED
+from checks.members.plated import steps
 from checks.members.principal import faces, turn
 from checks.sections.section import Section
 
 SIGNS = "+-"  # of My: "+" compresses the +z side
+_SENSES = {"+": 1, "-": -1}
 _TABLE = "Table 5.2"
 _TRIFLING = 0.02  # of the squash load
 _Writer = Callable[[EffectiveProperties], list[Step]]
@@ -106,7 +108,7 @@ def _single_class(batch: Batch, eps: Floats) -> tuple[Floats, Rule]:
     """The class of a section that has the same one under every load."""
     sheet = batch.sheet
     if batch.family == "CHS":
-        ratio = sheet.let("d/(t ε²)", sheet["h"] / sheet["tw"] / eps**2, "-", Rule("{h} / ({tw} × {ε}²)"))
+        ratio = sheet.compute("d/(t ε²)", "{h} / ({tw} × {ε}²)")
         return table.part_class(ratio, table.TUBE), Rule("", _TABLE, source="limits 50, 70, 90", after=("d/(t ε²)",))
     if batch.family == "angle":
         rule = Rule("", _TABLE, source="class 3 if h/t ≤ 15 ε and (b + h)/(2 t) ≤ 11.5 ε", after=("h", "b", "tw", "ε"))
@@ -132,19 +134,18 @@ def _channel_ratios(section: Section) -> tuple[float, float]:
 def _classify_flanged(batch: Batch, eps: Floats) -> None:
     sheet, plates = batch.sheet, wall_columns(batch)
     tee = batch.family == "tee"
-    top, bottom = (_flange_class(sheet, plates, side, name) for side, name in (("top", "+z"), ("bottom", "-z")))
+    _flange_class(sheet, plates, "top", "+z")
+    _flange_class(sheet, plates, "bottom", "-z")
     sheet.let("cw", plates["c"], "mm", Rule(source="flat depth of the web", clause=_TABLE))
     ratio = sheet.let("cw/t", plates["c"] / plates["t"], "-", Rule(source="of the web", after=("cw",))) / eps
     web = table.part_class(ratio, table.OUTSTAND if tee else table.INTERNAL)
     limits = "9 ε, 10 ε, 14 ε" if tee else "33 ε, 38 ε, 42 ε"
     sheet.let("web class N", web, "-", Rule("", _TABLE, source=f"in compression: {limits}", after=("cw/t", "ε")))
     flanges = "{+z flange class}" if tee else "{+z flange class}, {-z flange class}"
-    everything = Rule(f"max({flanges}, {{web class N}})", "5.5.2(6)")
-    compressed = sheet.let("class N", np.maximum.reduce([top, bottom, web]), "-", everything)
-    if batch.family in ("I", "mono", "tee"):
-        sheet.let("class Mz", np.maximum(top, bottom), "-", Rule(f"max({flanges}, 1)", "5.5.2(6)"))
-    else:
-        sheet.let("class Mz", compressed, "-", everything)
+    everything = f"max({flanges}, {{web class N}})"
+    sheet.compute("class N", everything, clause="5.5.2(6)")
+    about_z = f"max({flanges}, 1)" if batch.family in ("I", "mono", "tee") else everything
+    sheet.compute("class Mz", about_z, clause="5.5.2(6)")
 
     web_area = plates["c"] * plates["t_total"]
     shift = (plates["area_bottom"] - plates["area_top"]) / (2 * web_area)
@@ -155,7 +156,7 @@ def _classify_flanged(batch: Batch, eps: Floats) -> None:
         _force_limits(batch, sign, ratio, alpha, psi, web_area)
 
 
-def _flange_class(sheet: Sheet, plates: dict[str, Floats], side: str, name: str) -> Floats:
+def _flange_class(sheet: Sheet, plates: dict[str, Floats], side: str, name: str) -> None:
     value, shown = np.ones(sheet.size), []
     for kind, limits in (("outstand", table.OUTSTAND), ("internal", table.INTERNAL)):
         if (ratio := plates[f"{kind}_{side}"]).any():
@@ -163,7 +164,7 @@ def _flange_class(sheet: Sheet, plates: dict[str, Floats], side: str, name: str)
             shown.append(f"c/t, {name} {kind}")
             sheet.let(shown[-1], ratio, "-", Rule("", _TABLE, source=source))
             value = np.maximum(value, table.part_class(ratio / sheet["ε"], limits))
-    return sheet.let(f"{name} flange class", value, "-", Rule("", _TABLE, after=("ε", *shown)))
+    sheet.let(f"{name} flange class", value, "-", Rule("", _TABLE, after=("ε", *shown)))
 
 
 def _bending_class(sheet: Sheet, sign: str, ratio: Floats, alpha: Floats, psi: Floats, tee: bool) -> None:
@@ -173,11 +174,10 @@ def _bending_class(sheet: Sheet, sign: str, ratio: Floats, alpha: Floats, psi: F
     for k, (symbol, limit) in enumerate(zip(shown, limits, strict=True), 1):
         rule = Rule("", _TABLE, source=f"of class {k} in bending", after=("ε", f"{'α' if k < 3 else 'ψ'}{sign}"))
         sheet.let(symbol, limit * sheet["ε"], "-", rule)
-    sheet.let(f"α{sign}", np.clip(alpha, 0, 1), "-", Rule(source="compressed share of the web at the plastic moment"))
-    sheet.let(f"ψ{sign}", psi, "-", Rule(source="elastic stress ratio of the web in bending"))
+    sheet.given(f"α{sign}", np.clip(alpha, 0, 1), "-", "compressed share of the web at the plastic moment")
+    sheet.given(f"ψ{sign}", psi, "-", "elastic stress ratio of the web in bending")
     sheet.let(f"web class My{sign}", web, "-", Rule("", _TABLE, after=("cw/t", *shown)))
-    rule = Rule(f"max({{{sign}z flange class}}, {{web class My{sign}}})", "5.5.2(6)")
-    sheet.let(f"class My{sign}", np.maximum(sheet[f"{sign}z flange class"], web), "-", rule)
+    sheet.compute(f"class My{sign}", f"max({{{sign}z flange class}}, {{web class My{sign}}})", clause="5.5.2(6)")
 
 
 def _force_limits(batch: Batch, sign: str, ratio: Floats, alpha: Floats, psi: Floats, web_area: Floats) -> None:
@@ -236,21 +236,13 @@ def _effective_properties(batch: Batch) -> None:
             Wz[i] = min(found.Wz_pos, found.Wz_neg) if slender[i, 3] else Wz[i]
 
     clause, source = "EN 1993-1-5 4.3", "effective section"
-    sheet.let(
-        "Aeff",
-        A,
-        "mm²",
-        Rule("", clause, source=source, detail=partial(_details, effective, EffectiveProperties.area_steps)),
-    )
-    moduli: tuple[tuple[str, Floats, Axis, int], ...] = (
-        ("y+", Wy_pos, "y", 1),
-        ("y-", Wy_neg, "y", 2),
-        ("z", Wz, "z", 3),
-    )
-    for name, W, axis, load in moduli:
-        detail = partial(_details, effective, partial(_modulus_steps, axis, {1: (1,), 2: (-1,), 3: (1, -1)}[load]))
-        reduced = Rule("", clause, slender[:, load], source, detail=None if batch.family == "angle" else detail)
-        sheet.let(f"Weff,{name}", W, "mm³", reduced, Rule(f"{{Wel,{axis}}}", source="no plate buckles in this bending"))
+    sheet.let("Aeff", A, "mm²", Rule("", clause, source=source, detail=partial(_details, effective, steps.area_steps)))
+    moduli: tuple[tuple[Axis, str, Floats], ...] = (("y", "+", Wy_pos), ("y", "-", Wy_neg), ("z", "", Wz))
+    for axis, sign, W in moduli:
+        detail = partial(_details, effective, partial(_modulus_steps, axis, sign or SIGNS))
+        reduced = Rule("", clause, sheet[f"class M{axis}{sign}"] > 3, source, detail=detail)
+        gross = Rule(f"{{Wel,{axis}}}", source="no plate buckles in this bending")
+        sheet.let(f"Weff,{axis}{sign}", W, "mm³", reduced, gross)
     along_y, along_z = turn(e_y, e_z, batch.angle)
     for symbol, shift in (("eN,y", along_z), ("eN,z", along_y)):
         sheet.let(symbol, np.abs(shift), "mm", Rule("", "6.2.2.5(4)", source="shift of the centroid in compression"))
@@ -263,8 +255,7 @@ def shift(sheet: Sheet, axis: str) -> str:
     """
     if axis == "z" or "Weff,y±" not in sheet:
         return f"eN,{axis}"
-    lever = sheet["eN,y"] * sheet["Wy"] / np.minimum(sheet["Weff,y+"], sheet["Weff,y-"])
-    sheet.let("eN,y*", lever, "mm", Rule("{eN,y} × {Wy} / min({Weff,y+}, {Weff,y-})"))
+    sheet.compute("eN,y*", "{eN,y} × {Wy} / min({Weff,y+}, {Weff,y-})", unit="mm")
     return "eN,y*"
 
 
@@ -285,5 +276,8 @@ def _detail(effective: Sequence[EffectiveProperties | None], write: _Writer, i: 
     return write(found) if found else []
 
 
-def _modulus_steps(axis: Axis, signs: Sequence[int], found: EffectiveProperties) -> list[Step]:
-    return found.modulus_steps(axis, min(signs, key=partial(found.modulus, axis)))
+def _modulus_steps(axis: Axis, signs: str, found: EffectiveProperties) -> list[Step]:
+    """Of the weaker of the `signs`."""
+    sign = min(signs, key=lambda sign: found.modulus(axis, _SENSES[sign]))
+    bent, case = found.bent(axis, _SENSES[sign]), f"under M{axis}{sign}"
+    return steps.buckling_steps(bent, found.eps, case) + steps.modulus_steps(bent, axis, case) if bent else []

@@ -13,7 +13,6 @@ from checks.members.outcome import UTILISATION, Quantity, Verdicts
 from checks.members.plated import PlateEffects
 
 _FORCE = Rule(source="force table")
-_UNSEEN = 2e-4  # shear lag that changes Wy by less is applied, but left out of the calculation
 _ROUND_OFF = 1e-3  # of the elastic moment: less does not decide which side is compressed
 
 
@@ -21,16 +20,14 @@ def signed(sheet: Sheet, stem: str, unit: str, hogging: Bools | None) -> str:
     """The symbol of the line `stem` + or `stem` -, as the moment's sign asks."""
     if hogging is None:
         return f"{stem}+"
-    value = np.where(hogging, sheet[f"{stem}-"], sheet[f"{stem}+"])
-    sheet.let(f"{stem}±", value, unit, Rule(f"{{{stem}-}}", where=hogging, source="My < 0"), Rule(f"{{{stem}+}}"))
+    sheet.compute(f"{stem}±", Rule(f"{{{stem}-}}", where=hogging, source="My < 0"), f"{{{stem}+}}", unit=unit)
     return f"{stem}±"
 
 
-def enter_area(sheet: Sheet, symbol: str, slender: Bools) -> Floats:
-    rules = Rule("{Aeff}", "6.2.2.5", slender, after=("class",)), Rule("{A}", after=("class",))
-    return sheet.let(
-        symbol, np.where(slender, sheet["Aeff"], sheet["A"]) if slender.any() else sheet["A"], "mm²", *rules
-    )
+def enter_area(sheet: Sheet, symbol: str, section_class: str) -> None:
+    """A by Table 6.7."""
+    slender = Rule("{Aeff}", "6.2.2.5", sheet[section_class] > 3, after=(section_class,))
+    sheet.compute(symbol, slender, Rule("{A}", after=(section_class,)), unit="mm²")
 
 
 def enter_modulus(batch: Batch, sheet: Sheet, symbol: str, axis: str, section_class: str, effective: str) -> Bools:
@@ -43,15 +40,12 @@ def enter_modulus(batch: Batch, sheet: Sheet, symbol: str, axis: str, section_cl
         Rule(f"{{{effective}}}", "eq. (6.15)", classes > 3, after=shown),
         Rule(f"{{Wel,{axis}}}", "eq. (6.14)", after=shown),
     )
-    # Weff is Wel unless the section is of class 4 in this bending, and then no class is below 4.
-    W = sheet[f"Wpl,{axis}"] if plastic.all() else np.where(plastic, sheet[f"Wpl,{axis}"], sheet[effective])
-    sheet.let(symbol, W, "mm³", *rules)
+    sheet.compute(symbol, *rules, unit="mm³")
     return plastic
 
 
 def enter_minor_modulus(batch: Batch, sheet: Sheet) -> None:
-    rule = Rule("max({class}, {class Mz})")
-    sheet.let("class about z", np.maximum(sheet["class"], sheet["class Mz"]), "-", rule)
+    sheet.compute("class about z", "max({class}, {class Mz})")
     enter_modulus(batch, sheet, "Wz", "z", "class about z", "Weff,z")
 
 
@@ -63,11 +57,10 @@ def is_asymmetric(batch: Batch) -> bool:
 def enter_axial_resistances(batch: Batch) -> None:
     """Compression alone has a class of its own, whatever moments come with it."""
     sheet = batch.sheet
-    strength = sheet.let("fyd", sheet["fy"] / batch.annex.gamma_M0, "MPa", Rule("{fy} / {γM0}"))
-    sheet.let("Npl,Rd", sheet["A"] * strength, "N", Rule("{A} × {fyd}", "eq. (6.6)"))
-    rules = Rule("{Aeff}", "6.2.2.5", sheet["class N"] > 3, after=("class N",)), Rule("{A}", after=("class N",))
-    sheet.let("Ac", sheet["Aeff"], "mm²", *rules)
-    sheet.let("Nc,Rd", sheet["Ac"] * strength, "N", Rule("{Ac} × {fyd}", "6.2.4(2)"))
+    sheet.compute("fyd", "{fy} / {γM0}", unit="MPa")
+    sheet.compute("Npl,Rd", "{A} × {fyd}", unit="N", clause="eq. (6.6)")
+    enter_area(sheet, "Ac", "class N")
+    sheet.compute("Nc,Rd", "{Ac} × {fyd}", unit="N", clause="6.2.4(2)")
 
 
 class SectionChecks:
@@ -90,7 +83,7 @@ class SectionChecks:
         self._ratio("compression", "6.2.4", "Nc,Ed", "Nc,Rd", "N")
         self._ratio("bending_y", "6.2.5", "My,Ed", "Mc,y,Rd", "Nmm")
         self._ratio("bending_z", "6.2.5", "Mz,Ed", "Mc,z,Rd", "Nmm")
-        twisted = sheet.let("τt/τRd", sheet["TEd"] / sheet["TRd"], "-", Rule("{TEd} / {TRd}", "6.2.7")) > 0
+        twisted = sheet.compute("τt/τRd", "{TEd} / {TRd}", clause="6.2.7") > 0
         self._shear("y", twisted)
         self._shear("z", twisted)
         self._ratio("torsion", "6.2.7", "TEd", "TRd", "Nmm")
@@ -103,13 +96,12 @@ class SectionChecks:
         sheet, family = self.sheet, self._batch.family
         bending = signed(sheet, "class My", "-", hogging)
         if family not in FLANGED:
-            sheet.let("class", sheet[bending], "-", Rule(f"{{{bending}}}"))
+            sheet.compute("class", f"{{{bending}}}")
             return
         force = "Nc,Ed"
         if family not in ("I", "mono", "tee"):
             force, source = "Nc,web", "the axial force that would stress a web as N and Mz do"
-            value = sheet["Nc,Ed"] + sheet["A"] * sheet["Mz,Ed"] / sheet["Wel,z"]
-            sheet.let(force, value, "N", Rule("{Nc,Ed} + {A} × {Mz,Ed} / {Wel,z}", source=source))
+            sheet.compute(force, "{Nc,Ed} + {A} × {Mz,Ed} / {Wel,z}", unit="N", source=source)
         limits = [signed(sheet, f"N{k}", "N", hogging) for k in (1, 2, 3)]
         combined = np.ones(sheet.size)
         for limit in limits:
@@ -120,8 +112,7 @@ class SectionChecks:
             Rule(source="there is no compression"),
         )
         sheet.let("class under N", combined, "-", *rules)
-        rule = Rule(f"max({{{bending}}}, {{class under N}})", "5.5.2(6)")
-        sheet.let("class", np.maximum(sheet[bending], combined), "-", rule)
+        sheet.compute("class", f"max({{{bending}}}, {{class under N}})", clause="5.5.2(6)")
 
     def _moduli(self, hogging: Bools | None, plates: PlateEffects) -> tuple[Floats, Floats] | None:
         """Returns Wy without and with shear lag, if that changes any."""
@@ -131,28 +122,15 @@ class SectionChecks:
         full, W = sheet["Wy"], plates.modulus_y(sheet["Wy"], plastic)
         if hogging is not None:
             W = np.where(hogging == (self._stations.forces[4] < 0), W, full)
-        sheet.let(
-            "Wy,lag",
-            W,
-            "mm³",
-            Rule(
-                "",
-                "EN 1993-1-5 3.3",
-                source="with shear lag",
-                detail=plates.modulus_details,
-            ),
-        )
-        rules = (
-            Rule("{Wy,lag} × {fyd}", "6.2.5(2)", np.abs(W - full) > _UNSEEN * full, after=("class",)),
-            Rule("{Wy} × {fyd}", "6.2.5(2)"),
-        )
-        sheet.let("Mc,y,Rd", W * sheet["fyd"], "Nmm", *rules)
-        sheet.let("Mc,z,Rd", sheet["Wz"] * sheet["fyd"], "Nmm", Rule("{Wz} × {fyd}", "6.2.5(2)"))
-        return (full, W) if (full != W).any() else None
+        sheet.let("Wy,lag", W, "mm³", Rule("", "EN 1993-1-5 3.3", detail=plates.modulus_details))
+        lagged = full != W
+        with_lag = Rule("{Wy,lag} × {fyd}", "6.2.5(2)", lagged, after=("class",))
+        sheet.compute("Mc,y,Rd", with_lag, "{Wy} × {fyd}", unit="Nmm", clause="6.2.5(2)")
+        sheet.compute("Mc,z,Rd", "{Wz} × {fyd}", unit="Nmm", clause="6.2.5(2)")
+        return (full, W) if lagged.any() else None
 
     def _ratio(self, check_id: str, clause: str, demand: str, resistance: str, unit: str) -> None:
-        sheet = self.sheet
-        sheet.let(UTILISATION, sheet[demand] / sheet[resistance], "-", Rule(f"{{{demand}}} / {{{resistance}}}", clause))
+        self.sheet.compute(UTILISATION, f"{{{demand}}} / {{{resistance}}}", clause=clause)
         self._add(check_id, clause, demand, resistance, unit)
 
     def _add(self, check_id: str, clause: str, demand: str, resistance: str, unit: str) -> None:
@@ -168,7 +146,7 @@ class SectionChecks:
         applies = sheet[demand] > 0
         if family in (*CIRCULAR, "flat"):
             demand = "VEd"
-            sheet.let(demand, np.hypot(sheet["Vy,Ed"], sheet["Vz,Ed"]), "N", Rule("√({Vy,Ed}² + {Vz,Ed}²)"))
+            sheet.compute(demand, "√({Vy,Ed}² + {Vz,Ed}²)", unit="N")
         v, ratio = sheet[demand] / sheet[plain] * applies, f"{{{demand}}} / {{{plain}}}"
         resistance, rules = sheet[plain], [Rule("0", where=~applies), Rule(ratio, "6.2.6(1)")]
         if (twisted := twisted & applies).any():
@@ -183,7 +161,7 @@ class SectionChecks:
             resistance = np.where(twisted, sheet[demand] / v, resistance)
             rules[1:1] = Rule(formulas[0], clause, twisted & spent, "rearranged"), Rule(formulas[1], clause, twisted)
         sheet.let(f"v{axis}", v, "-", *rules)
-        sheet.let(UTILISATION, v, "-", Rule(f"{{v{axis}}}", "6.2.6(1)"))
+        sheet.compute(UTILISATION, f"{{v{axis}}}", clause="6.2.6(1)")
         sheet.let("VT,Rd", resistance, "N")
         self._add(f"shear_{axis}", "6.2.6", demand, "VT,Rd", "N")
 

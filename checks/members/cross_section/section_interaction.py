@@ -24,13 +24,10 @@ def enter_member_lines(batch: Batch) -> None:
     """What the interaction needs of each section."""
     sheet = batch.sheet
     for force, share in web_shares(batch).items():
-        sheet.let(f"web share of {force}", share, "-", Rule(source="of the resistance; the flanges have the rest"))
+        sheet.given(f"web share of {force}", share, "-", "of the resistance; the flanges have the rest")
     if batch.family in ("I", "RHS"):
-        A = sheet["A"]
-        rule = Rule("min(({A} - 2 × {b} × {tf}) / {A}, 0.5)", "6.2.9.1(5)")
-        sheet.let("aw", np.minimum(1 - 2 * sheet["b"] * sheet["tf"] / A, 0.5), "-", rule)
-        rule = Rule("min(({A} - 2 × {h} × {tw}) / {A}, 0.5)", "6.2.9.1(5)")
-        sheet.let("af", np.minimum(1 - 2 * sheet["h"] * sheet["tw"] / A, 0.5), "-", rule)
+        sheet.compute("aw", "min(({A} - 2 × {b} × {tf}) / {A}, 0.5)", clause="6.2.9.1(5)")
+        sheet.compute("af", "min(({A} - 2 × {h} × {tw}) / {A}, 0.5)", clause="6.2.9.1(5)")
 
 
 def enter_interaction(batch: Batch, sheet: Sheet, slender: Mapping[str, Bools]) -> None:
@@ -40,52 +37,39 @@ def enter_interaction(batch: Batch, sheet: Sheet, slender: Mapping[str, Bools]) 
     if batch.method.basis == "elastic":
         _yield_criterion(batch, sheet, slender)
         return
-    u, sheared = sheet["linear"], _enter_shear_reduction(sheet, slender)
+    sheared = _enter_shear_reduction(sheet, slender)
     suffix, rules = "", [Rule("{linear}", "eq. (6.2)")]
     if sheared.any():
         suffix = ",V"
         _enter_sum(batch, sheet, "linear,V", suffix)
-        u = np.fmin(sheet["linear,V"], u + sheet["ρ"])
-        rule = Rule("{linear} + {ρ}", "6.2.10", sheared & (u != sheet["linear,V"]), "rearranged")
-        rules[:0] = rule, Rule("{linear,V}", "6.2.10", sheared)
+        rearranged = sheared & ~(sheet["linear,V"] <= sheet["linear"] + sheet["ρ"])
+        rules[:0] = Rule("{linear} + {ρ}", "6.2.10", rearranged, "rearranged"), Rule("{linear,V}", "6.2.10", sheared)
     if batch.plastic and batch.family in DOUBLY_SYMMETRIC:
-        plastic = _plastic_interaction(batch, sheet, sheared, suffix)
-        lower = (sheet["class"] < 3) & (plastic < u)
-        u = np.where(lower, plastic, u)
-        rules.insert(0, Rule("{plastic}", "6.2.9.1", lower))
+        lower = _plastic_interaction(batch, sheet, sheared, suffix) < sheet.compute(UTILISATION, *rules)
+        rules.insert(0, Rule("{plastic}", "6.2.9.1", lower & (sheet["class"] < 3)))
     if batch.family not in OPEN and (twisted := sheet["τt/τRd"] > 0).any():
-        sheet.let("u without torsion", u, "-", *rules)
-        u = np.sqrt(u**2 + sheet["τt/τRd"] ** 2)
+        sheet.compute("u without torsion", *rules)
         rules.insert(0, Rule("√({u without torsion}² + {τt/τRd}²)", "6.2.7(5)", twisted))
-    sheet.let(UTILISATION, u, "-", *rules)
+    sheet.compute(UTILISATION, *rules)
 
 
 def _enter_terms(sheet: Sheet) -> None:
     """Each of N, My and Mz over its own resistance."""
-    Nc = sheet["Nc,Ed"]
-    slender = (sheet["class"] > 3) & (Nc > 0)
-    n = (sheet["Nt,Ed"] + Nc) / sheet["Npl,Rd"]
-    rules = Rule("{Nc,Ed} / {Nc,Rd}", "eq. (6.44)", slender), Rule("{Nc,Ed} / {Npl,Rd}", where=Nc > 0)
-    sheet.let(
-        "n", np.where(slender, Nc / sheet["Nc,Rd"], n) if slender.any() else n, "-", *rules, Rule("{Nt,Ed} / {Npl,Rd}")
-    )
+    compressed = sheet["Nc,Ed"] > 0
+    slender = compressed & (sheet["class"] > 3)
+    rules = Rule("{Nc,Ed} / {Nc,Rd}", "eq. (6.44)", slender), Rule("{Nc,Ed} / {Npl,Rd}", where=compressed)
+    sheet.compute("n", *rules, "{Nt,Ed} / {Npl,Rd}")
     for axis in "yz":
-        M, shifted = sheet[f"M{axis},Ed"], slender
-        lever = shift(sheet, axis)
-        if slender.any():
-            M, shifted = M + Nc * slender * sheet[lever], slender & (sheet[lever] > 0)
-        with_shift = f"({{M{axis},Ed}} + {{Nc,Ed}} × {{{lever}}}) / {{Mc,{axis},Rd}}"
-        rules = Rule(with_shift, "eq. (6.44)", shifted), Rule(f"{{M{axis},Ed}} / {{Mc,{axis},Rd}}")
-        sheet.let(f"m{axis}", M / sheet[f"Mc,{axis},Rd"], "-", *rules)
+        M, resistance, lever = f"{{M{axis},Ed}}", f"{{Mc,{axis},Rd}}", shift(sheet, axis)
+        shifted = slender & (sheet[lever] > 0) if slender.any() else slender
+        with_shift = Rule(f"({M} + {{Nc,Ed}} × {{{lever}}}) / {resistance}", "eq. (6.44)", shifted)
+        sheet.compute(f"m{axis}", with_shift, f"{M} / {resistance}")
 
 
 def _enter_sum(batch: Batch, sheet: Sheet, symbol: str, suffix: str) -> None:
-    n, my, mz = (term + suffix for term in _TERMS.values())
-    if batch.family in CIRCULAR:
-        value, formula = np.sqrt(sheet[my] ** 2 + sheet[mz] ** 2), f"{{{n}}} + √({{{my}}}² + {{{mz}}}²)"
-    else:
-        value, formula = sheet[my] + sheet[mz], f"{{{n}}} + {{{my}}} + {{{mz}}}"
-    sheet.let(symbol, value + sheet[n], "-", Rule(formula, "eq. (6.2)"))
+    n, my, mz = (f"{{{term}{suffix}}}" for term in _TERMS.values())
+    formula = f"{n} + √({my}² + {mz}²)" if batch.family in CIRCULAR else f"{n} + {my} + {mz}"
+    sheet.compute(symbol, formula, clause="eq. (6.2)")
 
 
 def _enter_shear_reduction(sheet: Sheet, slender: Mapping[str, Bools]) -> Bools:
@@ -98,7 +82,7 @@ def _enter_shear_reduction(sheet: Sheet, slender: Mapping[str, Bools]) -> Bools:
         rules = Rule(f"(2 × min({{v{axis}}}, 1) - 1)²", "6.2.8(3)", high[axis]), Rule("0", "6.2.8(2)")
         sheet.let(f"ρ{axis}", clauses.shear_reduction(sheet[f"v{axis}"]) * high[axis], "-", *rules)
     rho_y, rho_z = sheet["ρy"], sheet["ρz"]
-    rho = sheet.let("ρ", np.maximum(rho_y, rho_z), "-", Rule("max({ρy}, {ρz})"))
+    rho = sheet.compute("ρ", "max({ρy}, {ρz})")
     for force, term in _TERMS.items():
         lost, formula = rho, "{ρ}"
         if (share := f"web share of {force}") in sheet:
@@ -115,8 +99,7 @@ def _plastic_interaction(batch: Batch, sheet: Sheet, sheared: Bools, suffix: str
     n = np.minimum(sheet[n_symbol], 1)
     for axis, (factor, rules) in zip("yz", _moment_factors(batch, sheet, n, n_symbol, sheared), strict=True):
         sheet.let(f"MN,{axis}/M{axis}", factor, "-", *rules)
-        rule = Rule(f"{{m{axis}{suffix}}} / {{MN,{axis}/M{axis}}}", "eq. (6.31)")
-        sheet.let(f"m{axis},N", sheet[f"m{axis}{suffix}"] / factor, "-", rule)
+        sheet.compute(f"m{axis},N", f"{{m{axis}{suffix}}} / {{MN,{axis}/M{axis}}}", clause="eq. (6.31)")
     my, mz = sheet["my,N"], sheet["mz,N"]
     u, rules = np.maximum(np.maximum(my, mz), n), (Rule(f"max({{{n_symbol}}}, {{my,N}}, {{mz,N}})", "6.2.9.1"),)
     if (biaxial := (my > 0) & (mz > 0)).any():
@@ -165,12 +148,11 @@ def _moment_factors(
 
 def _yield_criterion(batch: Batch, sheet: Sheet, slender: Mapping[str, Bools]) -> None:
     """The peak direct stress with the shear stresses, although they arise at different points."""
-    sigma = sheet.let("σx", sheet["linear"] * sheet["fyd"], "MPa", Rule("{linear} × {fyd}", "eq. (6.42)"))
+    sheet.compute("σx", "{linear} × {fyd}", unit="MPa", clause="eq. (6.42)")
     for axis in "yz":
         area = "Aw" if axis == "z" and batch.family == "RHS" else f"Av,{axis}"
         rules = Rule("0", "EN 1993-1-5 7.1", slender[axis]), Rule(f"{{V{axis},Ed}} / {{{area}}}", "6.2.6(4)")
-        sheet.let(f"τ{axis}", sheet[f"V{axis},Ed"] / sheet[area] * ~slender[axis], "MPa", *rules)
-    tau = np.sqrt(sheet["τy"] ** 2 + sheet["τz"] ** 2) + sheet["TEd"] / sheet["Wt"]
-    sheet.let("τ", tau, "MPa", Rule("√({τy}² + {τz}²) + {TEd} / {Wt}"))
-    stress = sheet.let("σeq", np.sqrt(sigma**2 + 3 * tau**2), "MPa", Rule("√({σx}² + 3 × {τ}²)", "eq. (6.1)"))
-    sheet.let(UTILISATION, stress / sheet["fyd"], "-", Rule("{σeq} / {fyd}", "6.2.1(5)"))
+        sheet.compute(f"τ{axis}", *rules, unit="MPa")
+    sheet.compute("τ", "√({τy}² + {τz}²) + {TEd} / {Wt}", unit="MPa")
+    sheet.compute("σeq", "√({σx}² + 3 × {τ}²)", unit="MPa", clause="eq. (6.1)")
+    sheet.compute(UTILISATION, "{σeq} / {fyd}", clause="6.2.1(5)")

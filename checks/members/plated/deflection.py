@@ -9,6 +9,7 @@ import numpy as np
 from checks.core.arrays import Bools, Floats, Ints
 from checks.core.force_diagram import ForceDiagram
 from checks.core.result import Check, Step, governing
+from checks.core.sheet import Sheet
 from checks.core.stations import MY, MZ, VY, VZ
 from checks.en1993_1_5.spans import Bay, Girder, girder_on, zones_of
 from checks.en1993_1_5.stiffness import (
@@ -68,16 +69,22 @@ def _outcome(member: MemberData, girder: Girder, batches: Iterator[_Diagrams], r
     for diagrams in batches:
         drawn = np.isfinite(diagrams.x).all() and diagrams.x[-1] > diagrams.x[0]
         held = _as_cantilever(member, girder, diagrams) if drawn else girder
-        bays = [bay for bay in held.bays if min(bay.end, member.length) - max(bay.start, 0) > UNSEEN * _length(bay)]
+        bays = _bays_of(member, held)
         seen = [bay for bay in bays if drawn and _covered(bay, diagrams.x)]
         checks += [_bay_check(member, held, bay, diagrams, ratio) for bay in seen]
         if any(bay.cantilever and _back_span(held, bay, diagrams.x) is None for bay in seen):
             assumptions[RIGID_ROOT] = None
         if len(seen) < max(len(bays), 1) and diagrams.values[:, :, [VY, VZ, MY, MZ]].any():
             missed += diagrams.names
-    worst = governing(checks)
-    notes = (*(assumptions if worst else ()), *([NO_DIAGRAM.format(", ".join(missed[:3]))] if missed else ()))
-    return PlateOutcome(checks=(worst,) if worst else (), assumptions=notes)
+    unchecked = (NO_DIAGRAM.format(", ".join(missed[:3])),) if missed else ()
+    if worst := governing(checks):
+        return PlateOutcome(checks=(worst,), assumptions=(*assumptions, *unchecked))
+    return PlateOutcome(assumptions=unchecked)
+
+
+def _bays_of(member: MemberData, girder: Girder) -> list[Bay]:
+    """Those of which the member makes up more than a sliver."""
+    return [bay for bay in girder.bays if min(bay.end, member.length) - max(bay.start, 0) > UNSEEN * _length(bay)]
 
 
 def _by_stations(rows: Rows, diagram: ForceDiagram, index: Ints) -> Iterator[_Diagrams]:
@@ -148,13 +155,11 @@ def _bay_check(member: MemberData, girder: Girder, bay: Bay, diagrams: _Diagrams
 
 
 def _steps(bay: Bay, ratio: float, low: float, high: float, Av: float, w: float, limit: float) -> list[Step]:
-    twice = "2 " if bay.cantilever else ""
-    lag = "EN 1993-1-5 3.2.1"
-    return [
-        Step("L", _length(bay), "mm", source="cantilever" if bay.cantilever else "span"),
-        Step("Iy,max", high, "mm⁴", clause=lag, source="with the elastic β"),
-        Step("Iy,min", low, "mm⁴", clause=lag, source="with the elastic β"),
-        Step("Av", Av, "mm²", source="the webs"),
-        Step("w", w, "mm", source="M / (E I(x)) and V / (G Av), integrated along the span"),
-        Step("wmax", limit, "mm", f"{twice}L / {ratio:g}", f"{twice and '2 × '}{_length(bay):.0f} / {ratio:g}"),
-    ]
+    sheet = Sheet()
+    sheet.given("L", _length(bay), "mm", "cantilever" if bay.cantilever else "span")
+    for symbol, I in (("Iy,max", high), ("Iy,min", low)):
+        sheet.let(symbol, I, "mm⁴", clause="EN 1993-1-5 3.2.1", source="with the elastic β")
+    sheet.given("Av", Av, "mm²", "the webs")
+    sheet.given("w", w, "mm", "M / (E I(x)) and V / (G Av), integrated along the span")
+    sheet.let("wmax", limit, "mm", "2 × {L} / {ratio}" if bay.cantilever else "{L} / {ratio}", ratio=ratio)
+    return list(sheet.steps())

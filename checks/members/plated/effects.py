@@ -152,10 +152,10 @@ class PlateEffects:
             outcomes[index].checks += (check,)
             outcomes[index].assumptions += notes.shear_notes(buckling)
         flanges = webs.flange_shear(self._flanges, sections, rows)
-        pairs = webs.interaction_checks(
+        found = webs.interaction_checks(
             self._webs.eta3, flanges, sections, rows, self._zones, self._option, self._annex
         )
-        for index, check in pairs:
+        for index, check in found.items():
             outcomes[index].checks += (check,)
         zones = self._zones
         at_limit = (self._webs.eta3 > notes.NO_RESERVE) & (zones.share > 0.5) & ~zones.end

@@ -4,12 +4,13 @@ import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
 from checks.core.result import Step
+from checks.core.sheet import Sheet
 from checks.en1993_1_5.effective_section import BentSection, thickness_left
 from checks.en1993_1_5.elements import PlateLayout
 from checks.en1993_1_5.plastic import plastic_section, plastic_web_class
 from checks.en1993_1_5.shear_lag import Option, Zones, ultimate_factor
-from checks.en1993_1_5.steps import buckling_steps, clause, lag_steps, modulus_steps
 from checks.members.plated.sections import PlatedSection, Sections
+from checks.members.plated.steps import buckling_steps, clause, lag_steps, modulus_steps
 
 
 def lagged_moduli(
@@ -65,12 +66,12 @@ def lagged_steps(
     section: PlatedSection, sign: int, zone: Zones, option: Option, source: str, plastic: bool, W: float
 ) -> list[Step]:
     """The calculation of one row, which ends in the modulus `W` that the checks used."""
-    bent = section.bent(sign, zone, option)
-    steps = lag_steps(section.layout, bent, section.lag(zone, option), source) + buckling_steps(bent, section.eps)
+    bent, case = section.bent(sign, zone, option), "with shear lag"
+    steps = lag_steps(section.layout, bent, section.lag(zone, option), source) + buckling_steps(bent, section.eps, case)
+    last = Sheet(clause=clause("3.3(1)"))
     if plastic and modulus_of(section, sign, bent, np.ones(1, dtype=bool))[0] != bent.W[0]:
-        return [
-            *steps,
-            Step("Wy", W, "mm³", clause=clause("3.3(1)"), source="Wpl of the effective flanges and the webs"),
-        ]
-    smaller = "Weff,y, but no more than without shear lag"
-    return [*steps, *modulus_steps(bent, "y"), Step("Wy", W, "mm³", clause=clause("3.3(1)"), source=smaller)]
+        last.given("Wy,lag", W, "mm³", "Wpl of the effective flanges and the webs")
+    else:
+        steps += modulus_steps(bent, "y", case)
+        last.given("Wy,lag", W, "mm³", "Weff,y, but no more than without shear lag")
+    return [*steps, *last.steps()]

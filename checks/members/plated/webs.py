@@ -8,17 +8,18 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.arrays import Bools, Floats
-from checks.core.result import Check, Step
+from checks.core.result import Check
+from checks.core.sheet import Calculation, Rule, Sheet
 from checks.en1993_1_5.effective_section import BentSection
 from checks.en1993_1_5.elements import Axis, PlateLayout
-from checks.en1993_1_5.plastic import plastic_section
+from checks.en1993_1_5.plastic import PlasticSection, plastic_section
 from checks.en1993_1_5.properties import effective_properties
 from checks.en1993_1_5.shear import ShearBuckling, bending_shear_interaction, shear_buckling
 from checks.en1993_1_5.shear_lag import Option, Zones
-from checks.en1993_1_5.steps import clause
 from checks.members.inputs import Rows
 from checks.members.plated.diagram import largest_of_each
 from checks.members.plated.sections import PlatedSection, Sections
+from checks.members.plated.steps import clause, shear_steps
 
 HIGH_SHEAR = 0.5  # η3 above which eq. (7.1) applies
 
@@ -32,18 +33,6 @@ class Panels:
     slender: Bools
     demand: Floats  # with the shear flow from torsion
     eta3: Floats
-
-
-@dataclass(frozen=True, slots=True)
-class Interaction:
-    """The terms of eq. (7.1) for some rows. `Mf` and `Mpl` are 0 where 7.1(5) takes the elastic η1 instead."""
-
-    total: Floats
-    eta1: Floats
-    eta3: Floats
-    Mf: Floats
-    Mpl: Floats
-    others: Floats  # the share of N and Mz in η1
 
 
 def panels_along(direction: Axis, sections: Sections, rows: Rows, annex: Annex) -> Panels:
@@ -80,7 +69,7 @@ def shear_checks(
         buckling = worst.buckling[sections.of_member[member]]
         assert buckling
         demand = float(worst.demand[row])
-        steps = partial(_shear_steps, buckling, worst.direction, demand, bool(rows.values[row, 3]))
+        steps = partial(shear_steps, buckling, worst.direction, demand, bool(rows.values[row, 3]))
         values = (demand / buckling.resistance, demand, buckling.resistance, "N")
         yield member, Check("shear_buckling", clause("5.2"), *values, *_place(rows, row), steps), buckling
 
@@ -89,16 +78,6 @@ def _place(rows: Rows, row: int) -> tuple[str, float | None]:
     """A row's combination and x."""
     x = float(rows.x[row])
     return rows.names[rows.combination[row]], None if np.isnan(x) else x
-
-
-def _shear_steps(buckling: ShearBuckling, direction: Axis, demand: float, twisted: bool) -> list[Step]:
-    source = "with the shear from torsion" if twisted else "design force"
-    ratio = f"{demand:.0f} / {buckling.resistance:.0f}"
-    return [
-        Step(f"V{direction},Ed", demand, "N", source=source),
-        *buckling.steps(),
-        Step("η3", demand / buckling.resistance, "-", "VEd / Vb,Rd", ratio, clause("eq. (5.10)")),
-    ]
 
 
 def flange_shear(panels: Panels, sections: Sections, rows: Rows) -> Floats:
@@ -115,76 +94,78 @@ def flange_shear(panels: Panels, sections: Sections, rows: Rows) -> Floats:
 
 def interaction_checks(
     webs: Floats, flanges: Floats, sections: Sections, rows: Rows, zones: Zones, option: Option, annex: Annex
-) -> Iterator[tuple[int, Check]]:
+) -> dict[int, Check]:
     """The governing eq. (7.1) of each member to which it applies. `webs` and `flanges` are their η3 by row."""
     index = np.flatnonzero(np.maximum(webs, flanges) > HIGH_SHEAR)
-    terms = np.zeros((6, len(index)))
+    found: list[tuple[int, float, Calculation]] = []
     for section, sign, batch in sections.batches(rows.member[index], rows.values[index, 4] >= 0):
         at = index[batch]
-        bent = section.bent(sign, zones[at], option)
-        found = _interaction(section, bent, rows.values[at], webs[at], flanges[at], annex.gamma_M0)
-        terms[:, batch] = found.total, found.eta1, found.eta3, found.Mf, found.Mpl, found.others
-    for place in largest_of_each(rows.member[index], terms[0]).tolist():
-        total, row = float(terms[0, place]), int(index[place])
-        if total > 0:
-            steps = partial(_interaction_steps, abs(float(rows.values[row, 4])), *terms[:, place].tolist())
-            values = (total, total, 1.0, "-", *_place(rows, row))
-            yield int(rows.member[row]), Check("shear_buckling_interaction", clause("7.1"), *values, steps)
+        sheet = _forces_and_section(section, rows.values[at], annex)
+        total = _enter_interaction(sheet, section, section.bent(sign, zones[at], option), webs[at], flanges[at])
+        worst = largest_of_each(rows.member[at], total)
+        found += zip(at[worst].tolist(), total[worst].tolist(), sheet.extract("u", worst), strict=True)
+    governing: dict[int, Check] = {}
+    for row, u, steps in sorted(found, key=lambda entry: (-entry[1], entry[0])):
+        if u > 0:
+            check = Check("shear_buckling_interaction", clause("7.1"), u, u, 1.0, "-", *_place(rows, row), steps)
+            governing.setdefault(int(rows.member[row]), check)
+    return governing
 
 
-def _interaction(
-    section: PlatedSection, bent: BentSection, forces: Floats, webs: Floats, flanges: Floats, gamma_M0: float
-) -> Interaction:
-    """N and Mz take their share of Mpl,Rd and Mf,Rd linearly, 7.1(4) and eq. (5.9)."""
-    layout, fd = section.layout, section.fy / gamma_M0
-    effective = effective_properties(layout.section, section.fy, section.stiffeners_top, section.stiffeners_bottom)
+def _forces_and_section(section: PlatedSection, forces: Floats, annex: Annex) -> Sheet:
+    effective = effective_properties(
+        section.layout.section, section.fy, section.stiffeners_top, section.stiffeners_bottom
+    )
     assert effective
-    N, My, Mz = forces[:, 0], np.abs(forces[:, 4]), np.abs(forces[:, 5])
-    compression = np.maximum(-N, 0.0)
-    minor = (Mz + compression * abs(effective.e_y)) / (min(effective.Wz_pos, effective.Wz_neg) * fd)
-    shift = compression * abs(effective.e_z)
+    sheet, (N, _, _, _, My, Mz) = Sheet(len(forces)), forces.T
+    sheet.given("NEd", np.abs(N), "N", "design force")
+    sheet.given("Nc,Ed", np.maximum(-N, 0.0), "N", "design force")
+    sheet.given("My,Ed", np.abs(My), "Nmm", "design force")
+    sheet.given("Mz,Ed", np.abs(Mz), "Nmm", "design force")
+    sheet.given("Aeff", np.where(N < 0, effective.A, effective.section.A), "mm²", "effective section")
+    sheet.given("Weff,y,min", min(effective.Wy_pos, effective.Wy_neg), "mm³", "effective section")
+    sheet.given("Weff,z", min(effective.Wz_pos, effective.Wz_neg), "mm³", "effective section")
+    sheet.given("eN,y", abs(effective.e_z), "mm", "effective section")
+    sheet.given("eN,z", abs(effective.e_y), "mm", "effective section")
+    sheet.compute("fyd", "{fy} / {γM0}", unit="MPa", fy=section.fy, γM0=annex.gamma_M0)
+    sheet.compute("mz", "({Mz,Ed} + {Nc,Ed} × {eN,z}) / ({Weff,z} × {fyd})", clause=clause("eq. (4.15)"))
+    return sheet
 
-    yielded = plastic_section(layout, bent.chords, thin_flanges=True)
-    others = np.abs(N) / (yielded.A * fd) + minor
-    Mpl = yielded.W * fd
-    on_plastic = (My + shift) / Mpl + others
-    Mf = yielded.Wf * fd * np.maximum(1 - np.abs(N) / (yielded.Af * fd) - minor, 0.0)
-    plastic = bending_shear_interaction(on_plastic, np.minimum(Mf / Mpl + others, 1.0), webs)
-    plastic = np.where((webs > HIGH_SHEAR) & (My + shift >= Mf), plastic, 0.0)
 
-    web_compressed = compression > (yielded.A - yielded.Af) * fd
-    eta3 = np.maximum(flanges, web_compressed * webs)
-    direct = np.abs(N) / (np.where(N < 0, effective.A, layout.section.A) * fd) + minor
-    eta1 = direct + (My / bent.W + shift / min(effective.Wy_pos, effective.Wy_neg)) / fd
+def _enter_interaction(
+    sheet: Sheet, section: PlatedSection, bent: BentSection, webs: Floats, flanges: Floats
+) -> Floats:
+    """Enters "u": eq. (7.1) for the webs, or 7.1(5) with the elastic η1 for the flanges and a fully compressed web."""
+    yielded = plastic_section(section.layout, bent.chords, thin_flanges=True)
+    by_web = _enter_web_interaction(sheet, yielded, webs)
+    web_compressed = sheet["Nc,Ed"] > (yielded.A - yielded.Af) * sheet["fyd"]
+    source = "of a flange, or of a web that is all in compression"
+    eta3 = sheet.let("η3,f", np.maximum(flanges, web_compressed * webs), "-", clause=clause("7.1(5)"), source=source)
+    sheet.given("Weff,y", bent.W, "mm³", "effective section")
+    formula = "{NEd} / ({Aeff} × {fyd}) + {mz} + ({My,Ed} / {Weff,y} + {Nc,Ed} × {eN,y} / {Weff,y,min}) / {fyd}"
+    eta1 = sheet.compute("η1,el", formula, clause=clause("eq. (4.15)"))
     elastic = np.where(eta3 > HIGH_SHEAR, bending_shear_interaction(eta1, np.zeros(1), eta3), 0.0)
+    rules = (
+        Rule("{η1} + (1 - {flange share}) × (2 × {η3} - 1)²", clause("eq. (7.1)"), by_web >= elastic),
+        Rule("{η1,el} + (2 × {η3,f} - 1)²", clause("7.1(5)")),
+    )
+    return sheet.let("u", np.maximum(by_web, elastic), "-", *rules)
 
-    by_web = plastic >= elastic
-    pairs = ((on_plastic, eta1), (webs, eta3), (Mf, 0.0), (Mpl, 0.0), (others, direct))
-    return Interaction(np.maximum(plastic, elastic), *(np.where(by_web, web, other) for web, other in pairs))
 
-
-def _interaction_steps(
-    My: float, total: float, eta1: float, eta3: float, Mf: float, Mpl: float, others: float
-) -> list[Step]:
-    steps = [Step("My,Ed", My, "Nmm", source="design force")]
-    if others:
-        steps.append(Step("n", others, clause=clause("7.1(4)"), source="the share of the resistance that N and Mz use"))
-    if not Mpl:
-        return [
-            *steps,
-            Step("η1", eta1, clause=clause("eq. (4.14)"), source="direct stress on the effective section over fy/γM0"),
-            Step("η3", eta3, clause=clause("7.1(5)"), source="of a flange, or of a web that is all in compression"),
-            Step("sum", total, "-", "η1 + (2 η3 - 1)²", f"{eta1:.4f} + (2 × {eta3:.4f} - 1)²", clause("7.1(5)")),
-        ]
-    less, by = (" - n", f" - {others:.4f}") if others else ("", "")
-    numbers = f"{eta1:.4f} + (1{by} - {Mf:.5g} / {Mpl:.5g}) × (2 × {eta3:.4f} - 1)²"
-    return [
-        *steps,
-        Step("Mpl,Rd", Mpl, "Nmm", clause=clause("7.1(1)"), source="the effective flanges and the full webs"),
-        Step("Mf,Rd", Mf, "Nmm", clause=clause("7.1(3)"), source="the effective flanges alone"),
-        Step(
-            "η1", eta1, clause=clause("7.1(1)"), source="My,Ed / Mpl,Rd" + (" + n, with N eN added" if others else "")
-        ),
-        Step("η3", eta3, clause=clause("7.1(1)"), source="VEd / Vbw,Rd"),
-        Step("sum", total, "-", f"η1 + (1{less} - Mf,Rd / Mpl,Rd) (2 η3 - 1)²", numbers, clause("eq. (7.1)")),
-    ]
+def _enter_web_interaction(sheet: Sheet, yielded: PlasticSection, eta3: Floats) -> Floats:
+    """Returns eq. (7.1), or 0 where it does not apply. N and Mz take their share of Mpl,Rd and Mf,Rd linearly."""
+    whole, alone = "the effective flanges and the full webs", "the effective flanges alone"
+    sheet.given("Apl", yielded.A, "mm²", whole)
+    sheet.given("Wpl", yielded.W, "mm³", whole)
+    sheet.given("Af", yielded.Af, "mm²", alone)
+    sheet.given("Wf", yielded.Wf, "mm³", alone)
+    sheet.let("η3", eta3, "-", clause=clause("7.1(1)"), source="VEd / Vbw,Rd")
+    only_My = sheet.compute("n", "{NEd} / ({Apl} × {fyd}) + {mz}", clause=clause("7.1(4)")) == 0
+    sheet.compute("Mpl,Rd", "{Wpl} × {fyd}", unit="Nmm", clause=clause("7.1(1)"))
+    reduced = Rule("{Wf} × {fyd} × max(1 - {NEd} / ({Af} × {fyd}) - {mz}, 0)", clause("eq. (5.9)"))
+    Mf = sheet.compute("Mf,Rd", Rule("{Wf} × {fyd}", clause("7.1(3)"), only_My), reduced, unit="Nmm")
+    with_others = Rule("({My,Ed} + {Nc,Ed} × {eN,y}) / {Mpl,Rd} + {n}", clause("7.1(4)"))
+    eta1 = sheet.compute("η1", Rule("{My,Ed} / {Mpl,Rd}", clause("7.1(1)"), only_My), with_others)
+    rules = Rule("min({Mf,Rd} / {Mpl,Rd}, 1)", where=only_My), Rule("min({Mf,Rd} / {Mpl,Rd} + {n}, 1)")
+    total = bending_shear_interaction(eta1, sheet.compute("flange share", *rules), eta3)
+    return np.where((eta3 > HIGH_SHEAR) & (sheet["My,Ed"] + sheet["Nc,Ed"] * sheet["eN,y"] >= Mf), total, 0.0)

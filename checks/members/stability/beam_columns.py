@@ -20,9 +20,9 @@ _PLASTIC_MINOR = "{Cm<>} × (1 + min(2 × {λ<>} - 0.6, 1.4) × {n<>})"
 def enter_moment_factor(sheet: Sheet, mode: str, moment: Bending, piece: Ints, diagram: Floats) -> None:
     """Enters "Cmy", "Cmz" or "CmLT"; the line with "given" after that name holds the engineer's own values."""
     shown = Sheet(len(moment.peak))
-    shown.let(f"Mh,{mode}", moment.Mh, "Nmm", Rule(source="the larger end moment of the segment"))
-    shown.let(f"ψ,{mode}", moment.psi, "-", Rule(source="the other end moment over Mh"))
-    shown.let(f"Ms,{mode}", moment.Ms, "Nmm", Rule(source="the extreme moment in the span, or else that at its middle"))
+    shown.given(f"Mh,{mode}", moment.Mh, "Nmm", "the larger end moment of the segment")
+    shown.given(f"ψ,{mode}", moment.psi, "-", "the other end moment over Mh")
+    shown.given(f"Ms,{mode}", moment.Ms, "Nmm", "the extreme moment in the span, or else that at its middle")
     shown.let(table := f"Cm{mode} of the diagram", moment.Cm, "-", *_moment_factor_rules(mode, moment))
     sheet.adopt(shown, piece)
     known, Cm, own = moment.known[piece], moment.Cm[piece], sheet[f"Cm{mode} given"]
@@ -61,24 +61,20 @@ def enter_terms(batch: Batch, sheet: Sheet, twists: Bools) -> None:
     My,Ed is the peak between lateral restraints, and My,max that of the segment about y. So a peak meets the χLT of
     its own segment, and still counts, without χLT, in every other.
     """
-    sheet.let("ny,Ed", sheet["NEd,y"] / sheet["Nb,y,Rd"], "-", Rule("{NEd,y} / {Nb,y,Rd}"))
-    n_z, formula = sheet["NEd,z"] / sheet["Nb,z,Rd"], "{NEd,z} / {Nb,z,Rd}"
-    if batch.family in OPEN:
-        n_z, formula = np.maximum(n_z, sheet["NEd,T"] / sheet["Nb,T,Rd"]), f"max({formula}, {{NEd,T}} / {{Nb,T,Rd}})"
-    sheet.let("nz,Ed", n_z, "-", Rule(formula))
+    sheet.compute("ny,Ed", "{NEd,y} / {Nb,y,Rd}")
+    about_z = "{NEd,z} / {Nb,z,Rd}"
+    sheet.compute("nz,Ed", f"max({about_z}, {{NEd,T}} / {{Nb,T,Rd}})" if batch.family in OPEN else about_z)
 
-    force = np.maximum(sheet["NEd,y"], sheet["NEd,z"]) * (sheet["class"] > 3)
+    slender = (sheet["class"] > 3) & (sheet["NEd,y"] + sheet["NEd,z"] > 0)
     for axis in "yz":
-        moment = sheet[lever := shift(sheet, axis)] * force
-        rules = Rule(f"{{{lever}}} × max({{NEd,y}}, {{NEd,z}})", "Table 6.7", moment > 0), Rule("", "Table 6.7")
-        sheet.let(f"ΔM{axis}", moment, "Nmm", *rules)
-    between, peak = sheet["My,Ed"] + sheet["ΔMy"], sheet["My,max"] + sheet["ΔMy"]
-    in_plane = np.maximum(np.minimum(between, peak) / sheet["Mb,Rd"], peak * batch.annex.gamma_M1 / sheet["My,Rk"])
+        lever = shift(sheet, axis)
+        shifted = Rule(f"{{{lever}}} × max({{NEd,y}}, {{NEd,z}})", "Table 6.7", slender & (sheet[lever] > 0))
+        sheet.compute(f"ΔM{axis}", shifted, "0", unit="Nmm", clause="Table 6.7")
+    between = "({My,Ed} + {ΔMy}) / {Mb,Rd}"
     formula = "max((min({My,Ed}, {My,max}) + {ΔMy}) / {Mb,Rd}, ({My,max} + {ΔMy}) / ({My,Rk} / {γM1}))"
-    sheet.let("my", in_plane, "-", Rule("({My,Ed} + {ΔMy}) / {Mb,Rd}", where=between == peak), Rule(formula))
-    rules = Rule("({My,Ed} + {ΔMy}) / {Mb,Rd}", where=twists), Rule("{my}")
-    sheet.let("mLT", np.where(twists, between / sheet["Mb,Rd"], in_plane), "-", *rules)
-    sheet.let("mz", (sheet["Mz,Ed"] + sheet["ΔMz"]) / sheet["Mb,z,Rd"], "-", Rule("({Mz,Ed} + {ΔMz}) / {Mb,z,Rd}"))
+    sheet.compute("my", Rule(between, where=sheet["My,Ed"] == sheet["My,max"]), formula)
+    sheet.compute("mLT", Rule(between, where=twists), "{my}")
+    sheet.compute("mz", "({Mz,Ed} + {ΔMz}) / {Mb,z,Rd}")
 
 
 def enter_factors(batch: Batch, sheet: Sheet, twists: Bools) -> None:
@@ -87,7 +83,7 @@ def enter_factors(batch: Batch, sheet: Sheet, twists: Bools) -> None:
     tube, tabulated = batch.family in ("RHS", "CHS", "round"), batch.family in ("I", "RHS", "CHS", "round")
     elastic, yielding = {}, {}
     for axis in "yz":
-        n = sheet.let(f"n{axis}", np.minimum(sheet[f"n{axis},Ed"], 1), "-", Rule(f"min({{n{axis},Ed}}, 1)"))
+        n = sheet.compute(f"n{axis}", f"min({{n{axis},Ed}}, 1)")
         terms = sheet[f"Cm{axis}"], sheet[f"λ{axis}"], n
         minor = axis == "z" and not tube
         function, formula = (
@@ -103,8 +99,7 @@ def enter_factors(batch: Batch, sheet: Sheet, twists: Bools) -> None:
         sheet.let(symbol, np.where(plastic, value, other), "-", *rules)
 
     plastic = plastic & tabulated
-    rules = Rule("0.6 × {kzz}", _TABLE, plastic), Rule("{kzz}", _TABLE)
-    sheet.let("kyz", (1 - 0.4 * plastic) * sheet["kzz"], "-", *rules)
+    sheet.compute("kyz", Rule("0.6 × {kzz}", _TABLE, plastic), "{kzz}", clause=_TABLE)
     kzy = (0.8 - 0.2 * plastic) * sheet["kyy"]
     if twists.any():
         kzy = np.where(twists, annex_b.torsional_factor(sheet["CmLT"], sheet["λz"], sheet["nz"], plastic), kzy)

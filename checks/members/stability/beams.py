@@ -18,7 +18,7 @@ _WARPING = ("mono", "twin")  # their twist is smooth enough for a few sine waves
 _SHOWN = {"M(0)/M": 0, "M(L/4)/M": 2, "M(L/2)/M": 4, "M(3L/4)/M": 6, "M(L)/M": 8}
 
 
-def can_tip(batch: Batch) -> Bools:
+def can_buckle_laterally(batch: Batch) -> Bools:
     """The members whose section can buckle laterally under My."""
     if batch.family in (*CIRCULAR, "custom"):
         return np.zeros(batch.sheet.size, dtype=bool)
@@ -36,7 +36,7 @@ def enter_member_lines(batch: Batch) -> None:
     level, up, C1, C2 = columns((levels[m.load_level], m.up, m.C1, m.C2) for m in batch.members)
     lowest, highest = columns(map(faces, batch.sections))
     offset = (np.where(level * up > 0, highest, lowest) - sheet["z0"]) * (level != 0)
-    sheet.let("zg", np.abs(offset), "mm", Rule(source="from the shear centre to the level of the load"))
+    sheet.given("zg", np.abs(offset), "mm", "from the shear centre to the level of the load")
     for symbol, value in (("load side", np.sign(offset)), ("load level", level), ("C1 given", C1), ("C2 given", C2)):
         sheet.let(symbol, value, "-")
 
@@ -57,7 +57,7 @@ def enter_critical_moment(batch: Batch, sheet: Sheet, moment: Bending, piece: In
     """Enters C1, C2 and "Mcr". Returns the cases whose span is loaded in a way that the rows do not show."""
     shown = Sheet(len(moment.peak))
     for symbol, k in _SHOWN.items():
-        shown.let(symbol, moment.shape[k], "-", Rule(source="the segment's diagram over its peak"))
+        shown.given(symbol, moment.shape[k], "-", "the segment's diagram over its peak")
     sheet.adopt(shown, piece)
     C1, down, up = (factor[piece] for factor in clauses.moment_factors(moment.shape))
     side = sheet["load side"]
@@ -100,7 +100,7 @@ def enter_critical_moment(batch: Batch, sheet: Sheet, moment: Bending, piece: In
     sheet.let(
         "C3 zj", C1 * zj, "mm", by_energy, Rule(source="C1 × the lowest zj M(x)/M along the segment", after=("zj",))
     )
-    height = sheet.let("zC", C2 * sheet["zg"] - C1 * zj, "mm", Rule("{C2} × {zg} - {C3 zj}"))
+    height = sheet.compute("zC", "{C2} × {zg} - {C3 zj}", unit="mm")
     euler = "π² × {E} × {Iz} / {Lcr,LT}²"
     formula = f"{{C1}} × {euler} × (√({{Iw}} / {{Iz}} + {{G}} × {{It}} / ({euler}) + {{zC}}²) - {{zC}})"
     sheet.let("Mcr", clauses.critical_moment(*section, C1, height), "Nmm", Rule(formula, "6.3.2.2(2)"))
@@ -113,59 +113,53 @@ def enter_reduction_factor(batch: Batch, sheet: Sheet, free: Bools, moment: Bend
     slenderness = np.where(free, buckling.slenderness(sheet["My,Rk"], sheet["Mcr"]), 0)
     sheet.let("λLT", slenderness, "-", Rule("√({My,Rk} / {Mcr})", "6.3.2.2(1)"))
     if uses_rolled_curves(batch):
-        chi, formula = _rolled_reduction(batch, sheet, moment, piece), "{χLT,mod}"
+        _enter_rolled_reduction(batch, sheet, moment, piece)
     else:
-        chi, formula = enter_reduction(sheet, "LT", "αLT", "eq. (6.56)"), "{χLT}"
+        enter_reduction(sheet, "LT", "αLT", "eq. (6.56)")
     stocky = free & (slenderness <= batch.annex.lambda_LT0) & (batch.family in ("RHS", "box", "twin"))
     rules = (
         Rule("1", where=~free, source="no lateral-torsional buckling"),
         Rule("1", "6.3.2.2(4)", stocky, "λLT is on the plateau", ("λLT",)),
     )
-    sheet.let("χ", np.where(free & ~stocky, chi, 1.0), "-", *rules, Rule(formula))
+    sheet.compute("χ", *rules, "{χLT,mod}" if uses_rolled_curves(batch) else "{χLT}")
     return free & ~stocky
 
 
-def _rolled_reduction(batch: Batch, sheet: Sheet, moment: Bending, piece: Ints) -> Floats:
+def _enter_rolled_reduction(batch: Batch, sheet: Sheet, moment: Bending, piece: Ints) -> None:
     slenderness, beta = sheet["λLT"], sheet["β"]
     rule = Rule("0.5 × (1 + {αLT} × ({λLT} - {λLT,0}) + {β} × {λLT}²)", "6.3.2.3(1)")
     phi = sheet.let("ΦLT", buckling.phi(slenderness, sheet["αLT"], sheet["λLT,0"], beta), "-", rule)
     limit = np.minimum(1 / slenderness**2, 1)
     rule = Rule("min(1 / ({ΦLT} + √({ΦLT}² - {β} × {λLT}²)), 1, 1 / {λLT}²)", "eq. (6.57)")
-    chi = sheet.let("χLT", np.fmin(buckling.reduction(slenderness, phi, beta), limit), "-", rule)
+    sheet.let("χLT", np.fmin(buckling.reduction(slenderness, phi, beta), limit), "-", rule)
     if batch.annex.kc_rule == "none":
-        return sheet.let("χLT,mod", chi, "-", Rule("{χLT}", "6.3.2.3(2)", source=f"annex {batch.annex.code}: f = 1"))
+        sheet.compute("χLT,mod", "{χLT}", clause="6.3.2.3(2)", source=f"annex {batch.annex.code}: f = 1")
+        return
     by_table = moment.loaded[piece] & (batch.annex.kc_rule == "table 6.6")
     kc = np.minimum(clauses.correction_factor(sheet["C1"], by_table, moment.concentrated[piece]), 1)
     uniform = sheet["diagram credited"] == 0
     kc[uniform] = 1
     from_table = Rule("", "Table 6.6", by_table, "a loaded span; no less than 1/√C1", ("C1",))
-    sheet.let(
-        "kc",
-        kc,
-        "-",
-        Rule("1", "Table 6.6", uniform, "uniform moment"),
-        from_table,
-        Rule("min(1 / √{C1}, 1)", "Table 6.6"),
-    )
+    rules = Rule("1", "Table 6.6", uniform, "uniform moment"), from_table, Rule("min(1 / √{C1}, 1)", "Table 6.6")
+    sheet.let("kc", kc, "-", *rules)
     rule = Rule("min(1 - 0.5 × (1 - {kc}) × (1 - 2 × ({λLT} - 0.8)²), 1)", "6.3.2.3(2)")
-    f = sheet.let("f", clauses.modification_factor(kc, slenderness), "-", rule)
-    return sheet.let("χLT,mod", np.minimum(chi / f, limit), "-", Rule("min({χLT} / {f}, 1, 1 / {λLT}²)", "eq. (6.58)"))
+    sheet.let("f", clauses.modification_factor(kc, slenderness), "-", rule)
+    sheet.compute("χLT,mod", "min({χLT} / {f}, 1, 1 / {λLT}²)", clause="eq. (6.58)")
 
 
 def enter_minor_resistance(batch: Batch, sheet: Sheet) -> Bools:
-    """Enters "Mb,z,Rd". A section that is stiffer about z can tip under Mz; returns the cases where that counts."""
-    resistance = sheet["Wz"] * sheet["fy"]
-    tips, rules = np.zeros(sheet.size, dtype=bool), [Rule("{Wz} × {fy} / {γM1}", "Table 6.7")]
+    """Enters "Mb,z,Rd". A section that is stiffer about z can buckle laterally under Mz; returns those cases."""
+    buckles, rules = np.zeros(sheet.size, dtype=bool), [Rule("{Wz} × {fy} / {γM1}", "Table 6.7")]
     if (batch.sheet["Iz"] > 1.001 * batch.sheet["Iy"]).any() and batch.family != "custom":
-        length = sheet.let("Lb,z", np.maximum(sheet["Lcr,y"], sheet["Lcr,LT"]), "mm", Rule("max({Lcr,y}, {Lcr,LT})"))
+        length = sheet.compute("Lb,z", "max({Lcr,y}, {Lcr,LT})", unit="mm")
         critical = clauses.critical_moment(sheet["Iy"], sheet["It"], sheet["Iw"], length, 1.0, np.zeros(sheet.size))
         formula = "π / {Lb,z} × √({E} × {Iy} × ({G} × {It} + π² × {E} × {Iw} / {Lb,z}²))"
         sheet.let("Mcr,z", critical, "Nmm", Rule(formula, source="uniform moment"))
-        slenderness = buckling.slenderness(resistance, critical)
+        slenderness = buckling.slenderness(sheet["Wz"] * sheet["fy"], critical)
         sheet.let("λLT,z", slenderness, "-", Rule("√({Wz} × {fy} / {Mcr,z})", "6.3.2.2(1)"))
         sheet.given("αLT,z", buckling.CURVE_D, "-", "Table 6.4")
-        tips = (sheet["Iz"] > 1.001 * sheet["Iy"]) & (sheet["Lcr,LT"] > 0) & (slenderness > batch.annex.lambda_LT0)
-        resistance = np.where(tips, enter_reduction(sheet, "LT,z", "αLT,z", "eq. (6.56)"), 1) * resistance
-        rules.insert(0, Rule("{χLT,z} × {Wz} × {fy} / {γM1}", "eq. (6.55)", tips))
-    sheet.let("Mb,z,Rd", resistance / batch.annex.gamma_M1, "Nmm", *rules)
-    return tips
+        buckles = (sheet["Iz"] > 1.001 * sheet["Iy"]) & (sheet["Lcr,LT"] > 0) & (slenderness > batch.annex.lambda_LT0)
+        enter_reduction(sheet, "LT,z", "αLT,z", "eq. (6.56)")
+        rules.insert(0, Rule("{χLT,z} × {Wz} × {fy} / {γM1}", "eq. (6.55)", buckles))
+    sheet.compute("Mb,z,Rd", *rules, unit="Nmm")
+    return buckles

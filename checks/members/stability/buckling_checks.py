@@ -72,38 +72,36 @@ class StabilityChecks:
         for mode in buckling_modes(self._batch):
             check_id, clause = _COLUMN_CHECKS[mode]
             demand, resistance = f"NEd,{mode}", f"Nb,{mode},Rd"
-            force = sheet.let(
-                demand, highest[self._layout.piece[mode]], "N", Rule(source="peak compression in the segment")
-            )
-            u = force / sheet[resistance] * (sheet[f"Lcr,{mode}"] > 0)
-            sheet.let(UTILISATION, u, "-", Rule(f"{{{demand}}} / {{{resistance}}}", "eq. (6.46)"))
+            sheet.given(demand, highest[self._layout.piece[mode]], "N", "peak compression in the segment")
+            prevented = Rule("0", where=sheet[f"Lcr,{mode}"] == 0)
+            sheet.compute(UTILISATION, prevented, f"{{{demand}}} / {{{resistance}}}", clause="eq. (6.46)")
             self._add(check_id, clause, mode, compression, Quantity(demand, resistance, "N"))
 
     def _check_bending(self, rows: SectionChecks) -> None:
         batch, sheet, pieces, piece = self._batch, self._sheet, self._pieces, self._layout.piece
         _, Vy, Vz, _, My, Mz = self._stations.forces
         self._major, self._minor = major, minor = pieces.bending("y", My, Vz), pieces.bending("z", Mz, Vy)
-        sheet.let("My,Ed", major.peak[piece["LT"]], "Nmm", Rule(source="peak between lateral restraints"))
-        sheet.let("My,max", major.peak[piece["y"]], "Nmm", Rule(source="peak in the segment for buckling about y"))
-        sheet.let("Mz,Ed", minor.peak[piece["z"]], "Nmm", Rule(source="peak in the segment for buckling about z"))
+        sheet.given("My,Ed", major.peak[piece["LT"]], "Nmm", "peak between lateral restraints")
+        sheet.given("My,max", major.peak[piece["y"]], "Nmm", "peak in the segment for buckling about y")
+        sheet.given("Mz,Ed", minor.peak[piece["z"]], "Nmm", "peak in the segment for buckling about z")
         classes = pieces.highest(rows.sheet["class"])
         worst = np.maximum.reduce([classes[piece[mode]] for mode in ("y", "z", "LT")])
         sheet.let("class", worst, "-", Rule("", "5.5.2", source="the worst under N and M in the segments"))
         self._enter_major_resistance(rows)
-        twists, tips = self._check_beams()
+        twists, lateral_y = self._check_beams()
 
         enter_minor_modulus(batch, sheet)
-        tips_about_z = beams.enter_minor_resistance(batch, sheet)
-        free = (sheet["Lcr,y"] > 0) | (sheet["Lcr,z"] > 0) | tips
+        lateral_z = beams.enter_minor_resistance(batch, sheet)
+        free = (sheet["Lcr,y"] > 0) | (sheet["Lcr,z"] > 0) | lateral_y
         compressed = (sheet["NEd,y"] + sheet["NEd,z"] > 0) & free
-        applies = compressed | ((sheet["Mz,Ed"] > 0) & (tips | tips_about_z))
+        applies = compressed | ((sheet["Mz,Ed"] > 0) & (lateral_y | lateral_z))
         if applies.any():
             self._check_beam_columns(applies, twists)
         missing = {
             mode: ~moment.known[piece[mode]] & (moment.peak[piece[mode]] > 0) & (self._diagram(mode) == HELD)
             for mode, moment in (("y", major), ("z", minor), ("LT", major))
         }
-        self.undiagrammed = self._any((missing["LT"] & tips) | ((missing["y"] | missing["z"]) & applies))
+        self.undiagrammed = self._any((missing["LT"] & lateral_y) | ((missing["y"] | missing["z"]) & applies))
 
     def _diagram(self, mode: str) -> Floats:
         return self._layout.diagram[mode][self._layout.cases.item]
@@ -114,31 +112,30 @@ class StabilityChecks:
         if is_asymmetric(self._batch):
             hogging = -self._major.lowest[piece] * sheet["Weff,y+"] > self._major.highest[piece] * sheet["Weff,y-"]
         enter_modulus(self._batch, sheet, "Wy", "y", "class", signed(sheet, "Weff,y", "mm³", hogging))
-        resistance, rules = sheet["Wy"] * sheet["fy"], [Rule("{Wy} × {fy}", "Table 6.7")]
+        rules = [Rule("{Wy} × {fy}", "Table 6.7")]
         if rows.lag:
             full, reduced = (self._pieces.highest(rows.sheet["My,Ed"] / W) for W in rows.lag)
             share = np.where(reduced > 0, full / reduced, 1)
             share = np.minimum(share[piece], share[self._layout.piece["y"]])
             source = "peak stress in the segment without shear lag, over that with it"
-            resistance = resistance * sheet.let(
-                "shear lag factor", share, "-", Rule("", "EN 1993-1-5 3.3", source=source)
-            )
-            rules.insert(0, Rule("{shear lag factor} × {Wy} × {fy}", "Table 6.7", np.abs(share - 1) > 2e-4))
-        sheet.let("My,Rk", resistance, "Nmm", *rules)
+            sheet.let("shear lag factor", share, "-", clause="EN 1993-1-5 3.3", source=source)
+            rules.insert(0, Rule("{shear lag factor} × {Wy} × {fy}", "Table 6.7", share != 1))
+        sheet.compute("My,Rk", *rules, unit="Nmm")
 
     def _check_beams(self) -> tuple[Bools, Bools]:
         """Returns the cases that Table B.2 is for, and those with lateral-torsional buckling under their My."""
         batch, sheet, piece = self._batch, self._sheet, self._layout.piece["LT"]
-        free = (beams.can_tip(batch)[self._layout.cell_member] & (self.cells["Lcr,LT"] > 0))[self._layout.cases.item]
+        free = (beams.can_buckle_laterally(batch)[self._layout.cell_member] & (self.cells["Lcr,LT"] > 0))[
+            self._layout.cases.item
+        ]
         bent = sheet["My,Ed"] > 0
         if not free.any():
-            sheet.let("Mb,Rd", sheet["My,Rk"] / batch.annex.gamma_M1, "Nmm", Rule("{My,Rk} / {γM1}", "Table 6.7"))
+            sheet.compute("Mb,Rd", "{My,Rk} / {γM1}", unit="Nmm", clause="Table 6.7")
             return free, free
         spread = beams.enter_critical_moment(batch, sheet, self._major, piece, self._diagram("LT"))
         buckles = beams.enter_reduction_factor(batch, sheet, free, self._major, piece)
-        resistance = sheet["χ"] * sheet["My,Rk"] / batch.annex.gamma_M1
-        sheet.let("Mb,Rd", resistance, "Nmm", Rule("{χ} × {My,Rk} / {γM1}", "eq. (6.55)"))
-        sheet.let(UTILISATION, sheet["My,Ed"] / resistance * buckles, "-", Rule("{My,Ed} / {Mb,Rd}", "eq. (6.54)"))
+        sheet.compute("Mb,Rd", "{χ} × {My,Rk} / {γM1}", unit="Nmm", clause="eq. (6.55)")
+        sheet.compute(UTILISATION, Rule("0", where=~buckles), "{My,Ed} / {Mb,Rd}", clause="eq. (6.54)")
         clause = "6.3.2.3" if beams.uses_rolled_curves(batch) else "6.3.2.2"
         self._add("ltb", clause, "LT", self._stations.forces[4], Quantity("My,Ed", "Mb,Rd", "Nmm"))
         self.spread = self._any(spread & buckles)
@@ -147,7 +144,7 @@ class StabilityChecks:
 
     def _check_beam_columns(self, applies: Bools, twists: Bools) -> None:
         batch, sheet, piece = self._batch, self._sheet, self._layout.piece
-        enter_area(sheet, "Ai", sheet["class"] > 3)
+        enter_area(sheet, "Ai", "class")
         enter_buckling_resistances(batch, sheet, "Ai")
         for mode, moment in (("y", self._major), ("z", self._minor), ("LT", self._major)):
             beam_columns.enter_moment_factor(sheet, mode, moment, piece[mode], self._diagram(mode))
@@ -156,10 +153,8 @@ class StabilityChecks:
         _, _, _, _, My, Mz = self._stations.forces
         at = np.abs(My) + np.abs(Mz)
         for axis, major, mode, equation in (("y", "my", "y", "6.61"), ("z", "mLT", "z", "6.62")):
-            n, k_major, k_minor = f"n{axis},Ed", f"k{axis}y", f"k{axis}z"
-            total = sheet[n] + sheet[k_major] * sheet[major] + sheet[k_minor] * sheet["mz"]
-            rule = Rule(f"{{{n}}} + {{{k_major}}} × {{{major}}} + {{{k_minor}}} × {{mz}}", f"eq. ({equation})")
-            sheet.let(UTILISATION, total * applies, "-", rule)
+            formula = f"{{n{axis},Ed}} + {{k{axis}y}} × {{{major}}} + {{k{axis}z}} × {{mz}}"
+            sheet.compute(UTILISATION, Rule("0", where=~applies), formula, clause=f"eq. ({equation})")
             self._add(f"beam_column_{axis}", f"6.3.3 ({equation})", mode, at)
 
     def length(self, check_id: str, mode: str) -> Floats:

@@ -25,7 +25,7 @@ def cell_sheet(batch: Batch, layout: Layout) -> Sheet:
         enter_curve(batch, f"α{axis}", alpha, "Tables 6.1, 6.2")
     sheet = batch.sheet.spread(layout.cell_member)
     for mode in MODES:
-        sheet.let(f"Lcr,{mode}", layout.length[mode], "mm", Rule(source="restraints"))
+        sheet.given(f"Lcr,{mode}", layout.length[mode], "mm", "restraints")
     for axis in "yz":
         length = sheet[f"Lcr,{axis}"]
         rules = (
@@ -75,13 +75,12 @@ def _curves(batch: Batch) -> tuple[Floats | float, Floats | float]:
 def _enter_torsional_force(batch: Batch, sheet: Sheet) -> None:
     """Enters "Ncr,T", and "Ncr,TF" for the lowest mode with twist."""
     y0, z0, length = sheet["y0"], sheet["z0"], sheet["Lcr,T"]
-    i0 = np.sqrt((sheet["Iy"] + sheet["Iz"]) / sheet["A"] + y0**2 + z0**2)
-    sheet.let("i0", i0, "mm", Rule("√(({Iy} + {Iz}) / {A} + {y0}² + {z0}²)", "EN 1993-1-3 eq. (6.33b)"))
+    i0 = sheet.compute("i0", "√(({Iy} + {Iz}) / {A} + {y0}² + {z0}²)", unit="mm", clause="EN 1993-1-3 eq. (6.33b)")
     force = np.where(length > 0, buckling.torsional_force(sheet["It"], sheet["Iw"], i0, length), np.inf)
     rule = Rule("({G} × {It} + π² × {E} × {Iw} / {Lcr,T}²) / {i0}²", "EN 1993-1-3 eq. (6.33a)")
     sheet.let("Ncr,T", force, "N", Rule(where=length == 0, source=_PREVENTED), rule)
     if batch.family == "I":
-        sheet.let("Ncr,TF", force, "N", Rule("{Ncr,T}", source="the shear centre is at the centroid"))
+        sheet.compute("Ncr,TF", "{Ncr,T}", unit="N", source="the shear centre is at the centroid")
         return
     coupled = buckling.torsional_flexural_force(sheet["Ncr,y"], sheet["Ncr,z"], force, y0, z0, i0)
     source = (
@@ -93,20 +92,19 @@ def _enter_torsional_force(batch: Batch, sheet: Sheet) -> None:
 
 def enter_buckling_resistances(batch: Batch, sheet: Sheet, area: str) -> None:
     """Enters λ, χ and Nb,Rd of each mode, for the area in the line `area`."""
-    squash = sheet.let("NRk", sheet[area] * sheet["fy"], "N", Rule(f"{{{area}}} × {{fy}}", "Table 6.7"))
+    squash = sheet.compute("NRk", f"{{{area}}} × {{fy}}", unit="N", clause="Table 6.7")
     for mode in buckling_modes(batch):
         critical, alpha = ("Ncr,TF", "αz") if mode == "T" else (f"Ncr,{mode}", f"α{mode}")
         slenderness = buckling.slenderness(squash, sheet[critical])
         sheet.let(f"λ{mode}", slenderness, "-", Rule(f"√({{NRk}} / {{{critical}}})", "6.3.1.2"))
-        chi = enter_reduction(sheet, mode, alpha, "eq. (6.49)")
-        rule = Rule(f"{{χ{mode}}} × {{NRk}} / {{γM1}}", "eq. (6.47)")
-        sheet.let(f"Nb,{mode},Rd", chi * squash / batch.annex.gamma_M1, "N", rule)
+        enter_reduction(sheet, mode, alpha, "eq. (6.49)")
+        sheet.compute(f"Nb,{mode},Rd", f"{{χ{mode}}} × {{NRk}} / {{γM1}}", unit="N", clause="eq. (6.47)")
 
 
-def enter_reduction(sheet: Sheet, mode: str, alpha: str, clause: str) -> Floats:
+def enter_reduction(sheet: Sheet, mode: str, alpha: str, clause: str) -> None:
     """Enters Φ and χ of a mode from its λ."""
     slenderness, name = sheet[f"λ{mode}"], f"{{λ{mode}}}"
     rule = Rule(f"0.5 × (1 + {{{alpha}}} × ({name} - 0.2) + {name}²)", clause)
     phi = sheet.let(f"Φ{mode}", buckling.phi(slenderness, sheet[alpha]), "-", rule)
     rule = Rule(f"min(1 / ({{Φ{mode}}} + √({{Φ{mode}}}² - {name}²)), 1)", clause)
-    return sheet.let(f"χ{mode}", buckling.reduction(slenderness, phi), "-", rule)
+    sheet.let(f"χ{mode}", buckling.reduction(slenderness, phi), "-", rule)

@@ -38,9 +38,7 @@ class MemberLayout(NamedTuple):
 def member_layout(restraints: Restraints, length: float, inclined_axes: bool) -> MemberLayout | None:
     """None if a segment makes no sense."""
     modes = [restraints.y, restraints.z, restraints.lateral_torsional, restraints.torsional]
-    if not all(
-        math.isfinite(s.start + s.end + s.length) and s.end > s.start and s.length > 0 for m in modes for s in m
-    ):
+    if not all(_is_sound(segment) for mode in modes for segment in mode):
         return None
     modes = [tuple(sorted(mode, key=lambda segment: segment.start)) for mode in modes]
     if inclined_axes:
@@ -48,6 +46,18 @@ def member_layout(restraints: Restraints, length: float, inclined_axes: bool) ->
     for k in range(len(modes)):
         like = modes[k - 2] if k >= 2 else (Segment(0.0, length, 0.0),)
         modes[k] = modes[k] or tuple(replace(segment, length=0.0) for segment in like)
+    return _cells(modes, length)
+
+
+def _is_sound(segment: Segment) -> bool:
+    return (
+        math.isfinite(segment.start + segment.end + segment.length)
+        and segment.end > segment.start
+        and segment.length > 0
+    )
+
+
+def _cells(modes: Sequence[Sequence[Segment]], length: float) -> MemberLayout:
     cuts = [[segment.start for segment in mode[1:]] for mode in modes]
     inner = sorted({cut for mode in cuts for cut in mode})
     bounds = [min([0.0, *inner]) - 2 * _SLIVER, *inner, max([length, *inner]) + 2 * _SLIVER]

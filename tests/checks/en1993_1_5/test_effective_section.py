@@ -106,7 +106,7 @@ def test_both_legs_of_an_angle_take_the_slenderness_of_the_longer():
     rho = (slenderness - 0.188) / slenderness**2
     effective = effective_properties(section, 355)
     assert (effective.A, effective.W_ratio) == approx((section.A - (1 - rho) * 300 * 6, rho**2))
-    assert effective.modulus_steps("y", 1)[-1].value == effective.Wy_pos
+    assert effective.Wy_pos == approx(rho**2 * section.Wel_y)
 
 
 def test_a_compact_section_keeps_everything_and_a_round_tube_is_not_covered():

@@ -1,5 +1,6 @@
 """Members and rows for the tests."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -80,3 +81,43 @@ def rows(table, envelope=False):
 def values(check):
     """The steps of a check by their symbols."""
     return {step.symbol: step.value for step in check.steps()}
+
+
+def random_member(rng, section):
+    length = rng.uniform(8, 30) * section.h
+
+    def mode():
+        cuts = np.sort(rng.uniform(0.1, 0.9, rng.integers(3))) * length
+        return segments(0, *cuts, length, diagram=rng.choice(["held", "held", "sway", "unknown"])) * (
+            rng.random() > 0.15
+        )
+
+    options = {"load_level": rng.choice(["top", "centre", "bottom"]), "up": rng.choice([1, -1])}
+    return replace(member(section, length, **options), restraints=Restraints(mode(), mode(), mode(), mode()))
+
+
+def random_rows(rng, index, data):
+    """Some forces absent; stations few or many, placed or not; shears that fit, are missing or are wrong."""
+    s, L, table = data.section, data.length, []
+    for combination in range(rng.integers(1, 4)):
+        count = rng.choice([1, 2, 3, 5, 12])
+        t = np.linspace(0, 1, count) if rng.random() < 0.7 else np.sort(rng.random(count))
+        sizes = (
+            np.array([s.A, s.Wt / 3, s.Wel_y, s.Wel_z]) * data.fy * rng.uniform(-0.6, 0.6, 4) * (rng.random(4) < 0.6)
+        )
+        moments, shears = [], []
+        for size in sizes[2:]:
+            start, end, span = rng.uniform(-1, 1, 3) * size
+            moments.append(start + (end - start) * t + 4 * span * t * (1 - t))
+            shears.append((end - start + 4 * span * (1 - 2 * t)) / L * rng.choice([1, 1, 1, 0, 6]))
+        x = np.full(count, np.nan) if rng.random() < 0.15 else t * L
+        table += np.column_stack(
+            np.broadcast_arrays(index, combination, x, sizes[0], *shears[::-1], sizes[1], *moments)
+        ).tolist()
+    return table
+
+
+def random_job(seed, each=3):
+    rng = np.random.default_rng(seed)
+    members = [random_member(rng, section) for section in one_of_each() * each]
+    return members, [random_rows(rng, i, data) for i, data in enumerate(members)]

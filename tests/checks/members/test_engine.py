@@ -9,50 +9,9 @@ import pytest
 
 from checks.members import Method, Restraints, check_member, check_members, engine, resistances
 from checks.sections import chs, get_section
-from tests.checks.members.builders import EN, member, one_of_each, rows, segments
-from tests.formulas import evaluate
+from tests.checks.members.builders import EN, member, random_job, rows, segments
 
 METHODS = [Method(), Method("elastic", "rolled"), Method(ltb="rolled")]
-
-
-def random_member(rng, section):
-    length = rng.uniform(8, 30) * section.h
-
-    def mode():
-        cuts = np.sort(rng.uniform(0.1, 0.9, rng.integers(3))) * length
-        return segments(0, *cuts, length, diagram=rng.choice(["held", "held", "sway", "unknown"])) * (
-            rng.random() > 0.15
-        )
-
-    options = {"load_level": rng.choice(["top", "centre", "bottom"]), "up": rng.choice([1, -1])}
-    return replace(member(section, length, **options), restraints=Restraints(mode(), mode(), mode(), mode()))
-
-
-def random_rows(rng, index, data):
-    """Some forces absent; stations few or many, placed or not; shears that fit, are missing or are wrong."""
-    s, L, table = data.section, data.length, []
-    for combination in range(rng.integers(1, 4)):
-        count = rng.choice([1, 2, 3, 5, 12])
-        t = np.linspace(0, 1, count) if rng.random() < 0.7 else np.sort(rng.random(count))
-        sizes = (
-            np.array([s.A, s.Wt / 3, s.Wel_y, s.Wel_z]) * data.fy * rng.uniform(-0.6, 0.6, 4) * (rng.random(4) < 0.6)
-        )
-        moments, shears = [], []
-        for size in sizes[2:]:
-            start, end, span = rng.uniform(-1, 1, 3) * size
-            moments.append(start + (end - start) * t + 4 * span * t * (1 - t))
-            shears.append((end - start + 4 * span * (1 - 2 * t)) / L * rng.choice([1, 1, 1, 0, 6]))
-        x = np.full(count, np.nan) if rng.random() < 0.15 else t * L
-        table += np.column_stack(
-            np.broadcast_arrays(index, combination, x, sizes[0], *shears[::-1], sizes[1], *moments)
-        ).tolist()
-    return table
-
-
-def random_job(seed, each=3):
-    rng = np.random.default_rng(seed)
-    members = [random_member(rng, section) for section in one_of_each() * each]
-    return members, [random_rows(rng, i, data) for i, data in enumerate(members)]
 
 
 def run(members, tables, method=METHODS[0], scale=1.0):
@@ -90,20 +49,6 @@ def test_more_load_never_lowers_the_utilisation_and_it_stays_finite(seed):
         after = np.array([outcome.utilisation for outcome in outcomes])
         assert (after >= before).all(), members[np.argmin(after - before)].section.name
         before = after
-
-
-@pytest.mark.parametrize("seed", [0, 1, 2])
-def test_every_line_of_a_calculation_follows_from_its_numbers(seed):
-    evaluated = 0
-    for outcome in run(*random_job(seed, each=2), METHODS[seed], scale=(1, 1, 3)[seed]):
-        for check in (check for check in outcome.checks if "1993-1-1" in check.clause):
-            steps = check.steps()
-            assert steps[-1].value == check.utilisation
-            assert len({step.symbol for step in steps}) == len(steps)
-            for step in (step for step in steps if step.substituted and "1993-1-5" not in step.clause):
-                assert evaluate(step.substituted) == pytest.approx(step.value, rel=5e-3, abs=2e-3), (check.id, step)
-                evaluated += 1
-    assert evaluated > 2000
 
 
 def test_a_beam_read_from_its_other_end_gives_the_same_results():

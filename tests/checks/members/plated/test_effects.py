@@ -264,5 +264,5 @@ def test_the_steps_end_in_the_modulus_that_was_used():
     W = effects.modulus_y(np.full(22, 1e9), np.zeros(22, dtype=bool))
     for row in (1, 5, 9, 10):
         steps = {step.symbol: step.value for step in effects.modulus_details(np.array([0, row]))(1)}
-        assert steps["Wy"] == W[row] == approx(steps["Weff,y"])
+        assert steps["Wy,lag"] == W[row] == approx(steps["Weff,y"])
     assert len(effects.outcomes()[0].drawing()) == 2
