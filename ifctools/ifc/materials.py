@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from checks.material_names import names_european_grade
-from checks.steel import Grade, grade_from_text, material_kind, stated_grade
+from checks.steel import Grade, GradeMatch, grade_from_text, material_kind, stated_grade
 from ifctools.ifc.file.entities import MALFORMED, Entity, File, describe, entities_at, text_at
 from ifctools.ifc.file.properties import properties_in
 from ifctools.ifc.file.units import Units, unit_factor
@@ -126,14 +126,12 @@ class Materials:
     def _material(self, definitions: Sequence[Entity]) -> Material:
         found = list(dict.fromkeys(part for one in definitions for part in _definitions(one, _DEEPEST)))
         materials = [entity for entity in found if entity.is_a() == "IfcMaterial"]
-        labels = [Label(text_at(m, i), describe(m)) for i in range(3) for m in materials if i < len(m)]
-        labels += [label for material in materials for label in self._grades.get(material.id(), ())]
         profiles = tuple(p for entity in found if hasattr(p := getattr(entity, "Profile", None), "is_a"))
         set_names = [text_at(e, 0) for e in found if e.is_a() in ("IfcMaterialProfile", "IfcMaterialProfileSet")]
         hints = [Label(name, "material profile's name") for name in set_names if grade_from_text(name)]
         hints += filter(None, (_yield_label(self._stresses.get(material.id(), {})) for material in materials))
         return Material(
-            labels=tuple(label for label in labels if label.text),
+            labels=self._labels(materials),
             names=tuple(text_at(material, 0) for material in materials),
             entities=tuple(materials),
             profiles=profiles,
@@ -142,6 +140,12 @@ class Materials:
             hints=tuple(hints),
             profile_names=tuple(filter(None, (text_at(profiles[0], 1), *set_names))) if len(profiles) == 1 else (),
         )
+
+    def _labels(self, materials: list[Entity]) -> tuple[Label, ...]:
+        """Names first, then descriptions, categories and properties."""
+        labels = [Label(text_at(m, i), describe(m)) for i in range(3) for m in materials if i < len(m)]
+        labels += [label for material in materials for label in self._grades.get(material.id(), ())]
+        return tuple(label for label in labels if label.text)
 
 
 def _yield_label(stresses: dict[str, float]) -> Label | None:
@@ -209,8 +213,7 @@ def substance_of(labels: Sequence[Label], hints: Sequence[Label] = ()) -> Substa
         return Substance(kind, labels=texts)
     if any(names_european_grade(text) and not grade_from_text(text) for text in texts):
         return Substance("steel", labels=texts)  # S220GD or S690, which no other label may turn into S355
-    graded = [(m, label) for label in labels if (m := grade_from_text(label.text))]
-    graded = graded or [(m, label) for label in hints if (m := grade_from_text(label.text))]
+    graded = _graded(labels) or _graded(hints)
     if not graded:
         return Substance(kind, labels=texts)
     match, label = min(graded, key=lambda pair: pair[0].grade.fy)
@@ -235,6 +238,10 @@ def substance_among(names: tuple[str, ...], labels: tuple[Label, ...], hints: tu
     steel = substance_of(tuple(label for label in labels if material_kind(label.text) not in others), hints)
     note = f"its materials include {others[0]}: the whole body is taken as steel"
     return replace(steel, beside=others[0], assumptions=(*steel.assumptions, note))
+
+
+def _graded(labels: Sequence[Label]) -> list[tuple[GradeMatch, Label]]:
+    return [(match, label) for label in labels if (match := grade_from_text(label.text))]
 
 
 def _kind(labels: Sequence[Label]) -> str | None:

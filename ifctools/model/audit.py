@@ -15,6 +15,8 @@ from ifctools.model.model import Joint, Model
 from ifctools.model.touches import PARALLEL, clearance
 
 MOST_GAPS = 20  # more small gaps than this are the exporter's habit, and get one finding
+LONGEST_LAP = 300.0  # parallel members that share no more than this are lapped, not doubled
+SAME_LENGTH, SAME_PLACE = 0.98, 20.0  # the share of the length, and mm between the axes, of a duplicate
 PART_RADIUS = 350.0  # a plate or bolt this near an end explains the gap there
 
 
@@ -85,11 +87,12 @@ def overlaps(model: Model, bodies: Bodies, pairs: tuple[Ints, Ints]) -> Iterator
     middle = bodies.point(a, (low + high) / 2)
     between = bodies.point(b, row_dot(middle - bodies.start[b], bodies.x[b])) - middle
     shared = high - low
-    inside = shared > np.minimum(300.0, 0.5 * np.minimum(bodies.length[a], bodies.length[b]))
+    inside = shared > np.minimum(LONGEST_LAP, 0.5 * np.minimum(bodies.length[a], bodies.length[b]))
     for k, axis in enumerate((bodies.y, bodies.z)):
         narrower = np.minimum(bodies.half[a, k], bodies.extent(b, axis[a])[1])
         inside &= clearance(bodies, a, b, between, axis[a]) < -1.2 * narrower
-    same = (shared > 0.98 * np.maximum(bodies.length[a], bodies.length[b])) & (np.linalg.norm(between, axis=1) < 20)
+    same = shared > SAME_LENGTH * np.maximum(bodies.length[a], bodies.length[b])
+    same &= np.linalg.norm(between, axis=1) < SAME_PLACE
     labels = member_labels(model.members)
     for i in np.flatnonzero(inside):
         first, second = model.members[a[i]], model.members[b[i]]

@@ -17,7 +17,10 @@ FIRM = 100.0  # still relied on for restraint
 LOOSE = 250.0  # connected if the end meets nothing closer
 NEAR = 400.0  # still reported as a near miss
 NODE_SIZE = 600.0  # how far apart a brace may cross the axes of a beam and a column that it joins
-SQUARE = NEARLY_PLUMB  # sine of the angle above which an end is not a brace on a gusset
+SQUARE = 0.97  # sine of the angle above which an end is not a brace on a gusset
+ACUTE = 0.26  # and below which it is not either
+THICKEST_ROD = 50.0
+FLATTEST_BRACE = 0.3  # rise (17°): what is flatter is a rafter
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +43,7 @@ def connect(
     distance = touches.distance
     close = distance <= CLOSE
     best = _best_for_open_ends(touches, close, len(members))
-    gusset = (touches.sine < SQUARE) & (touches.sine > 0.26) & (touches.miss <= CLOSE) & _slight(touches, members)
+    gusset = (touches.sine < SQUARE) & (touches.sine > ACUTE) & (touches.miss <= CLOSE) & _slight(touches, members)
     bridged = best.any(axis=1) & (gusset | ((distance <= LOOSE) & (touches.miss <= FIRM)))
     rows, sides = np.nonzero(best & (~gusset & (distance <= NEAR))[:, None])
     ends = (touches.member[rows, sides], touches.end[rows, sides], touches.member[rows, 1 - sides])
@@ -62,10 +65,10 @@ def _overrun(members: Sequence[Member], bodies: Bodies) -> Floats:
 def _plausible(touches: Touches, members: Sequence[Member], bodies: Bodies) -> Bools:
     """Leave out bracing that only crosses, and touches on the chord of a member that is not straight."""
     shapes = np.array([s.shape if (s := m.drawn_section or m.section) else "" for m in members], dtype=str)
-    rod = np.isin(shapes, ("round", "flat")) & (bodies.half.min(axis=1, initial=np.inf) < 25)
+    rod = np.isin(shapes, ("round", "flat")) & (bodies.half.min(axis=1, initial=np.inf) < THICKEST_ROD / 2)
     slope = np.abs(bodies.x[:, 2])
     brace = np.array([m.ifc_class == "IfcMember" for m in members], dtype=bool)
-    brace |= (shapes == "angle") | ((slope > 0.3) & (slope < NEARLY_PLUMB))
+    brace |= (shapes == "angle") | ((slope > FLATTEST_BRACE) & (slope < NEARLY_PLUMB))
     bent = np.array([m.form in ("curved", "cranked") for m in members], dtype=bool)
     inside = touches.end < 0
     crossing = inside.all(axis=1) & (rod[touches.member].any(axis=1) | brace[touches.member].all(axis=1))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Generic, TypeVar
 
 from checks.sections import Section, get_section, section_from_name
-from checks.steel import get_grade, stated_grade
+from checks.steel import Grade, get_grade, stated_grade
 from ifctools.errors import InputError
 from ifctools.model.elements import CleatPart, Finding, Member, Part, Skipped
 from ifctools.model.labels import folded
@@ -16,6 +16,7 @@ from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
 
 PROJECT = "project file"
+SIZE_TOLERANCE, AREA_TOLERANCE = 0.02, 0.1  # within these, a given section is the drawn one
 Value = TypeVar("Value")
 Element = TypeVar("Element", Member, Part)
 
@@ -54,24 +55,6 @@ def apply_overrides(model: Model, project: Project, rules: Mapping[str, MemberRu
     sections, grades = _Names(project, "section", get_section), _Names(project, "grade", get_grade)
     contradicted: dict[str, list[str]] = defaultdict(list)
 
-    def graded(element: Element) -> Element:
-        rule = rules.get(element.id)
-        name = grades.name_for(element.grade_labels, rule)
-        grade = grades.values[name] if name else None
-        if not (grade or element.grade) and rule and rule.fy_MPa and (stated := stated_grade(rule.fy_MPa, rule.fu_MPa)):
-            grade = stated.grade
-        if grade is None:
-            return element
-        if isinstance(element, Member):
-            said = (
-                f"; the model says {element.grade.name}" if element.grade not in (None, grade) and element.grade else ""
-            )
-            notes = (*element.assumptions, f"Grade {grade.name} is set in the project file{said}")
-            return replace(element, grade=grade, grade_source=PROJECT, assumptions=notes)
-        if isinstance(element, CleatPart):
-            return replace(element, grade=grade, piece=replace(element.piece, grade=grade))
-        return replace(element, grade=grade)
-
     def sectioned(member: Member) -> Member:
         name = sections.name_for((*member.section_labels, member.name), rules.get(member.id))
         if name is None:
@@ -88,8 +71,8 @@ def apply_overrides(model: Model, project: Project, rules: Mapping[str, MemberRu
     left_out = {m.id: m for m in model.members if m.id in rules and rules[m.id].skip}
     model = replace(
         model,
-        members=tuple(sectioned(graded(member)) for member in model.members if member.id not in left_out),
-        parts=tuple(map(graded, model.parts)),
+        members=tuple(sectioned(_graded(m, grades, rules.get(m.id))) for m in model.members if m.id not in left_out),
+        parts=tuple(_graded(part, grades, rules.get(part.id)) for part in model.parts),
         skipped=(*model.skipped, *(Skipped(m.id, "skipped by the project file", m.name) for m in left_out.values())),
     )
     findings = [
@@ -100,6 +83,22 @@ def apply_overrides(model: Model, project: Project, rules: Mapping[str, MemberRu
         with_questions(with_bars_of_members(model)),
         findings=(*model.findings, *findings, *sections.unused(), *grades.unused()),
     )
+
+
+def _graded(element: Element, grades: _Names[Grade], rule: MemberRule | None) -> Element:
+    name = grades.name_for(element.grade_labels, rule)
+    grade = grades.values[name] if name else None
+    if not (grade or element.grade) and rule and rule.fy_MPa and (stated := stated_grade(rule.fy_MPa, rule.fu_MPa)):
+        grade = stated.grade
+    if grade is None:
+        return element
+    if isinstance(element, Member):
+        said = f"; the model says {element.grade.name}" if element.grade not in (None, grade) and element.grade else ""
+        notes = (*element.assumptions, f"Grade {grade.name} is set in the project file{said}")
+        return replace(element, grade=grade, grade_source=PROJECT, assumptions=notes)
+    if isinstance(element, CleatPart):
+        return replace(element, grade=grade, piece=replace(element.piece, grade=grade))
+    return replace(element, grade=grade)
 
 
 def with_section(member: Member, section: Section) -> Member:
@@ -132,4 +131,5 @@ def with_bars_of_members(model: Model) -> Model:
 
 
 def _differs(drawn: Section, given: Section) -> bool:
-    return max(abs(given.h / drawn.h - 1), abs(given.b / drawn.b - 1)) > 0.02 or abs(given.A / drawn.A - 1) > 0.1
+    outside = max(abs(given.h / drawn.h - 1), abs(given.b / drawn.b - 1))
+    return outside > SIZE_TOLERANCE or abs(given.A / drawn.A - 1) > AREA_TOLERANCE

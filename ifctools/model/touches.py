@@ -11,6 +11,7 @@ from ifctools.model.bodies import Bodies
 REACH = 700.0  # the widest gap that is looked at: a brace on a large gusset
 END_ZONE = 60.0  # a member that sticks out no more than this past its neighbour ends there
 IN_LINE = 0.26  # sine of the angle below which two ends are tested as a splice
+END_TO_END = 0.9  # cosine (26°) within which one member carries on from another
 PARALLEL = 0.05
 
 
@@ -102,7 +103,7 @@ def _at_an_angle(bodies: Bodies, a: Ints, b: Ints, sine: Floats, overrun: Floats
     # Two members that both stop short of a shallow crossing are as far apart as their ends, however wide the overlap.
     ends = [bodies.point(member[:, k], nearer[:, k] * length[:, k]) for k in (0, 1)]
     apart = np.abs(row_dot(ends[1] - ends[0], np.cross(normal, xa))) - width.sum(axis=1)
-    short = (past > 0).all(axis=1) & (np.abs(cosine) > 0.9)
+    short = (past > 0).all(axis=1) & (np.abs(cosine) > END_TO_END)
     miss = np.maximum(clearance(bodies, a, b, between, normal), np.where(short, apart, 0.0))
     end = np.where(past > -(np.minimum(footprint, length / 4) + END_ZONE), nearer, -1)
     return Touches(member, x, end, gap, np.minimum(footprint, 400.0), np.maximum(miss, 0.0), sine)

@@ -38,6 +38,7 @@ _SYSTEM_LINES = {"Centre": (0, 0), "Center": (0, 0)} | {
     for side, across in (("", 0), ("left", 1), ("right", -1))
     if level or side
 }
+_EXACTLY_PLUMB = 1 - 1e-8  # any other member has an upper side
 _BEAMS = ("beam", "rafter", "purlin", "girt")
 
 
@@ -159,7 +160,7 @@ def _path(structure: Structure, row: Row) -> tuple[list[int], list[int], bool]:
     inner = [row.refer("Internal nodes", structure.node_index, NODES, name) for name in row.names("Internal nodes")]
     segments = [key(segment) for segment in row.names("Segments")]
     curved = any(segment != "line" for segment in segments)
-    if curved and sum({"line": 1, "circulararc": 2}.get(s, len(nodes)) for s in segments) == len(nodes) - 1:
+    if curved and _nodes_suit(segments, len(nodes)):
         nodes = _with_arcs(structure, row.name, nodes, segments)
     elif curved:
         structure.left_out.add("the shape between the nodes of curves other than arcs", row.name)
@@ -172,6 +173,11 @@ def _path(structure: Structure, row: Row) -> tuple[list[int], list[int], bool]:
         if off_chord(points, points[0], points[-1]) <= STRAIGHT:
             return [path[0], path[-1]], path[1:-1] + inner, False
     return path, inner, curved and len(path) > 2
+
+
+def _nodes_suit(segments: list[str], count: int) -> bool:
+    """Whether there are only lines and arcs, each with the nodes that it takes."""
+    return sum({"line": 1, "circulararc": 2}.get(segment, count) for segment in segments) == count - 1
 
 
 def _with_arcs(structure: Structure, name: str, nodes: list[int], segments: list[str]) -> list[int]:
@@ -203,7 +209,7 @@ def _local_axes(structure: Structure, row: Row, path: list[int]) -> tuple[list[F
         elif normal is not None:
             axes.append(axes_of(x, normal if axis == "z" else array_cross(x, normal)))
         else:  # the standard's default: z upward, and y along the global Y for a vertical member
-            across = row.table.book.to_world[:, 1] if abs(x[2]) > 1 - 1e-8 else np.zeros(3)
+            across = row.table.book.to_world[:, 1] if abs(x[2]) > _EXACTLY_PLUMB else np.zeros(3)
             y = normal_part(across, x)
             axes.append(axes_of(x, default_z(x) if y is None else array_cross(x, y)))
             reason = f"its LCS does not fix the roll (sheet {MEMBERS}, row {row.index + 1}). Give a vector across it"

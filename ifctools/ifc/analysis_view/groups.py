@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable
+from itertools import product
 
 import numpy as np
 
@@ -36,6 +37,17 @@ def _number(value: object) -> float | None:
     return float(value) if isinstance(value, int | float) else None
 
 
+def _assigned(view: View) -> dict[int, Factors]:
+    """What each group holds. A relation with a factor overrules one without."""
+    children: dict[int, Factors] = defaultdict(dict)
+    for relation in view.all("IfcRelAssignsToGroup"):
+        factor = _number(relation.get_argument(7)) if len(relation) > 7 else None
+        for group, child in product(entities_at(relation, 6), entities_at(relation, 4)):
+            if group.is_a("IfcStructuralLoadGroup") and (factor is not None or child.id() not in children[group.id()]):
+                children[group.id()][child.id()] = 1.0 if factor is None else factor
+    return children
+
+
 class Groups:
     """`shares` gives, by the STEP id of an action, the cases that hold it with their factors.
 
@@ -45,15 +57,7 @@ class Groups:
     def __init__(self, view: View) -> None:
         self._view = view
         self._groups = {group.id(): group for group in view.all("IfcStructuralLoadGroup")}
-        self._children: dict[int, Factors] = defaultdict(dict)
-        for relation in view.all("IfcRelAssignsToGroup"):
-            factor = _number(relation.get_argument(7)) if len(relation) > 7 else None
-            for group in entities_at(relation, 6):
-                for child in entities_at(relation, 4):
-                    if group.id() in self._groups and (
-                        factor is not None or child.id() not in self._children[group.id()]
-                    ):
-                        self._children[group.id()][child.id()] = 1.0 if factor is None else factor
+        self._children = _assigned(view)
         self._names: dict[int, str] = {}
         self._cases = self._find_cases()
         self.shares: dict[int, list[tuple[str, float]]] = defaultdict(list)
@@ -61,7 +65,7 @@ class Groups:
             for action, factor in self._contents(key).items():
                 self.shares[action].append((name, factor))
         self.cases = [self._case(self._groups[key], name) for key, name in self._cases.items()]
-        self.combinations = {key: self._combination(key) for key in self._groups if self._is(key, "LOAD_COMBINATION")}
+        self.combinations = {key: self._combination(key) for key in self._of_kind("LOAD_COMBINATION")}
         solved = (group for results in view.all("IfcStructuralResultGroup") for group in entities_at(results, 6))
         self.with_results = {self.case_name(group) for group in solved}
 
@@ -71,6 +75,9 @@ class Groups:
     def _is(self, key: int, kind: str) -> bool:
         return text_at(self._groups[key], _KIND) == kind
 
+    def _of_kind(self, kind: str) -> list[int]:
+        return [key for key in self._groups if self._is(key, kind)]
+
     def _name(self, key: int) -> str:
         if key not in self._names:
             name = name_of(self._groups[key])
@@ -79,8 +86,8 @@ class Groups:
 
     def _find_cases(self) -> dict[int, str]:
         held = {child for children in self._children.values() for child in children}
-        combined = {c for key in self._groups if self._is(key, "LOAD_COMBINATION") for c in self._children[key]}
-        cases = {key: self._name(key) for key in self._groups if self._is(key, "LOAD_CASE")}
+        combined = {c for key in self._of_kind("LOAD_COMBINATION") for c in self._children[key]}
+        cases = {key: self._name(key) for key in self._of_kind("LOAD_CASE")}
         for key in self._groups:
             if self._is(key, "LOAD_COMBINATION"):
                 if any(child not in self._groups for child in self._children[key]):

@@ -1,6 +1,7 @@
 """Tie curve members to the physical members that they stand for, so that each member counts once."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -37,19 +38,20 @@ def link(view: View, structure: Structure, model: Model, frame: Frame) -> tuple[
         frame = _placed(view, frame, steel, bodies)
         links = _by_geometry(frame, [i for i in steel.tolist() if frame.bars[i].entity not in links], bodies) | links
     skipped = {each.id for each in model.skipped}
-    bars = []
-    for bar in frame.bars:
-        owners = links.get(bar.entity)
-        if owners is None:
-            bar = replace(bar, member=structure.curves[bar.entity].id if bar.steel else None)
-        elif len(owners) == 1 and (owner := min(owners)) in model.index:
-            member = model.member(owner)
-            if bar.steel or member.grade or member.grade_labels:  # else only the bar tells what they are made of
-                bar = _completed(bar, member)
-        elif owners and owners <= skipped:
-            bar = replace(bar, steel=False)
-        bars.append(bar)
+    bars = (_owned(bar, links.get(bar.entity), structure, model, skipped) for bar in frame.bars)
     return replace(frame, bars=tuple(bars)), links
+
+
+def _owned(bar: Bar, owners: set[str] | None, structure: Structure, model: Model, skipped: set[str]) -> Bar:
+    if owners is None:
+        return replace(bar, member=structure.curves[bar.entity].id if bar.steel else None)
+    if len(owners) == 1 and (owner := min(owners)) in model.index:
+        member = model.member(owner)
+        if not (bar.steel or member.grade or member.grade_labels):  # only the bar tells what they are made of
+            return bar
+        section, grade = bar.section or member.section, bar.grade or member.grade
+        return replace(bar, member=member.id, steel=True, section=section, grade=grade)
+    return replace(bar, steel=False) if owners and owners <= skipped else bar
 
 
 def _related(view: View, model: Model) -> Links:
@@ -95,11 +97,6 @@ def _by_geometry(frame: Frame, loose: list[int], bodies: list[Member]) -> Links:
     return dict(links)
 
 
-def _completed(bar: Bar, member: Member) -> Bar:
-    bar = replace(bar, member=member.id, steel=True, grade=bar.grade or member.grade)
-    return replace(bar, section=member.section) if bar.section is None else bar
-
-
 def members_of(view: View, structure: Structure, model: Model, frame: Frame, links: Links) -> Model:
     """The model with its physical members completed from their bars, and the other curve members added or skipped."""
     curves_of: dict[str, list[Curve]] = defaultdict(list)
@@ -122,20 +119,25 @@ def members_of(view: View, structure: Structure, model: Model, frame: Frame, lin
         else:
             physical.append(member)
     own = [_analytical(curves, frame) for key, curves in curves_of.items() if key not in model.index]
-    if own and model.members:
+    view.findings += _findings(own, curves_of, has_physical=bool(model.members))
+    return replace(model, members=(*physical, *own), skipped=tuple(skipped))
+
+
+def _findings(own: list[Member], curves_of: dict[str, list[Curve]], has_physical: bool) -> Iterator[Finding]:
+    """About the members that only the analysis view has."""
+    if own and has_physical:
         message = (
             f"{some_names(member.name for member in own)} of the analysis view have no physical element, and count as "
             "members of their own. Relate them to their elements if they have any."
         )
-        view.findings.append(Finding("analysis-only-members", message, tuple(member.id for member in own)))
+        yield Finding("analysis-only-members", message, tuple(member.id for member in own))
     contradictions = defaultdict(list)
     for member in own:
         if text := curves_of[member.id][0].make_up.contradiction:
             contradictions[text].append(member.id)
     for text, ids in contradictions.items():
         message = f"{text.rstrip('.')}. The geometry is used: correct the name or the profile."
-        view.findings.append(Finding("name-contradicts-geometry", message, tuple(ids)))
-    return replace(model, members=(*physical, *own), skipped=tuple(skipped))
+        yield Finding("name-contradicts-geometry", message, tuple(ids))
 
 
 def _analytical(curves: list[Curve], frame: Frame) -> Member:
@@ -178,31 +180,34 @@ def _physical(member: Member, curves: list[Curve], frame: Frame) -> Member:
         weaker = min(member, bars, key=lambda each: each.grade.fy if each.grade else 0)
         note = f"it is {member.grade.name} but its analytical member {bars.grade.name}: the weaker is taken"
         member = replace(member, grade=weaker.grade, grade_source=weaker.grade_source)
-        member, bars = (replace(each, assumptions=(*each.assumptions, note)) for each in (member, bars))
+        member, bars = member.assuming(note), bars.assuming(note)
     if member.length == 0:
-        return replace(
-            bars,
-            id=member.id,
-            name=member.name,
-            ifc_class=member.ifc_class,
-            entities=member.entities,
-            tag=member.tag,
-            marks=member.marks,
-            assembly=member.assembly,
-            section_labels=tuple(dict.fromkeys(bars.section_labels + member.section_labels)),
-            grade_labels=tuple(dict.fromkeys(member.grade_labels + bars.grade_labels)),
-            grade=member.grade or bars.grade,
-            grade_source=member.grade_source if member.grade else bars.grade_source,
-            assumptions=(*bars.assumptions, "it has no body: its geometry is that of its analytical members"),
-            open_points=(*bars.open_points, *(p for p in member.open_points if p.code is not Code.NO_GEOMETRY)),
-        )
-    assumptions = tuple(dict.fromkeys((*member.assumptions, *(text for curve in curves for text in curve.assumptions))))
-    open_points = tuple(dict.fromkeys((*member.open_points, *(text for curve in curves for text in curve.open_points))))
-    member = replace(member, assumptions=assumptions, open_points=open_points)
-    if member.grade is None:
-        member = replace(member, grade_labels=tuple(dict.fromkeys(member.grade_labels + bars.grade_labels)))
-    grades = {frame.bars[bar].grade for curve in curves for bar in curve.chain.bars}
-    if member.grade is None and bars.grade is not None and len(grades) == 1:
+        return _with_geometry_of(bars, member)
+    for curve in curves:
+        member = member.assuming(*curve.assumptions).asking(*curve.open_points)
+    if member.grade:
+        return member
+    member = replace(member, grade_labels=tuple(dict.fromkeys(member.grade_labels + bars.grade_labels)))
+    if bars.grade and len({frame.bars[bar].grade for curve in curves for bar in curve.chain.bars}) == 1:
         notes = (*curves[0].make_up.substance.assumptions, "the grade is that of its analytical member")
-        return replace(member, grade=bars.grade, grade_source=bars.grade_source, assumptions=assumptions + notes)
+        return replace(member.assuming(*notes), grade=bars.grade, grade_source=bars.grade_source)
     return member
+
+
+def _with_geometry_of(bars: Member, member: Member) -> Member:
+    return replace(
+        bars,
+        id=member.id,
+        name=member.name,
+        ifc_class=member.ifc_class,
+        entities=member.entities,
+        tag=member.tag,
+        marks=member.marks,
+        assembly=member.assembly,
+        section_labels=tuple(dict.fromkeys(bars.section_labels + member.section_labels)),
+        grade_labels=tuple(dict.fromkeys(member.grade_labels + bars.grade_labels)),
+        grade=member.grade or bars.grade,
+        grade_source=member.grade_source if member.grade else bars.grade_source,
+        assumptions=(*bars.assumptions, "it has no body: its geometry is that of its analytical members"),
+        open_points=(*bars.open_points, *(p for p in member.open_points if p.code is not Code.NO_GEOMETRY)),
+    )

@@ -115,11 +115,7 @@ def samples(view: View, curve: Curve, activity: Entity) -> tuple[list[float], li
     load = activity.AppliedLoad
     if activity.is_a("IfcStructuralLinearActionVarying"):
         values = [load, *activity.SubsequentAppliedLoads]
-        shapes = activity.VaryingAppliedLoadLocation.ShapeRepresentations
-        points = [
-            e for s in shapes for item in s.Items for e in view.file.traverse(item) if e.is_a("IfcCartesianPoint")
-        ]
-        x = [curve.nearest(np.array(view.placement(activity).point(view.placements.point(p))))[0] for p in points]
+        x = [curve.nearest(point)[0] for point in _varying_locations(view, activity)]
     elif not load.is_a("IfcStructuralLoadConfiguration"):
         values, x = [load, load], [start, end]
     elif load.Locations:
@@ -132,6 +128,12 @@ def samples(view: View, curve: Curve, activity: Entity) -> tuple[list[float], li
     ):
         raise Unreadable("their locations do not fit their values or their member")
     return x, values
+
+
+def _varying_locations(view: View, activity: Entity) -> list[Floats]:
+    shapes = activity.VaryingAppliedLoadLocation.ShapeRepresentations
+    points = (e for s in shapes for item in s.Items for e in view.file.traverse(item) if e.is_a("IfcCartesianPoint"))
+    return [np.array(view.placement(activity).point(view.placements.point(point))) for point in points]
 
 
 def _along(view: View, curve: Curve, action: Entity, case: str, scale: Floats, local: bool) -> Iterator[Load]:

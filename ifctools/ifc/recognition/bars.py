@@ -237,13 +237,15 @@ def _prevailing(cells: list[Cell]) -> Cut | None:
     full = max((cut for cut, length in lengths.items() if length >= least), key=lambda cut: cut.area, default=None)
     if full and (full.figure.geom_type == "Polygon" or lengths[full] > 0.7 * total):
         return full
-    # The web posts of a cellular beam: short, but found all along it.
+    return _web_post(cells, lengths, total) or full
+
+
+def _web_post(cells: list[Cell], lengths: dict[Cut, float], total: float) -> Cut | None:
+    """The web posts of a cellular beam are short, but found all along it."""
     posts = [cut for cut in lengths if cut.figure.geom_type == "Polygon"]
-    if post := max(posts, key=lambda cut: lengths[cut], default=None):
-        places = [cell.low for cell in cells if cell.is_like(post)]
-        if len(places) > 2 and places[-1] - places[0] > total / 2:
-            return post
-    return full
+    post = max(posts, key=lambda cut: lengths[cut], default=None)
+    places = [cell.low for cell in cells if post and cell.is_like(post)]
+    return post if len(places) > 2 and places[-1] - places[0] > total / 2 else None
 
 
 def _without_crumbs(cells: list[Cell], full: Cut) -> list[Cell]:

@@ -22,6 +22,7 @@ from ifctools.ifc.shapes.solids import Piece, Prism
 from ifctools.model.elements import BoltGroup, Part
 
 _THICKEST = 100.0  # mm
+_HEAD_WIDTH = 1.35  # times the shank's diameter, at least
 _CLASS = re.compile(r"(?<![\d.,=])(?<!\d[x*/])(4[.,][68]|5[.,][68]|6[.,]8|8[.,]8|10[.,]9|12[.,]9)(?![\d,]|\.\d| ?mm)")
 _ASTM_CLASS = re.compile(r"(?<![A-Z\d])(A307|A325|A490)(?!\d)")
 _CLASS_PROPERTY = re.compile(r"grade|class|quality|material|standard|name|strength|güte|klasse|kwaliteit|kvalitet")
@@ -73,23 +74,23 @@ class Bolts:
         diameter = diameter or (drawn and round(drawn.diameter, 1))
         if not diameter or diameter > _THICKEST:
             return bare_part(element, "bolt of unknown size", placed.centre)
-        if not drawn and (values.number("boltcount") or 1) > 1:
+        if not drawn and _is_group(values):
             return bare_part(element, "bolt group without positions", placed.centre)
-        positions = tuple(map(placed.world.point, drawn.positions)) if drawn else (placed.placement.origin,)
+        positions, direction = _placed(drawn, placed)
         texts = [*element.texts, *element.substance.labels, *values.texts(_CLASS_PROPERTY)]
         return BoltGroup(
             **identity(element),
             role="holes" if holes_only else "bolt group",
             centre=vec(np.mean(positions, axis=0)),
             positions=positions,
-            direction=unit(placed.world.vector(drawn.direction)) if drawn else placed.placement.z,
+            direction=direction,
             diameter=diameter,
             length=length or (drawn.length if drawn else None),
             hole_diameter=hole,
-            slot=(values.length("slottedholex") or 0.0, values.length("slottedholey") or 0.0),
+            slot=_slot(values),
             bolt_class=bolt_class(texts),
             holes_only=holes_only,
-            countersunk=any(_COUNTERSUNK.search(text) for text in texts),
+            countersunk=any(map(_COUNTERSUNK.search, texts)),
             drawn=drawn is not None,
         )
 
@@ -111,7 +112,7 @@ class Bolts:
         if shape not in self._drawn:
             shanks = _coaxial([shank for piece in shape.pieces for shank in self._placed_shanks(piece)])
             first = shanks[0]
-            headed = first.widest > 1.35 * first.diameter
+            headed = first.widest > _HEAD_WIDTH * first.diameter
             positions = tuple(vec(shank.centre) for shank in shanks)
             self._drawn[shape] = Drawn(positions, vec(first.axis), first.diameter, round(first.length, 1), headed)
         return self._drawn[shape]
@@ -128,6 +129,21 @@ class Bolts:
             centre = np.array(piece.place.point(vec(shank.centre)))
             sizes = shank.length * lengthwise, shank.diameter * across, shank.widest * across
             yield Shank(centre, np.array(axis) / lengthwise, *sizes)
+
+
+def _placed(drawn: Drawn | None, placed: Placed) -> tuple[tuple[Vec, ...], Vec]:
+    """The positions and the direction in the world."""
+    if drawn is None:
+        return (placed.placement.origin,), placed.placement.z
+    return tuple(map(placed.world.point, drawn.positions)), unit(placed.world.vector(drawn.direction))
+
+
+def _is_group(values: Values) -> bool:
+    return (values.number("boltcount") or 1) > 1
+
+
+def _slot(values: Values) -> tuple[float, float]:
+    return values.length("slottedholex") or 0.0, values.length("slottedholey") or 0.0
 
 
 def _shank(mesh: Mesh, direction: Vec) -> Shank:

@@ -13,6 +13,8 @@ from ifctools.ifc.recognition.flats import Flat
 from ifctools.ifc.shapes.solids import WELD_GAP, Pieces, all_moved
 
 SHORTEST_GIRDER = 1000.0  # mm
+_ACROSS = 0.9  # cosine between the normals of a web and a flange, at most
+_CROSS_SHARE = 0.7  # of the length, along which a girder has both
 _PARALLEL = 0.97  # cosine: the flange of a tapered girder still belongs to it
 
 
@@ -85,5 +87,5 @@ def _is_girder(strips: list[Strip]) -> bool:
     """A long plate with only a short rib is not one, and nor is a ribbed base plate."""
     if len(strips) < 2 or strips[0].flat.length < 1.5 * strips[0].flat.width:
         return False
-    across = [strip for strip in strips if abs(dot(strip.frame.z, strips[0].frame.z)) < 0.9]
-    return sum(strip.flat.length for strip in across) > 0.7 * strips[0].flat.length
+    across = [strip for strip in strips if abs(dot(strip.frame.z, strips[0].frame.z)) < _ACROSS]
+    return sum(strip.flat.length for strip in across) > _CROSS_SHARE * strips[0].flat.length

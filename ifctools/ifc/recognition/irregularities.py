@@ -19,7 +19,11 @@ _LONGEST_SEAM = 2.0  # mm between solids that are meant to touch
 _SHORT_DETAIL = 300.0  # mm: an end cut or an attachment this short is a detail on any section
 _LONGEST_NOTCH = 800.0  # mm, and no more than twice the section's size
 _SLIVER = 0.8  # mm
+_SHORTEST_STEP = 5.0  # mm
 _SIGNIFICANT = 0.03  # of the area
+_SLOT_LOSS = 0.2  # of the area: the most that a slot for a gusset takes
+_BOLT_HOLE_LOSS = 0.6  # the most that bolt holes take
+_MITRE_LOSS = 0.7  # the least that a mitre takes at the tip
 
 _BY_OTHER_MEANS = "check it by other means"
 NOT_PRISMATIC = {
@@ -89,6 +93,12 @@ class _Run:
         return sum(self.cells[i // 2].length / 2 for i, share in enumerate(shares) if share > _SIGNIFICANT)
 
     @property
+    def steps(self) -> list[Cell]:
+        """Lengths of a constant, smaller section, as a notch leaves and a mitre does not."""
+        steps = [cell for cell in self.cells if cell.constant and cell.length > _SHORTEST_STEP and cell.volume > 0]
+        return [cell for cell in steps if cell.cuts[0].area < (1 - _SIGNIFICANT) * self.full.area]
+
+    @property
     def is_shifted(self) -> bool:
         """The section has moved sideways, keeping its area."""
         moved = [loss if gain > 0.8 * loss else 0.0 for loss, gain in zip(self.losses, self.gains, strict=True)]
@@ -97,7 +107,7 @@ class _Run:
 
 def are_bolt_holes(lost: list[BaseGeometry], full_area: float) -> bool:
     """Whether what is missing from each of some cross-sections is no more than bolt holes take."""
-    return bool(_widest(lost) <= _LARGEST_BOLT_HOLE and shapely.area(lost).max() < 0.6 * full_area)
+    return bool(_widest(lost) <= _LARGEST_BOLT_HOLE and shapely.area(lost).max() < _BOLT_HOLE_LOSS * full_area)
 
 
 def _widest(lost: list[BaseGeometry]) -> float:
@@ -132,11 +142,10 @@ def _judge_end(run: _Run, found: Irregularities, loss_at_tip: float, bar_length:
     size, worst = run.full.size, max(run.losses)
     if worst < _SIGNIFICANT / 3:
         return
-    steps = [cell for cell in run.cells if cell.constant and cell.length > 5 and cell.volume > 0]
-    steps = [cell for cell in steps if cell.cuts[0].area < (1 - _SIGNIFICANT) * run.full.area]
-    if not steps and loss_at_tip > 0.7 and run.length <= LONGEST_MITRE * size:
+    steps = run.steps
+    if not steps and loss_at_tip > _MITRE_LOSS and run.length <= LONGEST_MITRE * size:
         return
-    is_slot = worst < 0.2 and all(_same_bounds(cell.cuts[0], run.full) for cell in run.cells)
+    is_slot = worst < _SLOT_LOSS and all(_same_bounds(cell.cuts[0], run.full) for cell in run.cells)
     longest = max(_SHORT_DETAIL, 5 * size if is_slot else min(2 * size, _LONGEST_NOTCH))
     if run.length > min(longest, max(size, bar_length / 2)):
         found.form = "tapered"

@@ -30,6 +30,9 @@ _IN_PIECES = OpenPoint(
     Code.NOT_COVERED,
     "its section is in separate pieces, and nothing shows that they act as one: model each as a member",
 )
+_SAME_AREA = 0.999  # the share that a symmetric figure has in common with its mirror image
+_ALONG_BODY = 0.99  # cosine (8°) between an Axis and its body
+_FARTHEST_AXIS = 500.0  # mm beside the body
 _TIE_BREAK = (0.004, 0.002, 0.001)  # for a square section at 45 degrees
 
 
@@ -69,7 +72,7 @@ def _telling(labels: tuple[str, ...], materials: tuple[str, ...]) -> tuple[str, 
 def _symmetry(section: Section) -> tuple[bool, bool]:
     figure = outline_of(section)
     mirrored = (shapely.transform(figure, lambda points, s=signs: points * s) for signs in ((-1, 1), (1, -1)))
-    about_z, about_y = (figure.intersection(image).area > 0.999 * figure.area for image in mirrored)
+    about_z, about_y = (figure.intersection(image).area > _SAME_AREA * figure.area for image in mirrored)
     return about_z, about_y
 
 
@@ -224,9 +227,9 @@ def _axes(found: _Recognised, x: Vec, u: Vec, v: Vec, up: Vec) -> tuple[Vec, tup
 def _system_line(axis: tuple[Vec, ...], start: Vec, x: Vec, depth: float) -> tuple[Vec, Vec] | None:
     """The Axis, if it is straight and runs along the body."""
     chord = between(axis[0], axis[-1])
-    if dot(chord, x) <= 0.99 * math.hypot(*chord) or (len(axis) > 2 and not is_straight(np.array(axis))):
+    if dot(chord, x) <= _ALONG_BODY * math.hypot(*chord) or (len(axis) > 2 and not is_straight(np.array(axis))):
         return None
-    return (axis[0], axis[-1]) if math.hypot(*cross(between(start, axis[0]), x)) < depth + 500 else None
+    return (axis[0], axis[-1]) if math.hypot(*cross(between(start, axis[0]), x)) < depth + _FARTHEST_AXIS else None
 
 
 def _notches(

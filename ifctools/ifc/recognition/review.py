@@ -12,6 +12,7 @@ from ifctools.ifc.recognition.members import Built
 from ifctools.ifc.recognition.roles import Implausible
 from ifctools.model.elements import Finding, Member
 
+_RIGHT_UNIT = "export again with the right length unit"
 _WIDEST_CLEARANCE = 100.0  # mm on either side of the member in a gap
 
 
@@ -50,25 +51,26 @@ def with_unit_judged(
     members: list[Member], units: Units, unreadable: dict[str, Exception]
 ) -> tuple[list[Member], list[Finding]]:
     implausible = [member.id for member in members if isinstance(unreadable.get(member.id), Implausible)]
-    remedy = "export again with the right length unit"
     if implausible and 2 * len(implausible) >= len(members):
         message = (
             f"{len(implausible)} of {len(members)} members have a size that no steelwork has, if the length unit is "
-            f"{units.length:g} mm: for one, {cause_of(unreadable[implausible[0]])}. {remedy.capitalize()}."
+            f"{units.length:g} mm: for one, {cause_of(unreadable[implausible[0]])}. {_RIGHT_UNIT.capitalize()}."
         )
-        point = OpenPoint(Code.GEOMETRY, f"the file's length unit is implausible: {remedy}")
+        point = OpenPoint(Code.GEOMETRY, f"the file's length unit is implausible: {_RIGHT_UNIT}")
         members = [m if m.id in unreadable else m.asking(point) for m in members]
         return members, [Finding("implausible-units", message, tuple(implausible), "error")]
-    if not (units.length_is_guessed and members):
-        return members, []
+    return _with_guessed_unit(members, units) if units.length_is_guessed and members else (members, [])
+
+
+def _with_guessed_unit(members: list[Member], units: Units) -> tuple[list[Member], list[Finding]]:
     guess = f"the file declares no length unit, and {'metres' if units.length > 1 else 'millimetres'} are taken"
     rolled = sum(bool(m.section and m.section.family and m.section.shape not in ("flat", "round")) for m in members)
     if confirmed := 2 * rolled > len(members):
         note = f"{guess}, which its catalogue sections bear out"
         members = [member.assuming(note) for member in members]
     else:
-        members = [member.asking(OpenPoint(Code.GEOMETRY, f"{guess}: {remedy}")) for member in members]
-    message = f"{guess.capitalize()}. {remedy.capitalize()}."
+        members = [member.asking(OpenPoint(Code.GEOMETRY, f"{guess}: {_RIGHT_UNIT}")) for member in members]
+    message = f"{guess.capitalize()}. {_RIGHT_UNIT.capitalize()}."
     return members, [Finding("implausible-units", message, severity="warning" if confirmed else "error")]
 
 

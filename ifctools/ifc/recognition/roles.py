@@ -15,6 +15,12 @@ _LONGEST_CLEAT = 600.0
 _CLEAT_PROPORTIONS = {"angle": 4.0, "tee": 2.0, "channel": 1.0}  # the most that length over depth may be
 _LONGEST_STUB = 300.0
 _LONGEST_ANCHOR = 2500.0
+_LONGEST_PLATE = 2500.0
+_LONGEST_NAMED_PART = 1500.0  # of what its name calls a plate or a cleat
+_WIDEST_WASHER = 110.0
+WIDEST_BOLT_HEAD = 70.0  # a flat piece that is wider is a plate, whatever its name
+_BAR_RATIO = 3.0  # length over width, from which a flat is a bar
+_STRIP_RATIO = 20.0  # the same, where its name calls it a plate
 
 
 class Implausible(Unreadable):
@@ -46,7 +52,7 @@ def hardware_role(element: Element, shape: Shape) -> str:
     thinnest, _, longest = shape.box[1]
     if role in ("washer", "nut"):
         return role if longest <= 200 and thinnest <= 80 else ""
-    if longest > _LONGEST_ANCHOR or (shape.flat and shape.flat.width > 70 and role != "weld"):
+    if longest > _LONGEST_ANCHOR or (shape.flat and shape.flat.width > WIDEST_BOLT_HEAD and role != "weld"):
         return ""
     if longest <= _LONGEST_STUB:
         return role
@@ -79,14 +85,18 @@ def flat_role(element: Element, flat: Flat, alone: bool, detailed: bool) -> str:
     `alone` tells that no other piece shares its assembly, and `detailed` that the file holds plates or fasteners.
     """
     length, ratio = round(flat.length, 1), round(flat.length / flat.width, 3)
-    if length <= 110 and ratio < 1.2 and _is_ring(flat):
+    if length <= _WIDEST_WASHER and ratio < 1.2 and _is_ring(flat):
         return "washer" if flat.thickness < 0.25 * flat.width else "nut"
     if element.family not in MEMBER_CLASSES or length < SHORTEST_SOLID_MEMBER or element.role == "stiffener":
         return "plate"
     if element.role == "plate":
-        return "member" if ratio >= 20 and length >= 1500 else "plate"
-    like_plate = detailed or not alone or any(PLATE_SIZE.match(text) for text in (*element.texts, *element.profiles))
-    return "member" if ratio >= (6 if like_plate else 3) or length > 2500 else "plate"
+        return "member" if ratio >= _STRIP_RATIO and length >= _LONGEST_NAMED_PART else "plate"
+    like_plate = detailed or not alone or any(map(PLATE_SIZE.match, (*element.texts, *element.profiles)))
+    return "member" if _is_flat_bar(length, ratio, like_plate) else "plate"
+
+
+def _is_flat_bar(length: float, ratio: float, like_plate: bool) -> bool:
+    return ratio >= (2 * _BAR_RATIO if like_plate else _BAR_RATIO) or length > _LONGEST_PLATE
 
 
 def _is_ring(flat: Flat) -> bool:
@@ -100,19 +110,32 @@ def bar_role(element: Element, bar: Bar, section: Section, alone: bool, detailed
     """
     length, size, shape, straight = round(bar.length, 1), section.h, section.shape, bar.form == "straight"
     if shape in ("angle", "tee", "channel") and straight:
-        longest = min(_CLEAT_PROPORTIONS[shape] * size, _LONGEST_CLEAT) if detailed else 0.0
-        if length <= (1500 if element.role == "cleat" else max(longest, _LONGEST_STUB)):
+        if length <= _longest_cleat(element, section, detailed):
             return "cleat"
     elif shape in ("flat", "round"):
-        bent = bar.form in ("curved", "cranked")
-        shortest = 1500 if bent else SHORTEST_SOLID_MEMBER if alone and size >= 16 else 1000
-        if length < (shortest if size <= 60 else min(3 * size, SHORTEST_SOLID_MEMBER)):
+        if length < _shortest_solid_member(bar, size, alone):
             return "short bar"
     else:
         like_fitting = shape == "custom" or not straight or (size < 65 and (detailed or not alone))
         if length <= (_LONGEST_STUB if like_fitting else 80):
             return "fitting"
     return "member" if element.family in MEMBER_CLASSES or _is_misfiled_member(element, length, section) else "fitting"
+
+
+def _longest_cleat(element: Element, section: Section, detailed: bool) -> float:
+    if element.role == "cleat":
+        return _LONGEST_NAMED_PART
+    in_proportion = min(_CLEAT_PROPORTIONS[section.shape] * section.h, _LONGEST_CLEAT)
+    return max(in_proportion, _LONGEST_STUB) if detailed else _LONGEST_STUB
+
+
+def _shortest_solid_member(bar: Bar, size: float, alone: bool) -> float:
+    """Thin bars, and bent ones above all, are anchors and stirrups up to a good length."""
+    if size > 60:
+        return min(3 * size, SHORTEST_SOLID_MEMBER)
+    if bar.form in ("curved", "cranked"):
+        return 1500
+    return SHORTEST_SOLID_MEMBER if alone and size >= 16 else 1000
 
 
 def _is_misfiled_member(element: Element, length: float, section: Section) -> bool:

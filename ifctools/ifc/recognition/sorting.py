@@ -19,6 +19,7 @@ from ifctools.ifc.recognition.girders import Strip, girder_pieces, girders_among
 from ifctools.ifc.recognition.members import Built, Members, unplaced_member
 from ifctools.ifc.recognition.parts import bare_part, cleat_part, plate_part
 from ifctools.ifc.recognition.roles import (
+    WIDEST_BOLT_HEAD,
     Implausible,
     bar_role,
     flat_role,
@@ -188,12 +189,14 @@ class Sorter:
             as_whole = len(girders) == 1 and not isinstance(self.outcomes.get(whole.number), Built | Part)
             for girder in girders:
                 try:
-                    self._merge(girder, whole if as_whole else girder[0].element, strips)
+                    depth = self._merge(girder, whole if as_whole else girder[0].element)
+                    self._demote_stiffeners(strips, depth)
                 except MALFORMED as error:
                     for strip in girder:
                         self.outcomes[strip.element.number] = self._failed(strip.element, error)
 
-    def _merge(self, girder: list[Strip], leader: Element, all_strips: list[Strip]) -> None:
+    def _merge(self, girder: list[Strip], leader: Element) -> float:
+        """Returns the size of its section."""
         plates = [strip.element for strip in girder]
         pieces, world = girder_pieces(girder)
         shape = self._geometry.shape(pieces)
@@ -221,15 +224,19 @@ class Sorter:
             reason = f"a plate of the girder {member.name or 'without a name'} ({member.id})"
             self.outcomes[plate.number] = Skipped(plate.id, reason, plate.name)
         self.outcomes[leader.number] = built._replace(member=member)
-        for strip in all_strips:  # its stiffeners, however slender
+        return shape.bar.outline.size
+
+    def _demote_stiffeners(self, strips: list[Strip], depth: float) -> None:
+        """A strip that is hardly longer than the girder is deep is a plate, however slender."""
+        for strip in strips:
             number = strip.element.number
-            short = strip.flat.length <= 1.1 * shape.bar.outline.size and number not in self._declared
+            short = strip.flat.length <= 1.1 * depth and number not in self._declared
             if short and number not in self.girder_of and isinstance(self.outcomes[number], Built):
                 self.outcomes[number] = plate_part(strip.element, strip.flat, strip.placed.world)
 
 
 def _is_plate(shape: Shape) -> bool:
-    return shape.flat is not None and shape.flat.width > 70 and len(shape.pieces) == 1
+    return shape.flat is not None and shape.flat.width > WIDEST_BOLT_HEAD and len(shape.pieces) == 1
 
 
 def _weakest(plates: list[Substance], whole: Substance) -> tuple[Substance, tuple[str, ...]]:

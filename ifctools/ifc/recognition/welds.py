@@ -38,10 +38,9 @@ def read_weld(element: Element, centre: Vec, values: Values) -> Weld:
     """Where its two sides differ, the smaller throat counts."""
     tekla = [side for number in "12" if (side := _tekla_side(values, number))]
     sides = tekla or [_standard_side(element, values)]
-    kinds = {side.kind for side in sides}
-    throats = [side.throat for side in sides if side.throat]
-    kind = sides[0].kind if len(kinds) == 1 else "unknown"
-    throat, notes = min(throats, default=None), [side.note for side in sides if side.note]
+    kind = sides[0].kind if sides[0].kind == sides[-1].kind else "unknown"
+    throat = min((side.throat for side in sides if side.throat), default=None)
+    notes = [side.note for side in sides if side.note]
     if values.number("intermittent") or _INTERMITTENT.search(values.text("intermittenttype")):
         kind, throat, notes = "unknown", None, ["the weld is intermittent, so its size is not used"]
     both_named = all(_kind(values.text(key)) != "unknown" for key in ("type1", "type2"))

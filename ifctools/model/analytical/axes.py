@@ -13,6 +13,9 @@ from ifctools.model.analytical.frame import Six
 
 Direction = tuple[float, float]
 
+ISOTROPIC = 0.01  # of Iy: the most that the principal second moments differ by
+SKEW = 0.02  # cosine (1°) from which a spring acts along a second axis too
+
 
 @dataclass(frozen=True, slots=True)
 class DrawnSection:
@@ -48,7 +51,7 @@ def default_z(x: Floats) -> Floats:
 
 def roll_matters(section: Section | None) -> bool:
     """Whether the stiffness depends on which way the section faces. It may, if the section is unknown."""
-    return section is None or math.hypot(section.Iy - section.Iz, 2 * section.Iyz) > 0.01 * section.Iy
+    return section is None or math.hypot(section.Iy - section.Iz, 2 * section.Iyz) > ISOTROPIC * section.Iy
 
 
 def axes_of(x: Floats, z: Floats) -> Floats:
@@ -80,6 +83,6 @@ def restate(stiffness: Six, given: Floats, wanted: Floats) -> tuple[Six, bool]:
         nearest[row], left[row], left[:, column] = column, -1, -1
     springs = np.array(stiffness).reshape(2, 3)
     taken = springs[:, nearest]
-    exact = not ((taken[:, :, None] != springs[:, None, :]) & (cosines > 0.02)).any()
+    exact = not ((taken[:, :, None] != springs[:, None, :]) & (cosines > SKEW)).any()
     ux, uy, uz, rx, ry, rz = taken.ravel().tolist()
     return (ux, uy, uz, rx, ry, rz), exact

@@ -1,7 +1,7 @@
 """Decide which stretch of which bar belongs to which member, from geometry alone."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -13,6 +13,7 @@ from ifctools.model.analytical.lines import Lines, Pairs, pairs_along
 
 SECTION_TOLERANCE = 0.03  # on A, Iy and Iz: catalogues differ in their radii
 OTHER_SECTION_MISS = 100.0  # a member with another section counts as this much farther away
+TIE_RATIO, TIE_MARGIN = 1.25, 10.0  # a rival that misses by less than this multiple, plus mm, fits as well
 MIN_SLIVER = 50.0
 MIN_CUT_BACK = 1000.0
 
@@ -63,25 +64,32 @@ def match_lines(
             by_bar[bar[i]] or any(_shared(on_member[i], on_member[j]) > 1 for j in by_member[member[i]])
         ):
             continue
-        rivals = [j for j in by_bar[bar[i]] if _shared(on_bar[i], on_bar[j]) > max(sliver[i], sliver[j])]
-        rivals += [j for j in by_member[member[i]] if _shared(on_member[i], on_member[j]) > max(sliver[i], sliver[j])]
+        rivals = _rivals(i, by_bar[bar[i]], on_bar, sliver) + _rivals(i, by_member[member[i]], on_member, sliver)
         if not rivals:
             by_bar[bar[i]].append(i)
             by_member[member[i]].append(i)
-        elif all(cost[i] < 1.25 * cost[j] + 10 for j in rivals):
+        elif all(cost[i] < TIE_RATIO * cost[j] + TIE_MARGIN for j in rivals):
             void.update(rivals)
             tied = [i, *rivals]
             ambiguous.append((tuple(sorted({bar[j] for j in tied})), tuple(sorted({member[j] for j in tied}))))
-    offset, stretches = pairs.offset.tolist(), []
-    for b, claims in sorted(by_bar.items()):
-        claims.sort(key=on_bar.__getitem__)
-        spans = _share_out([on_bar[i] for i in claims], float(bars.length[b]))
-        stretches += [
-            Stretch(b, member[i], start, end, offset[i])
-            for i, (start, end) in zip(claims, spans, strict=True)
-            if i not in void
-        ]
+    stretches = [stretch for i, stretch in _stretches(by_bar, on_bar, pairs, bars) if i not in void]
     return Matching(stretches, sorted(set(ambiguous)))
+
+
+def _rivals(pair: int, claims: list[int], spans: list[list[float]], sliver: list[float]) -> list[int]:
+    return [j for j in claims if _shared(spans[pair], spans[j]) > max(sliver[pair], sliver[j])]
+
+
+def _stretches(
+    by_bar: dict[int, list[int]], on_bar: list[list[float]], pairs: Pairs, bars: Lines
+) -> Iterator[tuple[int, Stretch]]:
+    """Each pair that claims a bar, with its share of it."""
+    member, offset = pairs.member.tolist(), pairs.offset.tolist()
+    for bar, claims in sorted(by_bar.items()):
+        claims.sort(key=on_bar.__getitem__)
+        spans = _share_out([on_bar[i] for i in claims], float(bars.length[bar]))
+        for i, (start, end) in zip(claims, spans, strict=True):
+            yield i, Stretch(bar, member[i], start, end, offset[i])
 
 
 def _sliver(pairs: Pairs, bars: Lines, members: Lines) -> Floats:
