@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from checks.annex import load_annex
 from checks.joints import Notch
 from checks.sections import get_section
 from ifctools import pipeline
@@ -12,6 +13,8 @@ from ifctools.joints import find_connections
 from ifctools.joints.measure import rectangle_around
 from ifctools.model.elements import BoltGroup, CleatPart
 from ifctools.project.schema import Project
+from ifctools.verify.joints.torque import Torque, torque_sheet
+from tests.formulas import assert_steps_add_up
 from tests.joints.workshop import FILLETS, Workshop, X, Y, Z, check_of, row, says
 
 SHEAR = row("B", Vz=30)
@@ -232,3 +235,10 @@ def test_the_bolted_building(corpus, tmp_path):
     assert cleats
     assert all(part.piece.section.name in reasons[part.id] for part in cleats)
     assert not {part.id for part in job.model.parts if isinstance(part, BoltGroup) and part.holes_only} & {*owned}
+
+
+@pytest.mark.parametrize("places", [(100,), (1500,), (100, 1500, 2600)])
+def test_the_steps_of_a_joint_torque_add_up(places):
+    torques = [Torque(f"J{i}", x, (i + 1) * 1e6, "U", True) for i, x in enumerate(places)]
+    sheet = torque_sheet(get_section("HEB 200"), 355, 4000, torques, load_annex(gamma_M0=1.07))
+    assert {"B,Ed", "Tt,Ed", "u"} <= {symbol for symbol, _ in assert_steps_add_up(list(sheet.steps()))}

@@ -89,7 +89,7 @@ def _between_forks(sheet: Sheet, inner: Mapping[int, Torque], L: float, k: float
     sheet.let("Tt,Ed", at_ends + _uniform_torque(torques, L, k), "Nmm", formula, source="St Venant part")
 
 
-def _sheet(s: Section, fy: float, L: float, torques: Sequence[Torque], annex: Annex) -> Sheet:
+def torque_sheet(s: Section, fy: float, L: float, torques: Sequence[Torque], annex: Annex) -> Sheet:
     """First yield. An end that takes a torque is free to twist, so that torque runs along the whole member."""
     sheet = Sheet(group="torque from joints", clause=CLAUSE, fy=fy, γM0=annex.gamma_M0, E=E, G=G)
     numbered = dict(enumerate(torques, 1))
@@ -115,7 +115,7 @@ def with_torques(result: MemberResult, torques: Sequence[Torque], own: float, an
     section = result.member.section
     if not (torques and section and section.Iw and result.fy and result.checks):
         return result
-    sheet = _sheet(section, result.fy, result.member.length, torques, annex)
+    sheet = torque_sheet(section, result.fy, result.member.length, torques, annex)
     u, total, worst = sheet.value("u"), sheet.value("T,Ed"), max(torques, key=lambda t: t.size)
     given = f"joint {worst.joint} twists it with {worst.size / 1e6:.3g} kNm, which its forces leave out"
     if not all(torque.certain for torque in torques):
