@@ -6,7 +6,7 @@ A symbol is any text in braces. The operators are + - × / ^ ² ³ ⁴ and √, 
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, lru_cache, reduce
 from typing import Any
 
@@ -50,9 +50,30 @@ def evaluate(formula: str, values: Sequence[Value]) -> Any:
     return float(_compiled(formula, False)(*values))
 
 
+@lru_cache(maxsize=2**12)
+def _by_keywords(formula: str) -> tuple[Callable[..., Any], tuple[str, ...]]:
+    return _compiled(formula, False), tuple(symbol.replace(",", "_") for symbol in symbols(formula))
+
+
+def evaluate_keywords(formula: str, numbers: Mapping[str, float]) -> Any:
+    """The names of the numbers have "_" for the "," of a symbol."""
+    function, names = _by_keywords(formula)
+    return function(*map(numbers.__getitem__, names))
+
+
 def in_symbols(formula: str) -> str:
     return _SYMBOL.sub(r"\1", formula)
 
 
 def in_numbers(formula: str, value_of: Callable[[str], float]) -> str:
     return _SYMBOL.sub(lambda match: number(value_of(match[1])), formula)
+
+
+def joined(between: str, names: Iterable[str]) -> str:
+    """The symbols as part of a formula: "{a} + {b}"."""
+    return between.join([f"{{{name}}}" for name in names])
+
+
+def extreme(function: str, terms: Sequence[str]) -> str:
+    """The "min" or "max" of parts of a formula, or the part itself if there is only one."""
+    return f"{function}({', '.join(terms)})" if len(terms) > 1 else terms[0]

@@ -17,13 +17,14 @@ An input that is `Derived` shows how it was found, ahead of the first formula th
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import repeat
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints, Value
-from checks.core.formula import evaluate, in_numbers, in_symbols, symbols
+from checks.core.formula import evaluate, evaluate_keywords, in_numbers, in_symbols, symbols
 from checks.core.result import Step
 
 STANDARD = "EN 1993-1-1"
@@ -56,23 +57,25 @@ class _Line(NamedTuple):
 class Derived(float):
     """A number that knows how it was found, and can be passed from sheet to sheet."""
 
-    __slots__ = ("inputs", "rule", "unit")
-    inputs: Mapping[str, Value]
-    rule: Rule
+    __slots__ = ("formula", "inputs", "source", "unit")
+    formula: str
+    inputs: Mapping[str, Value]  # by keyword
+    source: str
     unit: str
 
 
 def derived(value: float, unit: str, formula: str = "", source: str = "", **inputs: Value) -> Derived:
     """As `Sheet.let`, without a sheet. With no formula, `source` says how the value follows from the inputs."""
     result = Derived(value)
-    result.unit, result.rule, result.inputs = unit, Rule(formula, source=source), _by_symbol(inputs)
+    result.unit, result.formula, result.source, result.inputs = unit, formula, source, inputs
     return result
 
 
-def derive(formula: str, unit: str = "-", source: str = "", **inputs: float) -> Derived:
+def derive(formula: str, unit: str = "-", source: str = "", /, **inputs: float) -> Derived:
     """As `Sheet.compute`, without a sheet."""
-    result = evaluate(formula, [inputs[symbol.replace(",", "_")] for symbol in symbols(formula)])
-    return derived(result, unit, formula, source, **inputs)
+    result = Derived(evaluate_keywords(formula, inputs))
+    result.unit, result.formula, result.source, result.inputs = unit, formula, source, inputs
+    return result
 
 
 def at(value: Value | Bools, row: int) -> float:
@@ -88,7 +91,14 @@ def _by_symbol(inputs: Mapping[str, Value]) -> dict[str, Value]:
     return {name.replace("_", ","): value for name, value in inputs.items()}
 
 
+@lru_cache(maxsize=2**12)
+def _plain_rule(formula: str, clause: str, source: str) -> tuple[Rule]:
+    return (Rule(formula, clause, None, source),)
+
+
 def _rules(rules: Sequence[Rule | str], clause: str, source: str) -> tuple[Rule, ...]:
+    if len(rules) == 1 and isinstance(rules[0], str):
+        return _plain_rule(rules[0], clause, source)
     return tuple([Rule(rule, clause, None, source) if isinstance(rule, str) else rule for rule in rules or ("",)])
 
 
@@ -109,15 +119,14 @@ class Sheet:
     def __init__(self, size: int = 1, /, group: str = "", clause: str = "", **inputs: Value) -> None:
         self.size, self.group, self.clause = size, group, clause
         self._lines: dict[str, _Line] = {}
-        self._values: dict[str, Value] = {}
-        self.use(**inputs)
+        self._values = _by_symbol(inputs)  # an input has only this
 
     def use(self, **inputs: Value) -> None:
         """Enters inputs. One that is on the sheet already keeps its step, and takes the new value."""
-        for symbol, value in _by_symbol(inputs).items():
-            line = self._lines.get(symbol)
-            self._lines[symbol] = _Line(value, line.unit, line.rules) if line else _Line(value)
-            self._values[symbol] = value
+        for name, value in inputs.items():
+            self._values[symbol := name.replace("_", ",")] = value
+            if symbol in self._lines:
+                self._lines[symbol] = self._lines[symbol]._replace(value=value, path=())
 
     def let(
         self, symbol: str, value: V, unit: str, /, *rules: Rule | str, clause: str = "", source: str = "", **inputs: Any
@@ -137,28 +146,31 @@ class Sheet:
         if inputs:
             self.use(**inputs)
         cases = _rules(rules, clause, source)
-        return self.let(symbol, self._choose(cases), unit, *cases)
+        value = self._values[symbol] = self._choose(cases)
+        self._lines.pop(symbol, None)
+        self._lines[symbol] = _Line(value, unit, cases)
+        return value
 
     def _choose(self, rules: Sequence[Rule]) -> Any:
         """A formula that holds on no row is not evaluated, so its symbols need not be on the sheet."""
         formula, where = rules[0].formula, rules[0].where
         if where is not None and not where.any():
             return self._choose(rules[1:] or (Rule(formula),))
-        value = evaluate(formula, [self.value(symbol) for symbol in symbols(formula)])
+        value = evaluate(formula, list(map(self.value, symbols(formula))))
         if where is None or (isinstance(value, np.ndarray) and where.all()):
             return value
         return np.where(where, value, value if where.all() else self._choose(rules[1:]))
 
     def given(self, symbol: str, value: V, unit: str, source: str) -> V:
         """Enters a value that has no formula, with where it is from."""
-        return self.let(symbol, value, unit, source=source)
+        return self.let(symbol, value, unit, "", source=source)
 
     def show(self, symbol: str, value: Derived) -> Derived:
         """Enters a value that brings its own formula."""
-        return self.let(symbol, value, value.unit)
+        return self.let(symbol, value, value.unit, "")
 
     def __contains__(self, symbol: str) -> bool:
-        return symbol in self._lines
+        return symbol in self._lines or symbol in self._values
 
     def value(self, symbol: str) -> Any:
         """The number or array that was entered."""
@@ -182,7 +194,7 @@ class Sheet:
 
     def symbol_of(self, value: Value) -> str | None:
         """The last symbol under which this very object was entered."""
-        return next((symbol for symbol, line in reversed(self._lines.items()) if line.value is value), None)
+        return next((symbol for symbol, own in reversed(self._values.items()) if own is value), None)
 
     def continued(self) -> "Sheet":
         """A copy to add to, which leaves this one fit for reuse."""
@@ -203,7 +215,8 @@ class Sheet:
 
     def _derivation(self, symbol: str, value: Value, row: int, shown: dict[str, float]) -> Iterator[Step]:
         if isinstance(value, Derived) and shown.get(symbol) != value:
-            yield from self._write(symbol, value, value.unit, value.rule, value.inputs, row, shown)
+            rule = Rule(value.formula, source=value.source)
+            yield from self._write(symbol, value, value.unit, rule, _by_symbol(value.inputs), row, shown)
 
     def _write(
         self,
@@ -233,7 +246,8 @@ class Sheet:
 
     def adopt(self, other: "Sheet", index: Ints) -> None:
         """Takes over the lines of `other` in the same way."""
-        for symbol, (value, unit, rules, path) in other._lines.items():
+        inputs = {symbol: _Line(value) for symbol, value in other._values.items() if symbol not in other._lines}
+        for symbol, (value, unit, rules, path) in (inputs | other._lines).items():
             self._lines[symbol] = _Line(value, unit, rules, (index, *path))
             self._values.pop(symbol, None)
 
@@ -245,7 +259,7 @@ class Sheet:
         while waiting:
             if (name := waiting.pop()) in kept:
                 continue
-            line = self._lines[name]
+            line = self._lines.get(name) or _Line(self._values[name])
             if (key := tuple(map(id, line.path))) not in reached:
                 reached[key] = _follow(line.path, rows)
             kept[name] = _keep(line, reached[key])
