@@ -1,11 +1,11 @@
 """Resistance of one bolt (section 3), in N and mm."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from checks.en1993_1_8.values import Value
+from checks.core.arrays import Value
+from checks.core.sheet import Derived, derive
 
 
 class Size(NamedTuple):
@@ -24,8 +24,8 @@ class Size(NamedTuple):
         return 1.1 * self.across_flats
 
     @property
-    def dm(self) -> float:
-        return (self.across_flats + self.across_corners) / 2
+    def dm(self) -> Derived:
+        return derive("({s} + {e}) / 2", "mm", "across flats and corners", s=self.across_flats, e=self.across_corners)
 
 
 SIZES = {
@@ -85,14 +85,14 @@ def shear_resistance(alpha_v: float, fub: float, A: float, gamma_M2: float) -> f
     return alpha_v * fub * A / gamma_M2
 
 
-def tension_resistance(fub: float, As: float, gamma_M2: float) -> float:
+def tension_resistance(fub: float, As: float, gamma_M2: float) -> Derived:
     """Ft,Rd, Table 3.4."""
-    return 0.9 * fub * As / gamma_M2
+    return derive("0.9 × {fub} × {As} / {γM2}", "N", fub=fub, As=As, γM2=gamma_M2)
 
 
-def punching_resistance(dm: float, t: float, fu: float, gamma_M2: float) -> float:
+def punching_resistance(dm: float, t: float, fu: float, gamma_M2: float) -> Derived:
     """Bp,Rd of the ply under the head or nut, Table 3.4."""
-    return 0.6 * math.pi * dm * t * fu / gamma_M2
+    return derive("0.6 × π × {dm} × {t} × {fu} / {γM2}", "N", dm=dm, t=t, fu=fu, γM2=gamma_M2)
 
 
 def bearing_alpha(e1: float, p1: float, d0: float, fub: float, fu: float) -> float:
@@ -115,9 +115,9 @@ def shear_left_by_tension(Fv_Rd: float, Ft_Ed: Value, Ft_Rd: float) -> Value:
     return Fv_Rd * (1 - np.minimum(Ft_Ed / Ft_Rd, 1.0) / 1.4)
 
 
-def preload(fub: float, As: float) -> float:
+def preload(fub: float, As: float) -> Derived:
     """Fp,C, 3.9.1 eq. (3.7)."""
-    return 0.7 * fub * As
+    return derive("0.7 × {fub} × {As}", "N", fub=fub, As=As)
 
 
 def slip_resistance(ks: float, mu: float, Fp_C: float, Ft_Ed: Value, gamma_M3: float) -> Value:
@@ -125,11 +125,11 @@ def slip_resistance(ks: float, mu: float, Fp_C: float, Ft_Ed: Value, gamma_M3: f
     return ks * mu * np.maximum(Fp_C - 0.8 * Ft_Ed, 0.0) / gamma_M3
 
 
-def long_joint_factor(Lj: float, d: float) -> float:
+def long_joint_factor(Lj: float, d: float) -> Derived:
     """βLf, 3.8 eq. (3.5)."""
-    return min(max(1 - (Lj - 15 * d) / (200 * d), 0.75), 1.0)
+    return derive("min(max(1 - ({Lj} - 15 × {d}) / (200 × {d}), 0.75), 1)", Lj=Lj, d=d)
 
 
-def packing_factor(tp: float, d: float) -> float:
+def packing_factor(tp: float, d: float) -> Derived:
     """βp, 3.6.1 eq. (3.3)."""
-    return min(9 * d / (8 * d + 3 * tp), 1.0)
+    return derive("min(9 × {d} / (8 × {d} + 3 × {tp}), 1)", tp=tp, d=d)

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from checks.en1993_1_8.values import Value
+from checks.core.arrays import Value
+from checks.core.sheet import Derived, derive, derived
 from checks.steel import E
 
 
@@ -24,10 +25,13 @@ def panel_frame_action(Mpl_fc: float, Mpl_st: float, ds: float) -> float:
     return min(4 * Mpl_fc, 2 * Mpl_fc + 2 * Mpl_st) / ds
 
 
-def interaction_bounds(beff: float, tw: float, Avc: float) -> tuple[float, float]:
+def interaction_bounds(beff: float, tw: float, Avc: float) -> tuple[Derived, Derived]:
     """ω1 and ω2, Table 6.3."""
-    ratio = (beff * tw / Avc) ** 2
-    return 1 / math.sqrt(1 + 1.3 * ratio), 1 / math.sqrt(1 + 5.2 * ratio)
+    first, second = (
+        derive(f"1 / √(1 + {k} × ({{beff}} × {{twc}} / {{Avc}})²)", "-", "Table 6.3", beff=beff, twc=tw, Avc=Avc)
+        for k in (1.3, 5.2)
+    )
+    return first, second
 
 
 def shear_interaction(beta: Value, omega_1: float, omega_2: float) -> Value:
@@ -35,14 +39,16 @@ def shear_interaction(beta: Value, omega_1: float, omega_2: float) -> Value:
     return np.interp(beta, (0.5, 1.0, 2.0), (1.0, omega_1, omega_2))
 
 
-def slenderness(beff: float, dwc: float, tw: float, fy: float) -> float:
+def slenderness(beff: float, dwc: float, tw: float, fy: float) -> Derived:
     """λp, eq. (6.13c)."""
-    return 0.932 * math.sqrt(beff * dwc * fy / (E * tw**2))
+    return derive("0.932 × √({beff} × {dwc} × {fy} / ({E} × {tw}²))", beff=beff, dwc=dwc, fy=fy, E=E, tw=tw)
 
 
-def buckling_reduction(lambda_p: float) -> float:
+def buckling_reduction(lambda_p: float) -> Derived:
     """ρ, eqs. (6.13a) and (6.13b)."""
-    return 1.0 if lambda_p <= 0.72 else min((lambda_p - 0.2) / lambda_p**2, 1.0)
+    if lambda_p <= 0.72:
+        return derived(1.0, "-", "", "λp ≤ 0.72", λp=lambda_p)
+    return derive("min(({λp} - 0.2) / {λp}², 1)", λp=lambda_p)
 
 
 def stress_reduction(sigma_com: Value, fy: float) -> Value:

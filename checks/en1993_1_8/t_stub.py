@@ -2,6 +2,8 @@
 
 import math
 
+from checks.core.sheet import Derived, derive
+
 _ALPHA_RANGE = (4.45, 8.0)
 
 
@@ -10,24 +12,28 @@ def plastic_moment(leff: float, t: float, fy: float, gamma_M0: float) -> float:
     return 0.25 * leff * t**2 * fy / gamma_M0
 
 
-def mode_1(Mpl_1: float, m: float, n: float, ew: float = 0.0) -> float:
+def mode_1(Mpl_1: float, m: float, n: float, ew: float = 0.0) -> Derived:
     """Complete yielding of the flange, Table 6.2: method 2, which with ew = 0 is method 1."""
-    return (8 * n - 2 * ew) * Mpl_1 / (2 * m * n - ew * (m + n))
+    if not ew:
+        return derive("4 × {Mpl,1} / {m}", "N", "mode 1", Mpl_1=Mpl_1, m=m)
+    formula = "(8 × {n} - 2 × {ew}) × {Mpl,1} / (2 × {m} × {n} - {ew} × ({m} + {n}))"
+    return derive(formula, "N", "mode 1, method 2", Mpl_1=Mpl_1, m=m, n=n, ew=ew)
 
 
-def mode_2(Mpl_2: float, m: float, n: float, sum_Ft_Rd: float) -> float:
+def mode_2(Mpl_2: float, m: float, n: float, sum_Ft_Rd: float) -> Derived:
     """Bolt failure with yielding of the flange, Table 6.2."""
-    return (2 * Mpl_2 + n * sum_Ft_Rd) / (m + n)
+    return derive("(2 × {Mpl,2} + {n} × {FT,3}) / ({m} + {n})", "N", "mode 2", Mpl_2=Mpl_2, m=m, n=n, FT_3=sum_Ft_Rd)
 
 
-def mode_without_prying(Mpl_1: float, m: float) -> float:
+def mode_without_prying(Mpl_1: float, m: float) -> Derived:
     """Modes 1 and 2 where no prying force develops, Table 6.2."""
-    return 2 * Mpl_1 / m
+    return derive("2 × {Mpl,1} / {m}", "N", "no prying: Lb > Lb,max", Mpl_1=Mpl_1, m=m)
 
 
-def prying_length(m: float, As: float, rows: int, leff_1: float, t: float) -> float:
+def prying_length(m: float, As: float, rows: int, leff_1: float, t: float) -> Derived:
     """Lb*: a bolt with a longer elongation length lets the flange lift clear, Table 6.2."""
-    return 8.8 * m**3 * As * rows / (leff_1 * t**3)
+    formula = "8.8 × {m}³ × {As} × {nb} / ({leff,1} × {t}³)"
+    return derive(formula, "mm", "Lb* of Table 6.2", m=m, As=As, nb=rows, leff_1=leff_1, t=t)
 
 
 def _lambda_1(alpha: float, lambda_2: float) -> float:
@@ -68,9 +74,8 @@ def stiffened_end_lengths(m: float, e: float, alpha: float) -> tuple[float, floa
     return math.pi * m, alpha * m - (2 * m + 0.625 * e)
 
 
-def extension_lengths(mx: float, ex: float, e: float, w: float, bp: float) -> tuple[float, float]:
+def extension_lengths(mx: float, ex: float, e: float, w: float, bp: float) -> tuple[Derived, Derived]:
     """Circular and non-circular length of the row outside the tension flange, Table 6.6."""
-    return (
-        min(2 * math.pi * mx, math.pi * mx + w, math.pi * mx + 2 * e),
-        min(4 * mx + 1.25 * ex, e + 2 * mx + 0.625 * ex, 0.5 * bp, 0.5 * w + 2 * mx + 0.625 * ex),
-    )
+    circular = "min(2 × π × {mx}, π × {mx} + {w}, π × {mx} + 2 × {e})"
+    other = "4 × {mx} + 1.25 × {ex}, {e} + 2 × {mx} + 0.625 × {ex}, 0.5 × {bp}, 0.5 × {w} + 2 × {mx} + 0.625 × {ex}"
+    return derive(circular, "mm", mx=mx, e=e, w=w), derive(f"min({other})", "mm", mx=mx, ex=ex, e=e, w=w, bp=bp)

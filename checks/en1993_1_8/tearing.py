@@ -1,20 +1,21 @@
 """Plates weakened by holes (3.10, and EN 1993-1-1 6.2.3), in N and mm."""
 
-import math
+from checks.core.sheet import Derived, derive
 
 
-def shear_resistance(area: float, strength: float, gamma: float) -> float:
-    """Of a gross section with fy and γM0, or of a net section with fu and γM2."""
-    return area * strength / (math.sqrt(3) * gamma)
+def shear_resistance(Av: float, fy: float, gamma_M0: float) -> Derived:
+    """Vpl,Rd, EN 1993-1-1 eq. (6.18)."""
+    return derive("{Av} × {fy} / (√3 × {γM0})", "N", Av=Av, fy=fy, γM0=gamma_M0)
 
 
-def net_tension(Anet: float, fu: float, gamma_M2: float) -> float:
+def net_tension(Anet: float, fu: float, gamma_M2: float) -> Derived:
     """Nu,Rd, EN 1993-1-1 eq. (6.7)."""
-    return 0.9 * Anet * fu / gamma_M2
+    return derive("0.9 × {Anet} × {fu} / {γM2}", "N", Anet=Anet, fu=fu, γM2=gamma_M2)
 
 
 def block_tearing(
     Ant: float, Anv: float, fy: float, fu: float, gamma_M0: float, gamma_M2: float, eccentric: bool
-) -> float:
+) -> Derived:
     """Veff,1,Rd of eq. (3.9) or, under eccentric load, Veff,2,Rd of eq. (3.10)."""
-    return (0.5 if eccentric else 1.0) * fu * Ant / gamma_M2 + shear_resistance(Anv, fy, gamma_M0)
+    formula = "0.5 × " * eccentric + "{fu} × {Ant} / {γM2} + {fy} × {Anv} / (√3 × {γM0})"
+    return derive(formula, "N", Ant=Ant, Anv=Anv, fy=fy, fu=fu, γM0=gamma_M0, γM2=gamma_M2)

@@ -4,24 +4,25 @@ import math
 
 import numpy as np
 
-from checks.en1993_1_8.values import Value
+from checks.core.arrays import Value
+from checks.core.sheet import Derived, derive
 
 MIN_THROAT = 3.0  # 4.5.2(2)
 
 
-def strength(fu: float, beta_w: float, gamma_M2: float) -> float:
+def strength(fu: float, beta_w: float, gamma_M2: float) -> Derived:
     """The limit of the equivalent stress, eq. (4.1)."""
-    return fu / (beta_w * gamma_M2)
+    return derive("{fu} / ({βw} × {γM2})", "MPa", fu=fu, βw=beta_w, γM2=gamma_M2)
 
 
-def shear_strength(fu: float, beta_w: float, gamma_M2: float) -> float:
+def shear_strength(fu: float, beta_w: float, gamma_M2: float) -> Derived:
     """fvw,d of the simplified method, eq. (4.4)."""
-    return strength(fu, beta_w, gamma_M2) / math.sqrt(3)
+    return derive("{fu} / (√3 × {βw} × {γM2})", "MPa", "along a fillet", fu=fu, βw=beta_w, γM2=gamma_M2)
 
 
-def transverse_strength(fu: float, beta_w: float, gamma_M2: float) -> float:
+def transverse_strength(fu: float, beta_w: float, gamma_M2: float) -> Derived:
     """Pull per unit of throat area on a fillet between square faces: eq. (4.1) with σ⊥ = τ⊥."""
-    return strength(fu, beta_w, gamma_M2) / math.sqrt(2)
+    return derive("{fu} / (√2 × {βw} × {γM2})", "MPa", "across a fillet", fu=fu, βw=beta_w, γM2=gamma_M2)
 
 
 def equivalent_stress(sigma_perp: Value, tau_perp: Value, tau_par: Value) -> Value:

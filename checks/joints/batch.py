@@ -7,19 +7,25 @@ from typing import Protocol
 
 import numpy as np
 
-from checks.core.arrays import Bools, Floats, Ints
+from checks.annex import Annex
+from checks.core.arrays import Bools, Floats, Ints, Value
+from checks.core.formula import joined
 from checks.core.questions import Code, OpenPoint, Remarks
 from checks.core.result import Check, Step
-from checks.en1993_1_8.values import Value
+from checks.core.sheet import Sheet, at
 from checks.joints.inputs import JointForces
 from checks.joints.outcome import JointOutcome, Properties
-from checks.joints.sheet import Sheet, at
 
 # Forces below 0.01 N and moments below 1 Nmm are rounding errors of the analysis.
 _NOISE = np.array([0.01, 0.01, 0.01, 1.0, 1.0, 1.0])
 # Stands for the utilisation of a component without resistance, so that results stay finite.
 _CEILING = 999.0
 Behind = Sequence[Sheet] | Callable[[int], Sequence[Sheet]]
+
+
+def factored_sheet(group: str, clause: str, annex: Annex, /, **inputs: Value) -> Sheet:
+    """A sheet whose formulas can name γM0, γM1 and the γM2 of joints."""
+    return Sheet(1, group, clause, γM0=annex.gamma_M0, γM1=annex.gamma_M1, γM2=annex.gamma_M2_joints, **inputs)
 
 
 class Batch:
@@ -92,17 +98,23 @@ class Trial:
     def _ratio(self, sheets: Sequence[Sheet], row: int) -> list[Sheet]:
         """The closing line, unless the sheet has its own."""
         demand, resistance = at(self.demand, row), at(self.resistance, row)
-        if "u" in self.sheet.values or resistance <= 0:
+        if "u" in self.sheet or resistance <= 0:
             return []
 
         def named(value: Value) -> str | None:
             return next(filter(None, (sheet.symbol_of(value) for sheet in reversed(sheets))), None)
 
         Rd = named(self.resistance) or "resistance"
-        Ed = named(self.demand) or (Rd.replace("_Rd", "_Ed") if "_Rd" in Rd else "demand")
-        sheet = self.sheet.blank(self.sheet.title)
-        sheet.let("u", demand / resistance, "-", f"{Ed}/{Rd}", **{Ed: demand, Rd: resistance})
+        Ed = named(self.demand) or (Rd.replace(",Rd", ",Ed") if ",Rd" in Rd else "demand")
+        sheet, sides = Sheet(group=self.sheet.group, clause=self.sheet.clause), {Ed: demand, Rd: resistance}
+        sheet.use(**sides)
+        sheet.compute("u", joined(" / ", (Ed, Rd)))
         return [sheet]
+
+
+def against(check: str, sheet: Sheet, demand: Value, behind: Behind = (), where: Bools | None = None) -> Trial:
+    """A force against the resistance that the sheet ends with."""
+    return Trial(check, sheet, demand, sheet.value(sheet.result), "N", behind, where)
 
 
 @dataclass(frozen=True, slots=True)
@@ -204,7 +216,7 @@ def outcomes(kind: str, model: Model, forces: Batch) -> list[JointOutcome]:
         facts = dict(model.properties.facts)
         if checks:
             _, trial, row = max(checks.values(), key=lambda entry: entry[0].utilisation)
-            facts["governing_component"] = trial.component(row) if trial.component else trial.sheet.title
+            facts["governing_component"] = trial.component(row) if trial.component else trial.sheet.group
         outcome = JointOutcome(
             kind=kind,
             properties=model.properties,

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from checks.annex import load_annex
+from checks.core.sheet import at
 from checks.en1993_1_8 import bolts, welds
 from checks.joints import Bolt, FinPlateJoint, JointPlate, Steel, Support, Weld, check_joint
 from checks.joints.batch import Batch
 from checks.joints.check import joint_model
 from checks.joints.inputs import Options
-from checks.joints.sheet import at
 from tests.checks.joints.examples import M20, bolted_strut, forces, notched_beam, profile, welded_strut
 
 SOURCE = "Bergen footbridge calculations"
@@ -35,7 +35,7 @@ def test_e1_tube_welded_to_a_flange(compare):
         ("brace failure, moment", 36.233, "kNm", "corrected"),
     ):
         compare(SOURCE, "E.1", name, ours[name], value, unit, rel=0.001, kind=kind)
-    steps = {step.symbol.partition(" ")[0]: step.value for step in outcome["moment_in_plane"].steps()}
+    steps = {step.symbol: step.value for step in outcome["moment_in_plane"].steps()}
     for symbol, value, kind in (("bw", 328.6, "published"), ("peff", 171, "published"), ("hz", 104.22, "corrected")):
         compare(SOURCE, "E.1", symbol, steps[symbol], value, "mm", rel=0.001, kind=kind)
     compare(SOURCE, "E.1", "N and M", outcome["moment_axial"].utilisation, 0.369, rel=0.002, kind="regression")

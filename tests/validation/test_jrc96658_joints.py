@@ -19,7 +19,7 @@ def test_resistance(compare):
 
 def test_stiffness(compare):
     outcome = check_joint(extended_ipe500())
-    ours = {step.symbol.removesuffix(" (stiffness)"): step.value for step in outcome.properties.steps}
+    ours = {step.symbol: step.value for step in outcome.properties.steps}
     published = {"k2": 7.52, "keff,1": 2.43, "keff,2": 1.23, "keff,3": 1.70, "zeq": 466.44, "keq": 5.23}
     for symbol, value in published.items():
         compare(SOURCE, CASE, symbol, ours[symbol], value, "mm")

@@ -122,7 +122,7 @@ def test_with_recommended_factors(compare, index, case):
 @each_joint
 def test_components_with_recommended_factors(compare, index, case):
     outcome = check_joint(JOINTS[case], forces(My=-1), EN)
-    ours = components(outcome) | {step.symbol.partition(" ")[0]: step.value for step in outcome.properties.steps}
+    ours = components(outcome) | {step.symbol: step.value for step in outcome.properties.steps}
     for name, (values, unit) in FACTORED.items():
         if values[index] is not None:
             where = f"{case}, γM2 = 1.25"
@@ -133,7 +133,7 @@ def test_components_with_recommended_factors(compare, index, case):
 def test_the_first_row_alone(compare, index, case):
     """The thesis leaves out the second row of a flush plate, which the Eurocode counts."""
     steps = check_joint(JOINTS[case], forces(My=-1), UNFACTORED)["moment_in_plane"].steps()
-    ours = {step.symbol.partition(" ")[0]: step.value for step in steps}
+    ours = {step.symbol: step.value for step in steps}
     compare(
         SOURCE, case, "z", ours["h1"], (137.5, 227.5)[index // 2], "mm", kind=("corrected", "published")[index // 2]
     )

@@ -37,7 +37,7 @@ def test_example_c1(compare):
     outcome = check_joint(JOINT, forces(My=-400, opposite_My=-400e6), EN, Options(mode_1_method=2))
     check = outcome["moment_in_plane"]
     ours = {c.name.removesuffix(", hogging"): c.resistance for c in outcome.properties.components}
-    ours |= {step.symbol.split(" (set")[0]: step.value for step in check.steps()}
+    ours |= {step.name.split(" (set")[0]: step.value for step in check.steps()}
     for name, published in {
         "one bolt in tension": 203,
         "column flange in bending, row 1": 398,

@@ -17,7 +17,7 @@ def resistances(outcome):
 
 def test_fin_plate(compare):
     outcome = check_joint(fin_plate(), forces(Vz=-350))
-    ours = resistances(outcome) | {s.symbol: s.value / 1e3 for c in outcome.checks for s in c.steps() if s.unit == "N"}
+    ours = resistances(outcome) | {s.name: s.value / 1e3 for c in outcome.checks for s in c.steps() if s.unit == "N"}
     for name, published in {
         "bolts in shear": 584,
         "fin plate in bearing, one bolt": 89,

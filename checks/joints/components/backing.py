@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from checks.core.questions import Code
+from checks.core.sheet import derive
 from checks.joints.components import parts
 from checks.joints.components.bolt_group import Ply
 from checks.joints.details import JointPlate, PlatedEnd, Profile, SidePlate, Steel, Weld
 from checks.joints.outcome import DetailError
-from checks.joints.sheet import derived
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,9 +48,8 @@ class Backing:
         t, leg = self.plate.t, parts.leg(self.bottom_weld)
         overhang = max(self.bottom - self.plate.bottom, 0.0)
         tf = self.bearing_flange[1]
-        length = tf + (0.0 if self.tube else leg) + t + min(overhang, leg + t)
-        formula = "tfb + " + "leg + " * (not self.tube) + "tp + min(overhang, leg + tp)"
-        return derived(length, "mm", formula, "through the plate", tfb=tf, leg=leg, tp=t, overhang=overhang)
+        formula = "{tfb} + " + "{leg} + " * (not self.tube) + "{tp} + min({overhang}, {leg} + {tp})"
+        return derive(formula, "mm", "through the plate", tfb=tf, leg=leg, tp=t, overhang=overhang)
 
     def mirrored(self) -> "Backing":
         plate = replace(self.plate, top=-self.plate.bottom, bottom=-self.plate.top)

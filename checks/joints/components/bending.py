@@ -7,14 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from checks.annex import Annex
-from checks.core.arrays import Bools, Floats
+from checks.core.arrays import Bools, Floats, Value
+from checks.core.formula import extreme, joined
+from checks.core.sheet import Rule, Sheet, at, derive, derived
 from checks.en1993_1_8 import column_web
-from checks.en1993_1_8.values import Value
 from checks.joints.batch import Batch, Evaluation, Note, Trial
 from checks.joints.components import parts
 from checks.joints.components.zone import Resistance, State, Zone, pull_evenly, row_sheets
 from checks.joints.details import Column, Profile
-from checks.joints.sheet import Sheet, at, derived
 
 # 6.2.7.1(2) lets an axial force below this share of the beam's resistance be left out of the interaction.
 SMALL_AXIAL = 0.05
@@ -54,10 +54,10 @@ class Bending:
     def __init__(self, zones: tuple[Zone, Zone], beam: Profile, column: Column | None, annex: Annex) -> None:
         self.zones, self.beam, self.column, self.annex = zones, beam, column, annex
         A, fy = beam.section.A, beam.steel.fy
-        self.Npl_Rd = derived(A * fy / annex.gamma_M0, "N", "A·fy/γM0", "of the beam", A=A, fy=fy)
+        self.Npl_Rd = derive("{A} × {fy} / {γM0}", "N", "of the beam", A=A, fy=fy, γM0=annex.gamma_M0)
         self.nominal = (zones[0].resist(State()), zones[1].resist(State()))
         self._nominal_axial = self._axial(self.nominal)
-        self.Nt_Rd, self.Nc_Rd = (float(self._nominal_axial[0].values[symbol]) for symbol in ("Nj_t_Rd", "Nj_c_Rd"))
+        self.Nt_Rd, self.Nc_Rd = (self._nominal_axial[0].value(symbol) for symbol in ("Nj,t,Rd", "Nj,c,Rd"))
 
     def assumptions(self) -> list[str]:
         found = [text for zone in self.zones for side in zone.sides for text in side.assumptions]
@@ -76,19 +76,18 @@ class Bending:
         hogging, sagging = resistances
         below = derived(-hogging.zone.centre, "mm", "", "axis to bottom compression")
         above = derived(-sagging.zone.centre, "mm", "", "axis to top compression")
-        sheet = Sheet("axial resistance", "EN 1993-1-8 6.2.7.1", self.annex, z1=below, z2=above, Npl_Rd=self.Npl_Rd)
+        sheet = Sheet(group="axial resistance", clause="EN 1993-1-8 6.2.7.1", z1=below, z2=above, Npl_Rd=self.Npl_Rd)
         rows = [pull_evenly(resistance.limits, len(resistance.forces)) for resistance in resistances]
-        named = [{f"F{row}_{end}": F for row, F in enumerate(found, 1)} for end, found in zip(_ENDS, rows, strict=True)]
-        total = np.minimum(sum(rows[0], 0.0), sum(rows[1], 0.0))
-        formula = f"min({', '.join(' + '.join(forces) for forces in named)})"
-        sheet.let("ΣFt_Rd", total, "N", formula, "rows filled from either end", **named[0], **named[1])
-        M1 = hogging.moment_of_tension_zone(sheet, "Mt1_Rd", "hog")
-        M2 = sagging.moment_of_tension_zone(sheet, "Mt2_Rd", "sag")
-        pull = np.minimum(total, np.minimum(M1 / below, M2 / above))
-        sheet.let("Nj_t_Rd", pull, "N", "min(ΣFt_Rd, Mt1_Rd/z1, Mt2_Rd/z2)")
-        F1, F2 = hogging.compression(sheet, "Fc1"), sagging.compression(sheet, "Fc2")
-        push = np.minimum(np.minimum(F1 / above, F2 / below) * (below + above), self.Npl_Rd)
-        sheet.let("Nj_c_Rd", push, "N", "min(min(Fc1_Rd/z2, Fc2_Rd/z1)·(z1 + z2), Npl_Rd)")
+        named = [{f"F{row},{end}": F for row, F in enumerate(found, 1)} for end, found in zip(_ENDS, rows, strict=True)]
+        sheet.use(**named[0], **named[1])
+        formula = extreme("min", [joined(" + ", forces) for forces in named])
+        sheet.compute("ΣFt,Rd", formula, unit="N", source="rows filled from either end")
+        hogging.moment_of_tension_zone(sheet, "Mt1,Rd", "hog")
+        sagging.moment_of_tension_zone(sheet, "Mt2,Rd", "sag")
+        sheet.compute("Nj,t,Rd", "min({ΣFt,Rd}, {Mt1,Rd} / {z1}, {Mt2,Rd} / {z2})", unit="N")
+        hogging.compression(sheet, "Fc1")
+        sagging.compression(sheet, "Fc2")
+        sheet.compute("Nj,c,Rd", "min(min({Fc1,Rd} / {z2}, {Fc2,Rd} / {z1}) × ({z1} + {z2}), {Npl,Rd})", unit="N")
         return sheet, rows
 
     def _beta(self, forces: Batch, result: Evaluation, sheet: Sheet) -> Value:
@@ -101,12 +100,11 @@ class Bending:
         beta = np.maximum(
             column_web.transformation(forces.My, other), column_web.transformation(forces.My, other * scale)
         )
-        formula = "min(max(|1 - M2/M1|, |1 - M2·h1/(M1·h2)|), 2)"
-        sheet.values.update(M1=forces.My, M2=other, h1=self.beam.section.h, h2=self.column.opposite_depth)
+        formula = "min(max(|1 - {M2} / {M1}|, |1 - {M2} × {h1} / ({M1} × {h2})|), 2)"
+        sheet.use(M1=forces.My, M2=other, h1=self.beam.section.h, h2=self.column.opposite_depth)
         beta = np.where(np.isnan(other), 2.0, beta)
-        return sheet.let(
-            "β", beta, "-", lambda row: formula if abs(forces.My[row] * other[row]) > 0 else "", "from both beams"
-        )
+        both = Rule(formula, where=np.abs(forces.My * other) > 0, source="from both beams")
+        return sheet.let("β", beta, "-", both, Rule(source="from both beams"))
 
     def _column_stress(self, forces: Batch, sheet: Sheet) -> tuple[Value, Bools]:
         """σcom,Ed at the root radius, and where it is not known and therefore taken as the yield strength."""
@@ -114,43 +112,39 @@ class Bending:
             return 0.0, np.zeros_like(forces.valid)
         s = self.column.profile.section
         M, N, d = np.abs(forces.optional("column_My")), forces.optional("column_N"), parts.straight_web(s)
-        stress = M * d / (2 * s.Iy) - N / s.A
-        unknown, fy = np.isnan(stress), self.column.profile.steel.fy
-        sheet.values.update(Mc=M, Nc=N, dc=d, Iy=s.Iy, A=s.A, fy=fy)
-        stress = np.where(unknown, fy, stress)
-        return sheet.let("σcom", stress, "MPa", lambda row: "fy" if unknown[row] else "Mc·dc/(2·Iy) - Nc/A"), unknown
+        unknown = np.isnan(M) | np.isnan(N)
+        sheet.use(Mc=M, Nc=N, dc=d, Iy=s.Iy, A=s.A, fy=self.column.profile.steel.fy)
+        known = "{Mc} × {dc} / (2 × {Iy}) - {Nc} / {A}"
+        return sheet.compute("σcom", Rule("{fy}", where=unknown), known, unit="MPa"), unknown
 
     def load(self, forces: Batch, N: Floats, result: Evaluation) -> Loading:
         """Add the checks of moment and axial force. N is the force normal to the face."""
-        column = Sheet("forces in the column", "EN 1993-1-8 5.3, 6.2.6.2", self.annex)
+        column = Sheet(group="forces in the column", clause="EN 1993-1-8 5.3, 6.2.6.2")
         sigma, unknown = self._column_stress(forces, column)
         state = State(self._beta(forces, result, column), sigma, np.abs(forces.Vz))
         resistances = (self.zones[0].resist(state), self.zones[1].resist(state))
         hogging, M = forces.My <= 0, np.abs(forces.My)
         Mj_Rd = np.where(hogging, resistances[0].moment, resistances[1].moment)
         axial_sheet, rows = self._axial(resistances) if N.any() else self._nominal_axial
-        Nj_Rd = np.where(N > 0, axial_sheet.values["Nj_t_Rd"], axial_sheet.values["Nj_c_Rd"])
-        Nj_Ed = np.abs(N)
+        axial_sheet, Nj_Ed = axial_sheet.continued(), np.abs(N)
+        Nj_Rd = axial_sheet.compute("Nj,Rd", Rule("{Nj,t,Rd}", where=N > 0), "{Nj,c,Rd}", unit="N", Nj_Ed=Nj_Ed)
         axial = ratio(Nj_Ed, Nj_Rd)
         large = np.maximum(np.abs(N), np.abs(forces.N)) > SMALL_AXIAL * self.Npl_Rd
         counted = large | ((N > 0) & (axial > SMALL_PULL))
         axial = np.where(counted, axial, 0.0)
         loading = Loading(hogging, M, resistances, ratio(M, Mj_Rd), axial, np.where(N > 0, axial, 0.0), rows, large)
 
-        moment = Sheet("moment", "EN 1993-1-8 6.2.7.2", self.annex)
-        moment.given("Mj_Ed", M, "Nmm", "My at the face")
-        moment.values["Mj_Rd"] = Mj_Rd
-        both = Sheet("moment with axial force", "EN 1993-1-8 6.2.7.1", self.annex, Mj_Ed=M, Mj_Rd=Mj_Rd, Nj_Rd=Nj_Rd)
-        total = both.let("u", loading.moment + axial, "-", "Mj_Ed/Mj_Rd + Nj_Ed/Nj_Rd", Nj_Ed=Nj_Ed)
-        axial_sheet = axial_sheet.continued()
-        axial_sheet.let("Nj_Rd", Nj_Rd, "N", lambda row: "Nj_t_Rd" if N[row] > 0 else "Nj_c_Rd", Nj_Ed=Nj_Ed)
+        moment = Sheet(group="moment", clause="EN 1993-1-8 6.2.7.2", Mj_Rd=Mj_Rd)
+        moment.given("Mj,Ed", M, "Nmm", "My at the face")
+        both = Sheet(group="moment with axial force", clause="EN 1993-1-8 6.2.7.1", Mj_Ed=M, Mj_Rd=Mj_Rd, Nj_Rd=Nj_Rd)
+        total = both.let("u", loading.moment + axial, "-", "{Mj,Ed} / {Mj,Rd} + {Nj,Ed} / {Nj,Rd}", Nj_Ed=Nj_Ed)
 
         def sheets(row: int) -> list[Sheet]:
             return [column, *loading.resistance_at(row).sheets(row)]
 
         def pulled(row: int) -> list[Sheet]:
             sense = int(at(sum(rows[1], 0.0), row) < at(sum(rows[0], 0.0), row))
-            limits, name = [limit for limit in resistances[sense].limits if limit.rows], "F{}_" + _ENDS[sense]
+            limits, name = [limit for limit in resistances[sense].limits if limit.rows], "F{}," + _ENDS[sense]
             return row_sheets(limits, rows[sense], (), row, name) if N[row] > 0 else []
 
         def cause(row: int) -> str:
@@ -181,19 +175,18 @@ class Bending:
         """A sheet with the moment's share in one row of the forces, and the numbers of the bolt rows that take it."""
         resistance = loading.resistance_at(index)
         zone, rows = resistance.zone, []
-        sheet = Sheet(title, "EN 1993-1-8 3.11", self.annex, Bt_Rd=zone.Bt_Rd, Mj_Ed=loading.Mj_Ed)
-        sheet.let("uM", loading.moment, "-", "Mj_Ed/Mj_Rd", Mj_Rd=resistance.moment)
+        sheet = Sheet(group=title, clause="EN 1993-1-8 3.11", Bt_Rd=zone.Bt_Rd, Mj_Ed=loading.Mj_Ed)
+        sheet.let("uM", loading.moment, "-", "{Mj,Ed} / {Mj,Rd}", Mj_Rd=resistance.moment)
         for row, (force, arm, prying) in enumerate(zip(resistance.forces, zone.arms, zone.prying, strict=True), 1):
-            sheet.values.update({f"Ft{row}_Rd": force, f"h{row}": float(arm), f"q{row}": prying})
+            sheet.use(**{f"Ft{row}_Rd": force, f"h{row}": float(arm), f"q{row}": prying})
             rows += [row] * (at(force, index) > 0)
         return sheet, rows
 
     def bolt_tension_sheet(self, loading: Loading, tension: Floats, index: int) -> Sheet:
         """The derivation of `bolt_tension`, for one row of the forces."""
         sheet, rows = self._rows_at("bolt force from the moment", loading, index)
-        peaks = [f"q{row}·Ft{row}_Rd/2" for row in rows]
-        peak = f"max({', '.join(peaks)})" if len(peaks) > 1 else "".join(peaks) or "0"
-        sheet.let("Ft_M", tension, "N", f"uM·min({peak}, Bt_Rd)")
+        peak = extreme("max", [f"{{q{row}}} × {{Ft{row},Rd}} / 2" for row in rows] or ["0"])
+        sheet.let("Ft,M", tension, "N", f"{{uM}} × min({peak}, {{Bt,Rd}})")
         return sheet
 
     def row_tensions(self, loading: Loading, others: Floats) -> tuple[list[Floats], Callable[[int], Sheet]]:
@@ -219,16 +212,18 @@ class Bending:
         def derivation(index: int) -> Sheet:
             sheet, carrying = self._rows_at("bolt forces, outer rows first", loading, index)
             sheet.given("uo", others, "-", "share taken by N and Mz")
-            rest = "Mj_Ed"
+            rest = "{Mj,Ed}"
             for row, (pull, tension) in enumerate(
                 zip(pulls[0 if loading.hogging[index] else 1], found, strict=True), 1
             ):
-                formula = "min(uo, 1)·Bt_Rd"
+                formula = "min({uo}, 1) × {Bt,Rd}"
                 if row in carrying and at(pull, index) > 1e-3:
-                    left = rest if rest == "Mj_Ed" else f"max({rest}, 0)"
-                    sheet.let(f"F{row}", pull, "N", f"min({left}/h{row}, max(1 - uo, uM)·Ft{row}_Rd)")
-                    rest, formula = f"{rest} - F{row}·h{row}", f"min(q{row}·F{row}/2 + uo·Bt_Rd, Bt_Rd)"
-                sheet.let(f"Ft{row}_Ed", tension, "N", formula)
+                    left = rest if rest == "{Mj,Ed}" else f"max({rest}, 0)"
+                    most = f"max(1 - {{uo}}, {{uM}}) × {{Ft{row},Rd}}"
+                    sheet.let(f"F{row}", pull, "N", f"min({left} / {{h{row}}}, {most})")
+                    rest += f" - {{F{row}}} × {{h{row}}}"
+                    formula = f"min({{q{row}}} × {{F{row}}} / 2 + {{uo}} × {{Bt,Rd}}, {{Bt,Rd}})"
+                sheet.let(f"Ft{row},Ed", tension, "N", formula)
             return sheet
 
         return found, derivation

@@ -1,21 +1,22 @@
 """The components of a column whose flange takes a bolted moment joint (6.2.6.1 to 6.2.6.4)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
+from checks.core.sheet import Derived, Sheet, derive, derived
 from checks.en1993_1_5 import shear
 from checks.en1993_1_5.plate_buckling import epsilon
-from checks.en1993_1_8 import column_web, t_stub
+from checks.en1993_1_8 import column_web, stiffness, t_stub
+from checks.joints.batch import factored_sheet
 from checks.joints.components import factors, parts
 from checks.joints.components.bolt_group import BoltGroup, Ply
 from checks.joints.components.t_stubs import Bound, Flange, Run, rows_between
 from checks.joints.components.zone import Limit, Side, State, row_names
 from checks.joints.details import Column, Stiffener
 from checks.joints.outcome import DetailError
-from checks.joints.sheet import Derived, Sheet, derived
 from checks.steel import E
 
 
@@ -53,8 +54,7 @@ class ColumnSide:
             raise DetailError("the column ends before the beam's flange")
         self.fy = column.profile.steel.fy
         self.root = parts.leg(column.weld) if section.forming == "welded" else section.r
-        inputs = {"hc": section.h, "tfc": section.tf, "s": self.root}
-        self.dwc = derived(section.h - 2 * (section.tf + self.root), "mm", "hc - 2·(tfc + s)", **inputs)
+        self.dwc = derive("{hc} - 2 × ({tfc} + {s})", "mm", hc=section.h, tfc=section.tf, s=self.root)
         self.Avc = parts.shear_area(section)
         self.m = parts.hinge_distance(gauge, section.tw, self.root, "s" if section.forming == "welded" else "r")
         self.e = parts.side_distance(section.b, gauge)
@@ -86,58 +86,60 @@ class ColumnSide:
             run = Run(self.flange, levels, rows_between(levels, top, bottom), (upper, lower), self.m, self.e)
             for limit in run.limits(e_min):
                 self.side.limits.append(limit)
-                self.side.varying.append(partial(self._web_tension, limit))
+                self.side.varying.append(self._web_tension(limit))
             for row, length in run.least_lengths.items():
-                k4[row] = factors.plate_stiffness(length, section.tf, self.m, "column flange")
-                beff = derived(length, "mm", "leff", leff=length)
-                k3[row] = factors.web_stiffness(beff, section.tw, self.dwc, "column web in tension")
+                k4[row] = stiffness.plate(length, section.tf, self.m, "column flange")
+                beff = derived(length, "mm", "{leff}", leff=length)
+                k3[row] = stiffness.web(beff, section.tw, self.dwc, "column web in tension")
 
     def _web_sheet(self, title: str, clause: str) -> Sheet:
-        return Sheet(title, f"EN 1993-1-8 {clause}", self.annex, twc=self.section.tw, fy=self.fy, Avc=self.Avc)
+        return factored_sheet(title, f"EN 1993-1-8 {clause}", self.annex, twc=self.section.tw, fy=self.fy, Avc=self.Avc)
 
-    def _web_tension(self, flange: Limit, state: State) -> Limit:
-        name, rows = "column web in tension", flange.rows or range(0)
+    def _web_tension(self, flange: Limit) -> Callable[[State], Limit]:
+        name, rows, tw = "column web in tension", flange.rows or range(0), self.section.tw
         sheet = self._web_sheet(f"{name}, {row_names(rows)}", "6.2.6.3")
-        beff = sheet.given("beff", float(flange.sheet.values["leff_1"]), "mm", "leff,1 of the flange")
-        omega = factors.shear_interaction(sheet, state.beta, beff, self.section.tw, self.Avc)
-        resistance = column_web.tension(omega, beff, self.section.tw, self.fy, self.annex.gamma_M0)
-        sheet.let("Ft_wc_Rd", resistance, "N", "ω·beff·twc·fy/γM0")
-        return Limit(name, "tension", resistance, sheet, rows)
+        beff = sheet.given("beff", flange.sheet.value("leff,1"), "mm", "leff,1 of the flange")
+        bounds = column_web.interaction_bounds(beff, tw, self.Avc)
+
+        def limit(state: State) -> Limit:
+            own = sheet.continued()
+            omega = factors.shear_interaction(own, state.beta, bounds)
+            pull = column_web.tension(omega, beff, tw, self.fy, self.annex.gamma_M0)
+            own.let("Ft,wc,Rd", pull, "N", "{ω} × {beff} × {twc} × {fy} / {γM0}")
+            return Limit(name, "tension", pull, own, rows)
+
+        return limit
 
     def _compressed_width(self, bearing: float, to_end: float) -> Derived:
         """beff,c,wc, which the column's end may cut short."""
         inputs = {"sb": bearing, "tfc": self.section.tf, "s": self.root}
-        whole = bearing + 5 * (self.section.tf + self.root)
-        if to_end >= whole / 2:
-            return derived(whole, "mm", "sb + 5·(tfc + s)", "in compression", **inputs)
-        return derived(
-            whole / 2 + to_end, "mm", "(sb + 5·(tfc + s))/2 + e1", "e1 to the column's end", e1=to_end, **inputs
-        )
+        if to_end >= (whole := derive("{sb} + 5 × ({tfc} + {s})", "mm", "in compression", **inputs)) / 2:
+            return whole
+        return derive("({sb} + 5 × ({tfc} + {s})) / 2 + {e1}", "mm", "e1 to the column's end", e1=to_end, **inputs)
 
     def _add_compression(self, centre: float, bearing: float) -> None:
         section = self.section
         sheet = self._web_sheet("column web in compression", "6.2.6.2")
         beff = sheet.show("beff", self._compressed_width(bearing, centre - self.column.bottom))
         rho = sheet.show("ρ", factors.web_buckling(beff, self.dwc, section.tw, self.fy))
-        sheet.values["dwc"] = self.dwc
+        bounds = column_web.interaction_bounds(beff, section.tw, self.Avc)
         if self.compression_stiffener:
             added = self._stiffener_resistance(sheet, self.compression_stiffener)
         else:
             added = 0.0
-            k2 = factors.web_stiffness(beff, section.tw, self.dwc, "column web in compression")
+            k2 = stiffness.web(beff, section.tw, self.dwc, "column web in compression")
             self.side.shared_stiffness["k2"] = lambda _: k2
 
         def limit(state: State) -> Limit:
             own = sheet.continued()
-            omega = factors.shear_interaction(own, state.beta, beff, section.tw, self.Avc)
-            formula = "max(min(1.7 - σcom/fy, 1), 0.7)"
-            kwc = own.let(
-                "kwc", column_web.stress_reduction(state.sigma_com, self.fy), "-", formula, σcom=state.sigma_com
-            )
+            omega = factors.shear_interaction(own, state.beta, bounds)
+            kwc = column_web.stress_reduction(state.sigma_com, self.fy)
+            own.let("kwc", kwc, "-", "max(min(1.7 - {σcom} / {fy}, 1), 0.7)", σcom=state.sigma_com)
             gammas = (self.annex.gamma_M0, self.annex.gamma_M1)
             resistance = column_web.compression(omega, kwc, rho, beff, section.tw, self.fy, *gammas) + added
-            own.let("Fc_wc_Rd", resistance, "N", "ω·kwc·beff·twc·fy·min(1/γM0, ρ/γM1)" + " + Fs_Rd" * bool(added))
-            return Limit(sheet.title, "compression", resistance, own)
+            formula = "{ω} × {kwc} × {beff} × {twc} × {fy} × min(1 / {γM0}, {ρ} / {γM1})"
+            own.let("Fc,wc,Rd", resistance, "N", formula + " + {Fs,Rd}" * bool(added))
+            return Limit(sheet.group, "compression", resistance, own)
 
         self.side.varying.append(limit)
 
@@ -145,54 +147,55 @@ class ColumnSide:
         """What a pair adds as a strut over the web's depth, beside the root radii and within what its welds carry."""
         section, steel, annex = self.section, stiffener.steel, self.annex
         inputs = {"b": stiffener.width, "bc": section.b, "twc": section.tw, "ts": stiffener.t, "fys": steel.fy}
-        width = min(stiffener.width, (section.b - section.tw) / 2, 14 * epsilon(steel.fy) * stiffener.t)
-        formula = "max(min(b, (bc - twc)/2, 14·√(235/fys)·ts) - s, 0)"
-        width = derived(max(width - self.root, 0.0), "mm", formula, "one stiffener", s=self.root, **inputs)
-        gyration = derived((2 * width + section.tw) / math.sqrt(12), "mm", "(2·bs + twc)/√12", bs=width, **inputs)
-        slenderness = (section.h - 2 * section.tf) / gyration / (math.pi * math.sqrt(E / steel.fy))
-        formula, strut_inputs = "(hc - 2·tfc)/(i·π·√(E/fys))", {"hc": section.h, "tfc": section.tf, "i": gyration}
-        chi = factors.buckling_factor(derived(slenderness, "-", formula, **strut_inputs, **inputs), factors.CURVE_C)
-        sheet.values.update(χ=chi, bs=width, ts=stiffener.t, fys=steel.fy)
-        strut = 2 * width * stiffener.t * steel.fy * min(1 / annex.gamma_M0, chi / annex.gamma_M1)
-        formula = "2·bs·ts·fys·min(1/γM0, χ/γM1)"
-        if (a := stiffener.weld.throat) is None:
-            return sheet.let("Fs_Rd", strut, "N", formula)
-        across, along = parts.fillet_strengths(annex, steel, self.column.profile.steel)
-        resistance = min(strut, 4 * a * width * across, 4 * a * self.dwc * along)
-        formula = f"min({formula}, 4·a·bs·fw, 4·a·dwc·fvw_d)"
-        return sheet.let("Fs_Rd", resistance, "N", formula, a=a, fw=across, fvw_d=along)
+        formula = "max(min({b}, ({bc} - {twc}) / 2, 14 × √(235 / {fys}) × {ts}) - {s}, 0)"
+        width = derive(formula, "mm", "one stiffener", s=self.root, **inputs)
+        gyration = derive("(2 × {bs} + {twc}) / √12", "mm", bs=width, **inputs)
+        formula = "({hc} - 2 × {tfc}) / ({i} × π × √({E} / {fys}))"
+        slenderness = derive(formula, hc=section.h, tfc=section.tf, i=gyration, E=E, fys=steel.fy)
+        sheet.use(χ=factors.buckling_factor(slenderness, factors.CURVE_C), bs=width, ts=stiffener.t, fys=steel.fy)
+        formula = "2 × {bs} × {ts} × {fys} × min(1 / {γM0}, {χ} / {γM1})"
+        if (a := stiffener.weld.throat) is not None:
+            across, along = parts.fillet_strengths(annex, steel, self.column.profile.steel)
+            sheet.use(a=a, fw=across, fvw_d=along, dwc=self.dwc)
+            formula = "min(" + formula + ", 4 × {a} × {bs} × {fw}, 4 × {a} × {dwc} × {fvw,d})"
+        return float(sheet.compute("Fs,Rd", formula, unit="N"))
 
     def _plastic_moment(self, b: float, t: float, fy: float, note: str) -> Derived:
         moment = t_stub.plastic_moment(b, t, fy, self.annex.gamma_M0)
-        return derived(moment, "Nmm", "0.25·b·t²·fy/γM0", note, b=b, t=t, fy=fy)
+        return derived(
+            moment, "Nmm", "0.25 × {b} × {t}² × {fy} / {γM0}", note, b=b, t=t, fy=fy, γM0=self.annex.gamma_M0
+        )
 
     def _add_panel(self) -> None:
         section, gamma = self.section, self.annex.gamma_M0
         sheet = self._web_sheet("column web panel in shear", "6.2.6.1")
-        Vwp, formula = column_web.panel_shear(self.Avc, self.fy, gamma), "0.9·fy·Avc/(√3·γM0)"
+        Vwp, formula = column_web.panel_shear(self.Avc, self.fy, gamma), "0.9 × {fy} × {Avc} / (√3 × {γM0})"
         self.stocky = self.dwc / section.tw <= 69 * epsilon(self.fy)
         if not self.stocky:
             hw = section.h - 2 * section.tf
             slenderness = shear.web_slenderness(hw / section.tw, epsilon(self.fy))
-            sheet.let("λw", slenderness, "-", "hw/(86.4·twc·√(235/fy))", "EN 1993-1-5 (5.5)", hw=hw)
+            sheet.let(
+                "λw", slenderness, "-", "{hw} / (86.4 × {twc} × √(235 / {fy}))", clause="EN 1993-1-5 (5.5)", hw=hw
+            )
             chi = shear.web_reduction(slenderness, 1.0) * min(gamma / self.annex.gamma_M1, 1.0)
-            Vwp *= sheet.let("χw", chi, "-", "min(0.83/λw, 1)·min(γM0/γM1, 1)", "EN 1993-1-5 Table 5.1")
-            formula += "·χw"
+            reduction = "min(0.83 / {λw}, 1) × min({γM0} / {γM1}, 1)"
+            Vwp *= sheet.let("χw", chi, "-", reduction, clause="EN 1993-1-5 Table 5.1")
+            formula += " × {χw}"
             self.side.assumptions.append("the column web exceeds d/t = 69ε, so the panel is reduced for shear buckling")
         lower = self.compression_stiffener
         upper = next((s for s in reversed(self.stiffeners) if s.level > 0), None)
         if lower and upper and self.stocky:
             Mpl_fc = self._plastic_moment(section.b, section.tf, self.fy, "column flange")
             Mpl_st = min(self._plastic_moment(2 * s.width, s.t, s.steel.fy, "stiffeners") for s in (lower, upper))
-            sheet.values.update(Mpl_fc=Mpl_fc, Mpl_st=Mpl_st, ds=upper.level - lower.level)
+            sheet.use(Mpl_fc=Mpl_fc, Mpl_st=Mpl_st, ds=upper.level - lower.level)
             Vwp += column_web.panel_frame_action(Mpl_fc, Mpl_st, upper.level - lower.level)
-            formula += " + min(4·Mpl_fc, 2·Mpl_fc + 2·Mpl_st)/ds"
-        sheet.let("Vwp_Rd", Vwp, "N", formula)
-        self.side.shared_stiffness["k1"] = partial(factors.panel_stiffness, self.Avc)
+            formula += " + min(4 × {Mpl,fc}, 2 × {Mpl,fc} + 2 × {Mpl,st}) / {ds}"
+        sheet.let("Vwp,Rd", Vwp, "N", formula)
+        self.side.shared_stiffness["k1"] = partial(stiffness.panel, self.Avc, 1.0)
 
         def limit(state: State) -> Limit:
             own = sheet.continued()
             beta = state.beta + 1e-9  # balanced moments leave no shear, and no limit
-            return Limit(sheet.title, "panel", own.let("F_Rd", Vwp / beta, "N", "Vwp_Rd/β", β=beta), own)
+            return Limit(sheet.group, "panel", own.compute("F,Rd", "{Vwp,Rd} / {β}", unit="N", β=beta), own)
 
         self.side.varying.append(limit)

@@ -53,7 +53,7 @@ def _components(bending: Bending) -> Iterable[Component]:
     """Those of a symmetric joint are listed once."""
     lists = [
         [
-            Component(limit.sheet.title, limit.sheet.clause, round(float(limit.resistance), 3))
+            Component(limit.sheet.group, limit.sheet.clause, round(float(limit.resistance), 3))
             for limit in resistance.limits
             if limit.rows is None or resistance.zone.arms[limit.rows[-1]] > 0
         ]
@@ -70,7 +70,7 @@ def moment_properties(
     """The facts without a sign in their name are those of the stronger direction, which the detail was made for."""
     Mb, M_full = _full_strength(bending, turned)
     sheets = [zone.stiffness() for zone in bending.zones]
-    Sj = [float(sheet.values["Sj_ini"]) for sheet in sheets]
+    Sj = [sheet.value("Sj,ini") for sheet in sheets]
     Mj = [float(resistance.moment) for resistance in bending.nominal]
     ductile = [_ductile(resistance, bending, bolts, Mb) for resistance in bending.nominal]
     EI = E * (bending.beam.section.Iz if turned else bending.beam.section.Iy)

@@ -5,13 +5,15 @@ from collections.abc import Iterable
 
 from checks.annex import Annex
 from checks.core.questions import Code
+from checks.core.sheet import Derived, Sheet, derive, derived
 from checks.en1993_1_5.plate_buckling import epsilon
 from checks.en1993_1_8 import welds
 from checks.joints.batch import Trial
 from checks.joints.details import Profile, Steel, Weld
 from checks.joints.outcome import DetailError
-from checks.joints.sheet import Derived, Sheet, derived
 from checks.sections.section import Section
+
+THROAT_TOLERANCE = 0.05  # mm: half the step to which sizes are rounded
 
 
 def require_shape(section: Section, role: str, *shapes: str) -> None:
@@ -29,21 +31,19 @@ def depth_and_width(section: Section, turned: bool = False) -> tuple[float, floa
 def straight_web(section: Section) -> float:
     """The depth of an open section's web between the root radii."""
     h, tf, r = section.h, section.tf, section.r
-    return derived(h - 2 * (tf + r), "mm", "h - 2·(tf + r)", h=h, tf=tf, r=r)
+    return derive("{h} - 2 × ({tf} + {r})", "mm", h=h, tf=tf, r=r)
 
 
 def shear_area(section: Section, turned: bool = False) -> float:
     """Av along the depth, EN 1993-1-1 6.2.6(3) with η = 1."""
     h, b = depth_and_width(section, turned)
-    A, tf, tw, r = section.A, section.tf, section.tw, section.r
     if section.shape == "RHS":
-        value, formula = A * h / (b + h), "A·h/(b + h)"
+        formula = "{A} × {h} / ({b} + {h})"
     elif section.forming == "welded":
-        value, formula = (h - 2 * tf) * tw, "(h - 2·tf)·tw"
+        formula = "({h} - 2 × {tf}) × {tw}"
     else:
-        roots, text = (2 * r, "2·r") if section.shape == "I" else (r, "r")
-        value, formula = A - 2 * b * tf + (tw + roots) * tf, f"A - 2·b·tf + (tw + {text})·tf"
-    return derived(value, "mm²", formula, "shear area", A=A, h=h, b=b, tf=tf, tw=tw, r=r)
+        formula = "{A} - 2 × {b} × {tf} + ({tw} + " + "2 × " * (section.shape == "I") + "{r}) × {tf}"
+    return derive(formula, "mm²", "shear area", A=section.A, h=h, b=b, tf=section.tf, tw=section.tw, r=section.r)
 
 
 def moduli(profile: Profile, turned: bool = False) -> tuple[float, float]:
@@ -69,24 +69,24 @@ def moduli(profile: Profile, turned: bool = False) -> tuple[float, float]:
 
 
 def leg(weld: Weld) -> float:
-    return derived(math.sqrt(2) * weld.throat, "mm", "√2·a", "of the fillet", a=weld.throat) if weld.throat else 0.0
+    return derive("√2 × {a}", "mm", "of the fillet", a=weld.throat) if weld.throat else 0.0
 
 
 def hinge_distance(gauge: float, tw: float, root: float, symbol: str) -> Derived:
     """m of Figure 6.2, from a bolt to the hinge beside a web. `symbol` names the root radius or the weld's leg."""
-    formula = "(w - tw)/2" + f" - 0.8·{symbol}" * bool(root)
-    return derived((gauge - tw) / 2 - 0.8 * root, "mm", formula, "bolt to web", w=gauge, tw=tw, **{symbol: root})
+    formula = "({w} - {tw}) / 2" + f" - 0.8 × {{{symbol}}}" * bool(root)
+    return derive(formula, "mm", "bolt to web", w=gauge, tw=tw, **{symbol: root})
 
 
 def side_distance(b: float, gauge: float) -> Derived:
-    return derived((b - gauge) / 2, "mm", "(b - w)/2", "bolt to edge", b=b, w=gauge)
+    return derive("({b} - {w}) / 2", "mm", "bolt to edge", b=b, w=gauge)
 
 
 def past_weld(x: float, leg: float, note: str) -> Derived:
     """From a bolt to the hinge along a flange or stiffener whose face is `x` away."""
     if not leg:
         return derived(x, "mm", "", note)
-    return derived(x - 0.8 * leg, "mm", "x - 0.8·leg", f"x is from {note}", x=x, leg=leg)
+    return derive("{x} - 0.8 × {leg}", "mm", f"x is from {note}", x=x, leg=leg)
 
 
 def weaker(*steels: Steel) -> Steel:
@@ -98,11 +98,7 @@ def fillet_strengths(annex: Annex, *steels: Steel) -> tuple[float, float]:
     """Force per unit of throat area across and along a fillet between these parts."""
     steel = weaker(*steels)
     arguments = (steel.fu, steel.beta_w, annex.gamma_M2_joints)
-    inputs = {"fu": steel.fu, "βw": steel.beta_w}
-    return (
-        derived(welds.transverse_strength(*arguments), "MPa", "fu/(√2·βw·γM2)", "across a fillet", **inputs),
-        derived(welds.shear_strength(*arguments), "MPa", "fu/(√3·βw·γM2)", "along a fillet", **inputs),
-    )
+    return welds.transverse_strength(*arguments), welds.shear_strength(*arguments)
 
 
 def throat_trials(given: Iterable[Weld], annex: Annex) -> list[Trial]:
@@ -110,8 +106,8 @@ def throat_trials(given: Iterable[Weld], annex: Annex) -> list[Trial]:
     throat = min((weld.throat for weld in given if weld.throat is not None), default=math.inf)
     if throat <= 0:
         raise DetailError("a fillet weld needs a throat above zero")
-    if throat >= welds.MIN_THROAT - 0.05:
+    if throat >= welds.MIN_THROAT - THROAT_TOLERANCE:
         return []
-    sheet = Sheet("weld throat", "EN 1993-1-8 4.5.2", annex)
+    sheet = Sheet(group="weld throat", clause="EN 1993-1-8 4.5.2")
     least, a = sheet.given("least", welds.MIN_THROAT, "mm", "limit"), sheet.given("a", throat, "mm", "thinnest fillet")
     return [Trial("detailing", sheet, least, a, "mm")]

@@ -3,7 +3,6 @@
 EN 1993-1-8 gives only the components. The models are those of Steel Buildings in Europe, Part 5, and SCI P358.
 """
 
-import math
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -11,15 +10,15 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.arrays import Bools, Floats
 from checks.core.questions import Code, OpenPoint
-from checks.en1993_1_8 import column_web, t_stub, tearing
+from checks.core.sheet import Rule, Sheet, at, derive
+from checks.en1993_1_8 import column_web, t_stub, tearing, welds
 from checks.en1993_1_8.classification import PINNED_STRENGTH
-from checks.joints.batch import Batch, Evaluation, Note, Trial
+from checks.joints.batch import Batch, Evaluation, Note, Trial, against, factored_sheet
 from checks.joints.components import factors, parts
 from checks.joints.components.bolt_group import BoltGroup
 from checks.joints.details import FinPlateJoint, ShearEndPlateJoint, Steel, Support
 from checks.joints.inputs import JointForces
 from checks.joints.outcome import Component, DetailError, Facts, Properties
-from checks.joints.sheet import Sheet, at, derived
 
 GUIDE = "Steel Buildings in Europe, Part 5"
 PinnedJoint = FinPlateJoint | ShearEndPlateJoint
@@ -73,26 +72,33 @@ def add_contradictions(
 
 def shear_sheet(title: str, steel: Steel, gross: float, net: float, annex: Annex, bending: bool = False) -> Sheet:
     """The lesser of yield and rupture. The divisor 1.27 allows for the `bending` that goes with the shear."""
-    sheet = Sheet(f"{title} in shear", GUIDE, annex, Av=gross, Av_net=net, fy=steel.fy, fu=steel.fu)
-    formula = "Av·fy/(1.27·√3·γM0)" if bending else "Av·fy/(√3·γM0)"
-    yields = tearing.shear_resistance(gross / (1.27 if bending else 1.0), steel.fy, annex.gamma_M0)
-    sheet.let("Vg_Rd", yields, "N", formula)
-    breaks = tearing.shear_resistance(net, steel.fu, annex.gamma_M2_joints)
-    sheet.let("Vn_Rd", breaks, "N", "Av_net·fu/(√3·γM2)")
-    sheet.let("V_Rd", min(yields, breaks), "N", "min(Vg_Rd, Vn_Rd)")
+    sheet = factored_sheet(f"{title} in shear", GUIDE, annex, Av=gross, Av_net=net, fy=steel.fy, fu=steel.fu)
+    sheet.compute("Vg,Rd", "{Av} × {fy} / (" + "1.27 × " * bending + "√3 × {γM0})", unit="N")
+    sheet.compute("Vn,Rd", "{Av,net} × {fu} / (√3 × {γM2})", unit="N")
+    sheet.compute("V,Rd", "min({Vg,Rd}, {Vn,Rd})", unit="N")
     return sheet
 
 
 def block_sheet(title: str, steel: Steel, Ant: float, Anv: float, eccentric: bool, annex: Annex) -> Sheet:
-    sheet = Sheet(f"{title} in block tearing", "EN 1993-1-8 3.10.2", annex, Ant=Ant, Anv=Anv, fy=steel.fy, fu=steel.fu)
-    resistance = tearing.block_tearing(Ant, Anv, steel.fy, steel.fu, annex.gamma_M0, annex.gamma_M2_joints, eccentric)
-    sheet.let("V_Rd", resistance, "N", "0.5·" * eccentric + "fu·Ant/γM2 + fy·Anv/(√3·γM0)")
+    sheet = Sheet(group=f"{title} in block tearing", clause="EN 1993-1-8 3.10.2")
+    gammas = annex.gamma_M0, annex.gamma_M2_joints
+    sheet.show("V,Rd", tearing.block_tearing(Ant, Anv, steel.fy, steel.fu, *gammas, eccentric))
     return sheet
 
 
+def weld_trial(sheet: Sheet, pull: str, steel: Steel, annex: Annex) -> Trial:
+    """Two fillets, of which the sheet has the throat a, the length L and the shear V. `pull` is the formula of the
+    force across one of them, per unit length."""
+    f, a, L, V = sheet.compute("f", pull, unit="N/mm"), *map(sheet.value, ("a", "L", "V"))
+    stress = welds.throat_stress(f, V / (2 * L), a)
+    sheet.let("σw", stress, "MPa", "√(2 × {f}² + 3 × ({V} / (2 × {L}))²) / {a}")
+    limit = sheet.show("fw", welds.strength(steel.fu, steel.beta_w, annex.gamma_M2_joints))
+    return Trial("weld", sheet, stress, limit, "MPa")
+
+
 def components(sheets: Iterable[Sheet], symbol: str) -> list[Component]:
-    note = "as N" if symbol == "N_Rd" else "as Vz"
-    return [Component(sheet.title, sheet.clause, float(sheet.values[symbol]), note=note) for sheet in sheets]
+    note = "as N" if symbol == "N,Rd" else "as Vz"
+    return [Component(sheet.group, sheet.clause, float(sheet.value(symbol)), note=note) for sheet in sheets]
 
 
 def unit_shear() -> Batch:
@@ -103,7 +109,7 @@ def unit_shear() -> Batch:
 def pinned_properties(under_unit_shear: Evaluation, bolts: BoltGroup, more: Sequence[Component]) -> Properties:
     """Each check that grows with the shear gives a component, as the shear at which it is used up."""
     found = [
-        Component(trial.sheet.title, trial.sheet.clause, at(trial.resistance, 0) / at(trial.demand, 0), note="as Vz")
+        Component(trial.sheet.group, trial.sheet.clause, at(trial.resistance, 0) / at(trial.demand, 0), note="as Vz")
         for trial in under_unit_shear.trials
         if trial.id != "detailing" and at(trial.demand, 0) > 0 and (trial.where is None or trial.where[0])
     ]
@@ -127,23 +133,19 @@ class NotchedEnd:
         self.assumptions = ["the notched beam is taken as held against lateral-torsional buckling at its notch"]
         s, (top, bottom) = joint.beam.section, web_levels(joint)
         flange = s.tf if len(notches) == 1 else 0.0
-        stem = top - bottom - flange
-        stem = derived(
-            stem, "mm", "h - notches - tf", "depth of the stem", h=s.h, notches=s.h - top + bottom, tf=flange
-        )
-        self.Av = derived(stem * s.tw, "mm²", "hw·tw", hw=stem, tw=s.tw)
-        sheet = self.sheet = Sheet("notched section", "EN 1993-1-1 6.2", annex, fy=joint.beam.steel.fy)
-        A = sheet.let("A", self.Av + s.b * flange, "mm²", "hw·tw + b·tf", hw=stem, tw=s.tw, b=s.b, tf=flange)
-        centroid = (self.Av * stem / 2 + s.b * flange * (stem + flange / 2)) / A
-        sheet.let("zs", centroid, "mm", "(tw·hw²/2 + b·tf·(hw + tf/2))/A", "centroid from the stem's tip")
-        I = s.tw * stem**3 / 3 + s.b * ((stem + flange) ** 3 - stem**3) / 3 - A * centroid**2
-        sheet.let("I", I, "mm⁴", "tw·hw³/3 + b·((hw + tf)³ - hw³)/3 - A·zs²")
-        sheet.let("Wel", I / centroid, "mm³", "I/zs")
-        sheet.let("Wz", (stem * s.tw**2 + flange * s.b**2) / 6, "mm³", "(hw·tw² + tf·b²)/6")
+        stem = derive("{h} - {notches} - {tf}", "mm", "depth of the stem", h=s.h, notches=s.h - top + bottom, tf=flange)
+        self.Av = derive("{hw} × {tw}", "mm²", hw=stem, tw=s.tw)
+        sheet = self.sheet = factored_sheet("notched section", "EN 1993-1-1 6.2", annex, fy=joint.beam.steel.fy)
+        sheet.compute("A", "{hw} × {tw} + {b} × {tf}", unit="mm²", hw=stem, tw=s.tw, b=s.b, tf=flange)
+        formula = "({tw} × {hw}² / 2 + {b} × {tf} × ({hw} + {tf} / 2)) / {A}"
+        sheet.compute("zs", formula, unit="mm", source="centroid from the stem's tip")
+        sheet.compute("I", "{tw} × {hw}³ / 3 + {b} × (({hw} + {tf})³ - {hw}³) / 3 - {A} × {zs}²", unit="mm⁴")
+        sheet.compute("Wel", "{I} / {zs}", unit="mm³")
+        sheet.compute("Wz", "({hw} × {tw}² + {tf} × {b}²) / 6", unit="mm³")
         tip = top if joint.top_notch else -bottom
-        sheet.let("e", abs(tip - centroid), "mm", "|tip - zs|", "centroid to the beam's axis", tip=tip)
+        sheet.compute("e", "|{tip} - {zs}|", unit="mm", source="centroid to the beam's axis", tip=tip)
         length = max(notch.length for notch in notches)
-        sheet.let("arm", max(reach, gap + length), "mm", "max(zbolt, gap + ln)", zbolt=reach, gap=gap, ln=length)
+        sheet.compute("arm", "max({zbolt}, {gap} + {ln})", unit="mm", zbolt=reach, gap=gap, ln=length)
 
     def _stable(self) -> bool:
         """The limits on depth and length within which local buckling needs no check."""
@@ -154,20 +156,17 @@ class NotchedEnd:
         return all(notch.depth <= deepest + 0.5 and notch.length <= longest + 0.5 for notch in self._notches)
 
     def trials(self, forces: Batch) -> list[Trial]:
-        sheet, V, N = self.sheet.continued(), np.abs(forces.Vz), np.abs(forces.N)
-        fy, gamma, given = self.beam.steel.fy, self.annex.gamma_M0, self.sheet.values
-        shear = Sheet("notched section in shear", "EN 1993-1-1 6.2.6", self.annex, Av=self.Av, fy=fy)
-        Vpl = shear.let("V_Rd", tearing.shear_resistance(self.Av, fy, gamma), "N", "Av·fy/(√3·γM0)")
-        stress = (
-            N / given["A"] + (V * given["arm"] + N * given["e"]) / given["Wel"] + forces.Vy * given["arm"] / given["Wz"]
-        )
-        sheet.let("σ", stress, "MPa", "N/A + (Vz·arm + N·e)/Wel + Vy·arm/Wz", N=N, Vz=V, Vy=forces.Vy)
-        m, v = sheet.let("m", stress * gamma / fy, "-", "σ·γM0/fy"), sheet.let("v", V / Vpl, "-", "Vz/V_Rd", V_Rd=Vpl)
+        sheet, V = self.sheet.continued(), np.abs(forces.Vz)
+        shear = Sheet(group="notched section in shear", clause="EN 1993-1-1 6.2.6")
+        Vpl = shear.show("V,Rd", tearing.shear_resistance(self.Av, self.beam.steel.fy, self.annex.gamma_M0))
+        sheet.use(N=np.abs(forces.N), Vz=V, Vy=forces.Vy, V_Rd=float(Vpl))
+        sheet.compute("σ", "{N} / {A} + ({Vz} × {arm} + {N} × {e}) / {Wel} + {Vy} × {arm} / {Wz}", unit="MPa")
+        m, v = sheet.compute("m", "{σ} × {γM0} / {fy}"), sheet.compute("v", "{Vz} / {V,Rd}")
         # The factor on the load at which m = 1 - (2v - 1)², which holds from v = 0.5 on.
-        high = np.minimum(m, 2 * v)
-        u = np.maximum(m, 4 * v**2 / np.maximum(4 * v - high, 1e-30))
-        sheet.let("u", u, "-", lambda row: "max(m, 4·v²/(4·v - min(m, 2·v)))" if v[row] else "m", "6.2.8")
-        return [Trial("notch", shear, V, Vpl, "N"), Trial("notch", sheet, u, 1.0, "-")]
+        u = np.maximum(m, 4 * v**2 / np.maximum(4 * v - np.minimum(m, 2 * v), 1e-30))
+        sheared = Rule("max({m}, 4 × {v}² / (4 × {v} - min({m}, 2 × {v})))", where=v > 0, source="6.2.8")
+        sheet.let("u", u, "-", sheared, "{m}", source="6.2.8")
+        return [against("notch", shear, V), Trial("notch", sheet, u, 1.0, "-")]
 
 
 def notched_end(joint: PinnedJoint, gap: float, reach: float, annex: Annex) -> NotchedEnd | None:
@@ -178,7 +177,7 @@ def _wall_width(support: Support) -> float:
     """The flat width of the wall that bends. Which wall of a tube it is is not known, so the wider is taken."""
     s = support.profile.section
     if s.shape == "RHS":
-        return derived(max(s.h, s.b) - 3 * s.tw, "mm", "max(h, b) - 3·t", h=s.h, b=s.b, t=s.tw)
+        return derive("max({h}, {b}) - 3 × {t}", "mm", h=s.h, b=s.b, t=s.tw)
     return s.b if support.face == "flange" else parts.straight_web(s)
 
 
@@ -186,23 +185,23 @@ def support_axial(support: Support, height: float, width: float, d0: float, anne
     """`N_Rd` under a push or pull on a patch of this height and width. `d0` is that of any bolt holes at its edges."""
     s, fy = support.profile.section, support.profile.steel.fy
     if support.face == "flange" and support.upright:
-        sheet = Sheet("supporting web under the flange", "EN 1993-1-8 6.2.6.2", annex, tw=s.tw, fy=fy)
-        beff = sheet.let("beff", height + 5 * (s.tf + s.r), "mm", "h + 5·(tf + r)", h=height, tf=s.tf, r=s.r)
-        omega = factors.shear_interaction(sheet, 1.0, beff, s.tw, parts.shear_area(s))
+        sheet = factored_sheet("supporting web under the flange", "EN 1993-1-8 6.2.6.2", annex, tw=s.tw, fy=fy)
+        beff = sheet.compute("beff", "{h} + 5 × ({tf} + {r})", unit="mm", h=height, tf=s.tf, r=s.r)
+        omega = factors.shear_interaction(sheet, 1.0, column_web.interaction_bounds(beff, s.tw, parts.shear_area(s)))
         rho = sheet.show("ρ", factors.web_buckling(beff, parts.straight_web(s), s.tw, fy))
         resistance = column_web.compression(omega, 0.7, rho, beff, s.tw, fy, annex.gamma_M0, annex.gamma_M1)
-        sheet.let("N_Rd", resistance, "N", "ω·0.7·beff·tw·fy·min(1/γM0, ρ/γM1)", "kwc = 0.7")
+        formula = "{ω} × 0.7 × {beff} × {tw} × {fy} × min(1 / {γM0}, {ρ} / {γM1})"
+        sheet.let("N,Rd", resistance, "N", formula, source="kwc = 0.7")
         return sheet
     # A yield-line mechanism between clamped edges; a beam's flanges do not clamp its web, which halves it.
     t, d = support_thickness(support), _wall_width(support)
     along, across = (height, width) if support.upright else (width, height)
-    sheet = Sheet("supporting wall in bending", GUIDE, annex, t=t, fy=fy, k=8.0 if support.upright else 4.0)
-    m = sheet.let("mpl", t_stub.plastic_moment(1.0, t, fy, annex.gamma_M0), "Nmm/mm", "0.25·t²·fy/γM0")
-    eta = sheet.let("η", along / d, "-", "along/d", "loaded patch over the wall", along=along, d=d)
-    beta = sheet.let("β", min(across / d, 0.8), "-", "min(across/d, 0.8)", across=across)
-    gamma = sheet.let("γ", min(d0 / d, 0.5), "-", "min(d0/d, 0.5)", d0=d0)
-    resistance = sheet.values["k"] * m / (1 - beta) * (eta + 1.5 * math.sqrt((1 - beta) * (1 - gamma)))
-    sheet.let("N_Rd", resistance, "N", "k·mpl/(1 - β)·(η + 1.5·√((1 - β)·(1 - γ)))")
+    sheet = factored_sheet("supporting wall in bending", GUIDE, annex, t=t, fy=fy, k=8.0 if support.upright else 4.0)
+    sheet.let("mpl", t_stub.plastic_moment(1.0, t, fy, annex.gamma_M0), "Nmm/mm", "0.25 × {t}² × {fy} / {γM0}")
+    sheet.compute("η", "{along} / {d}", source="loaded patch over the wall", along=along, d=d)
+    sheet.compute("β", "min({across} / {d}, 0.8)", across=across)
+    sheet.compute("γ", "min({d0} / {d}, 0.5)", d0=d0)
+    sheet.compute("N,Rd", "{k} × {mpl} / (1 - {β}) × ({η} + 1.5 × √((1 - {β}) × (1 - {γ})))", unit="N")
     return sheet
 
 

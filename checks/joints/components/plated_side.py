@@ -6,8 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from checks.annex import Annex
+from checks.core.sheet import Sheet, derive, derived
 from checks.en1993_1_1.cross_section import shear_reduction
-from checks.en1993_1_8 import column_web, t_stub, tearing
+from checks.en1993_1_8 import column_web, stiffness, t_stub, tearing
+from checks.joints.batch import factored_sheet
 from checks.joints.components import factors, parts
 from checks.joints.components.backing import Backing
 from checks.joints.components.bolt_group import BoltGroup
@@ -15,7 +17,8 @@ from checks.joints.components.t_stubs import Bound, Flange, Run, rows_between
 from checks.joints.components.zone import Limit, Seam, Side, State, row_names
 from checks.joints.details import JointPlate, Profile
 from checks.joints.outcome import DetailError
-from checks.joints.sheet import Sheet, derived
+
+_DEEP_BEAM = 600.0  # mm; beyond it the web may carry a fifth of the moment at most
 
 
 def beam_compression(
@@ -24,21 +27,17 @@ def beam_compression(
     """Fc,fb,Rd of 6.2.6.7, for a flange of which the share `covered` bears on the joint."""
     s, fy, gamma = beam.section, beam.steel.fy, annex.gamma_M0
     h, b = parts.depth_and_width(s, turned)
-    sheet = Sheet(f"{name} flange in compression", "EN 1993-1-8 6.2.6.7", annex, fy=fy, z=lever_arm, covered=covered)
-    Av = parts.shear_area(s, turned)
-    Vpl = sheet.let("Vpl_Rd", tearing.shear_resistance(Av, fy, gamma), "N", "Av·fy/(√3·γM0)", Av=Av)
+    sheet = Sheet(group=f"{name} flange in compression", clause="EN 1993-1-8 6.2.6.7", fy=fy, γM0=gamma, z=lever_arm)
+    Vpl = sheet.show("Vpl,Rd", tearing.shear_resistance(parts.shear_area(s, turned), fy, gamma))
     rho = shear_reduction(np.minimum(np.asarray(state.shear) / Vpl, 1.0))
-    sheet.let("ρ", rho, "-", "(2·min(max(V_Ed/Vpl_Rd, 0.5), 1) - 1)²", "EN 1993-1-1 6.2.8", V_Ed=state.shear)
-    W, Wpl = parts.moduli(beam, turned)[0], s.Wpl_z if turned else s.Wpl_y
-    tw = s.tw * (2 if s.shape == "RHS" else 1)
-    Ww = derived((h - 2 * s.tf) ** 2 * tw / 4, "mm³", "(h - 2·tf)²·tw/4", "of the web", h=h, tf=s.tf, tw=tw)
-    Mc = sheet.let("Mc_Rd", np.minimum(W, Wpl - rho * Ww) * fy / gamma, "Nmm", "min(W, Wpl - ρ·Ww)·fy/γM0")
-    sheet.values.update(W=W, Wpl=Wpl, Ww=Ww, b=b, tf=s.tf)
-    force, formula = Mc / lever_arm, "Mc_Rd/z"
-    if h > 600:  # the web may then carry a fifth at most
-        force, formula = np.minimum(force, b * s.tf * fy / (0.8 * gamma)), "min(Mc_Rd/z, b·tf·fy/(0.8·γM0))"
-    resistance = sheet.let("Fc_fb_Rd", covered * force, "N", formula if covered == 1 else f"covered·{formula}")
-    return Limit(sheet.title, "compression", resistance, sheet)
+    formula = "(2 × min(max({V,Ed} / {Vpl,Rd}, 0.5), 1) - 1)²"
+    sheet.let("ρ", rho, "-", formula, clause="EN 1993-1-1 6.2.8", V_Ed=state.shear)
+    Ww = derive("({h} - 2 × {tf})² × {tw} / 4", "mm³", "of the web", h=h, tf=s.tf, tw=s.tw * (1 + (s.shape == "RHS")))
+    sheet.use(W=parts.moduli(beam, turned)[0], Wpl=s.Wpl_z if turned else s.Wpl_y, Ww=Ww, b=b, tf=s.tf)
+    sheet.compute("Mc,Rd", "min({W}, {Wpl} - {ρ} × {Ww}) × {fy} / {γM0}", unit="Nmm")
+    formula = "min({Mc,Rd} / {z}, {b} × {tf} × {fy} / (0.8 × {γM0}))" if h > _DEEP_BEAM else "{Mc,Rd} / {z}"
+    resistance = sheet.compute("Fc,fb,Rd", "{covered} × " * (covered != 1) + formula, unit="N", covered=covered)
+    return Limit(sheet.group, "compression", resistance, sheet)
 
 
 class PlatedSide:
@@ -73,23 +72,23 @@ class PlatedSide:
         welds = []
         across = parts.fillet_strengths(self.annex, back.web_steel, back.plate.steel)[0]
         for limit in run.limits((self.contact.width - self.gauge) / 2):
-            group, leff = limit.rows or rows, float(limit.sheet.values["leff_1"])
+            group, leff = limit.rows or rows, limit.sheet.value("leff,1")
             name = f"{back.web} in tension"
-            sheet = Sheet(f"{name}, {row_names(group)}", "EN 1993-1-8 6.2.6.8", self.annex, tw=back.tw, fy=fy)
+            sheet = factored_sheet(f"{name}, {row_names(group)}", "EN 1993-1-8 6.2.6.8", self.annex, tw=back.tw, fy=fy)
             sheet.given("beff", leff, "mm", "leff,1 of the plate")
             pull = column_web.tension(1.0, leff, back.tw, fy, self.annex.gamma_M0)
-            sheet.let("Ft_wb_Rd", pull, "N", "beff·tw·fy/γM0")
+            sheet.let("Ft,wb,Rd", pull, "N", "{beff} × {tw} × {fy} / {γM0}")
             self.side.limits += [limit, Limit(name, "tension", pull, sheet, group)]
             if (a := back.web_weld.throat) is not None:
-                area = derived(2 * a * leff, "mm²", "2·a·leff_1", a=a, leff_1=leff)
+                area = derive("2 × {a} × {leff,1}", "mm²", a=a, leff_1=leff)
                 welds.append(self._weld_limit(f"{back.web} weld", group, area, across))
         for row, length in run.least_lengths.items():
-            self._k5[row] = factors.plate_stiffness(length, back.plate.t, self.m, back.plate_name)
+            self._k5[row] = stiffness.plate(length, back.plate.t, self.m, back.plate_name)
         return welds
 
     def _weld_limit(self, name: str, rows: range, area: float, strength: float) -> Limit:
-        sheet = Sheet(f"{name}, {row_names(rows)}", "EN 1993-1-8 4.5.3.2", self.annex, Aw=area, fw=strength)
-        limit = Limit(name, "weld", sheet.let("Fw_Rd", area * strength, "N", "Aw·fw"), sheet, rows)
+        sheet = Sheet(group=f"{name}, {row_names(rows)}", clause="EN 1993-1-8 4.5.3.2", Aw=area, fw=strength)
+        limit = Limit(name, "weld", sheet.compute("Fw,Rd", "{Aw} × {fw}", unit="N"), sheet, rows)
         self.side.limits.append(limit)
         return limit
 
@@ -98,7 +97,7 @@ class PlatedSide:
         for row in outside[1:]:
             rows = range(row, row + 1)
             sheet = self.flange.sheet(rows)
-            sheet.given("FT_Rd", 0.0, "N", "not counted")
+            sheet.given("FT,Rd", 0.0, "N", "not counted")
             self.side.limits.append(Limit("second row outside the flange", "tension", 0.0, sheet, rows))
             self.side.assumptions.append("only the nearest bolt row outside a flange is counted in tension")
         if outside:
@@ -107,29 +106,27 @@ class PlatedSide:
         pulling = range(near[0], near[-1] + 1) if near else None
         if back.tube and pulling:
             fy, t = back.profile.steel.fy, back.profile.section.tf
-            sheet = Sheet(f"{back.member} wall in tension", "EN 1993-1-1 6.2.3", self.annex, b=back.b, t=t, fy=fy)
-            pull = sheet.let("Ft_Rd", back.b * t * fy / self.annex.gamma_M0, "N", "b·t·fy/γM0")
-            self.side.limits.append(Limit(sheet.title, "tension", pull, sheet, pulling))
+            sheet = factored_sheet(f"{back.member} wall in tension", "EN 1993-1-1 6.2.3", self.annex)
+            pull = sheet.compute("Ft,Rd", "{b} × {t} × {fy} / {γM0}", unit="N", b=back.b, t=t, fy=fy)
+            self.side.limits.append(Limit(sheet.group, "tension", pull, sheet, pulling))
         if (a := back.top_weld.throat) is None:
             return
         # The outer fillet needs room, on the plate beyond the flange or on the flange beyond the plate.
         outer = min(a, abs(back.plate.top - back.top) / math.sqrt(2))
-        if outer < a - 0.05:
+        if outer < a - parts.THROAT_TOLERANCE:
             self.side.assumptions.append(
                 f"the edge of the {back.plate_name} leaves room for an outer flange fillet of {outer:.1f} mm only"
             )
         inner = 0.0 if back.tube else a
-        area = outer * back.b + inner * max(back.b - back.tw - 2 * back.root, 0.0)
-        if area <= 0:
+        formula = "{a,outer} × {b}" + " + {a} × max({b} - {tw} - 2 × {r}, 0)" * bool(inner)
+        if (area := derive(formula, "mm²", a_outer=outer, a=a, b=back.b, tw=back.tw, r=back.root)) <= 0:
             raise DetailError(f"the {back.plate_name} leaves no room for the fillet weld")
-        formula = "a_outer·b" + " + a·max(b - tw - 2·r, 0)" * bool(inner)
-        area = derived(area, "mm²", formula, a_outer=outer, a=a, b=back.b, tw=back.tw, r=back.root)
         across, along = parts.fillet_strengths(self.annex, back.profile.steel, back.plate.steel)
         name = f"{back.member} flange weld"
         limits = [self._weld_limit(name, pulling, area, across)] if pulling else []
         distance = back.top - back.bottom - back.tf
-        shear = derived(area * along, "N", "Aw·fvw_d", Aw=area, fvw_d=along)
-        per_mm = derived((outer + inner) * across, "N/mm", "(a_outer + a)·fw", a_outer=outer, a=inner, fw=across)
+        shear = derive("{Aw} × {fvw,d}", "N", Aw=area, fvw_d=along)
+        per_mm = derive("({a,outer} + {a}) × {fw}", "N/mm", a_outer=outer, a=inner, fw=across)
         self.side.seams.append(Seam(name, limits, shear, distance, per_mm))
 
     def _add_extension(self, back: Backing, row: int, sense: int) -> None:
@@ -137,26 +134,25 @@ class PlatedSide:
         level, rows, plate = sense * self.levels[row], range(row, row + 1), back.plate
         x, beyond = level - back.top, max(self.gauge - back.b, 0.0) / 2
         if beyond:
-            x = derived(math.hypot(x, beyond), "mm", "√(dz² + ((w - b)/2)²)", dz=x, w=self.gauge, b=back.b)
+            x = derive("√({dz}² + (({w} - {b}) / 2)²)", "mm", dz=x, w=self.gauge, b=back.b)
         mx = parts.past_weld(x, parts.leg(back.top_weld), "bolt to flange")
         ex = derived(plate.top - level, "mm", "", "bolt to the plate's end")
-        sheet = self.flange.sheet(rows, ex=ex, e=self.e, w=self.gauge, bp=plate.width, mx=mx)
+        sheet = self.flange.sheet(rows)
         circular, other = t_stub.extension_lengths(mx, ex, self.e, self.gauge, plate.width)
-        sheet.let("leff_cp", circular, "mm", "min(2·π·mx, π·mx + w, π·mx + 2·e)")
-        formula = "min(4·mx + 1.25·ex, e + 2·mx + 0.625·ex, 0.5·bp, 0.5·w + 2·mx + 0.625·ex)"
-        sheet.let("leff_nc", other, "mm", formula)
+        sheet.show("leff,cp", circular)
+        sheet.show("leff,nc", other)
         edge = self.contact.top if sense > 0 else -self.contact.bottom
-        self.side.limits.append(self.flange.limit(sheet, rows, derived(mx, "mm", "mx", mx=mx), edge - level))
+        self.side.limits.append(self.flange.limit(sheet, rows, derived(mx, "mm", "{mx}", mx=mx), edge - level))
         note = f"{back.plate_name}, row {row + 1}"
-        leff = derived(min(circular, other), "mm", "min(leff_cp, leff_nc)", note, leff_cp=circular, leff_nc=other)
-        self._k5[row] = factors.plate_stiffness(leff, plate.t, mx, back.plate_name)
+        leff = derive("min({leff,cp}, {leff,nc})", "mm", note, leff_cp=float(circular), leff_nc=float(other))
+        self._k5[row] = stiffness.plate(leff, plate.t, mx, back.plate_name)
 
     def _add_web_weld(self, limits: Sequence[Limit]) -> None:
         back = self.back
         if (a := back.web_weld.throat) is not None:
             along = parts.fillet_strengths(self.annex, back.web_steel, back.plate.steel)[1]
             length = back.top - back.bottom - 2 * (back.root if back.tube else back.tf + back.root)
-            shear = derived(2 * a * length * along, "N", "2·a·Lw·fvw_d", a=a, Lw=length, fvw_d=along)
+            shear = derive("2 × {a} × {Lw} × {fvw,d}", "N", a=a, Lw=length, fvw_d=along)
             self.side.seams.append(Seam(f"{back.web} weld", limits, shear))
 
     def add_compression(self, centre: float, spread: float) -> None:
@@ -171,19 +167,19 @@ class PlatedSide:
             self.side.varying.append(lambda state: beam_compression(*arguments, state))
             return
         fy = back.profile.steel.fy
-        sheet = Sheet("girder flange in compression", "EN 1993-1-1 6.2.4", annex, b=back.b, t=thickness, fy=fy)
-        push = sheet.let("Fc_Rd", back.b * thickness * fy / annex.gamma_M0, "N", "b·t·fy/γM0")
-        self.side.limits.append(Limit(sheet.title, "compression", push, sheet))
+        sheet = factored_sheet("girder flange in compression", "EN 1993-1-1 6.2.4", annex, b=back.b, t=thickness, fy=fy)
+        push = sheet.compute("Fc,Rd", "{b} × {t} × {fy} / {γM0}", unit="N")
+        self.side.limits.append(Limit(sheet.group, "compression", push, sheet))
 
     def _add_web_compression(self, thickness: float) -> None:
         """As a column web, 6.2.6.2, with the plate in the place of the column's flange."""
         back, annex, fy = self.back, self.annex, self.back.web_steel.fy
         name = f"{back.web} in compression"
-        sheet = Sheet(name, "EN 1993-1-8 6.2.6.2", annex, tf=thickness, tp=back.plate.t, tw=back.tw, fy=fy)
-        beff = sheet.let("beff", thickness + 5 * back.plate.t, "mm", "tf + 5·tp")
+        sheet = factored_sheet(name, "EN 1993-1-8 6.2.6.2", annex, tf=thickness, tp=back.plate.t, tw=back.tw, fy=fy)
+        beff = sheet.compute("beff", "{tf} + 5 × {tp}", unit="mm")
         wall = back.tw / 2 if back.tube else back.tw
         rho = sheet.show("ρ", factors.web_buckling(beff, back.top - back.bottom, wall, fy))
         push = column_web.compression(1.0, 1.0, rho, beff, back.tw, fy, annex.gamma_M0, annex.gamma_M1)
-        sheet.let("Fc_Rd", push, "N", "beff·tw·fy·min(1/γM0, ρ/γM1)")
+        sheet.let("Fc,Rd", push, "N", "{beff} × {tw} × {fy} × min(1 / {γM0}, {ρ} / {γM1})")
         self.side.limits.append(Limit(name, "compression", push, sheet))
         self.side.assumptions.append(f"the flanges do not line up, so the {back.web} takes the compression")

@@ -5,22 +5,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from checks.core.formula import symbols
+from checks.core.sheet import Derived, Sheet, derive, derived
 from checks.en1993_1_8 import t_stub
 from checks.joints.components import parts
 from checks.joints.components.bolt_group import BoltGroup
 from checks.joints.components.zone import Limit, row_names
 from checks.joints.details import Steel
 from checks.joints.outcome import DetailError
-from checks.joints.sheet import Derived, Sheet, derived
 
-_PLAIN = "(2·m + 0.625·e)"
-_STIFF = {side: f"(α_{side}·m - 2·m - 0.625·e)" for side in ("top", "bottom")}
+_ARC, _PLAIN = "π × {m}", "(2 × {m} + 0.625 × {e})"
+_STIFF = {side: f"({{α,{side}}} × {{m}} - 2 × {{m}} - 0.625 × {{e}})" for side in ("top", "bottom")}
 # Sums of two sides, as Tables 6.4 to 6.6 print them
 _TABULATED = {
-    ("π·m", "π·m"): "2·π·m",
-    (_PLAIN, _PLAIN): "4·m + 1.25·e",
-    (_STIFF["top"], _PLAIN): "α_top·m",
-    (_PLAIN, _STIFF["bottom"]): "α_bottom·m",
+    (_ARC, _ARC): "2 × π × {m}",
+    (_PLAIN, _PLAIN): "4 × {m} + 1.25 × {e}",
+    (_STIFF["top"], _PLAIN): "{α,top} × {m}",
+    (_PLAIN, _STIFF["bottom"]): "{α,bottom} × {m}",
 }
 
 
@@ -41,45 +42,39 @@ class Flange:
         return self.name.partition(" in bending")[0]
 
     def sheet(self, rows: range, **inputs: float) -> Sheet:
-        return Sheet(f"{self.name}, {row_names(rows)}", self.clause, self.bolts.annex, **inputs)
+        return Sheet(1, f"{self.name}, {row_names(rows)}", self.clause, **inputs)
 
     def limit(self, sheet: Sheet, rows: range, m: Derived, e_min: float) -> Limit:
         """The T-stub with the lengths `leff_cp` and `leff_nc` that the sheet holds, Table 6.2."""
         if m <= 0:
             raise DetailError(f"the bolts clash with a web, flange, stiffener or weld on the {self.part}")
-        circular, other = float(sheet.values["leff_cp"]), float(sheet.values["leff_nc"])
-        fy, gamma = self.steel.fy, self.bolts.annex.gamma_M0
-        sheet.values.update(t=self.t, fy=fy, emin=e_min, Bt_Rd=self.bolts.Bt_Rd)
+        sheet.use(t=self.t, fy=self.steel.fy, γM0=self.bolts.annex.gamma_M0, emin=e_min, Bt_Rd=self.bolts.Bt_Rd)
         sheet.show("m", m)
-        n = sheet.let("n", min(e_min, 1.25 * m), "mm", "min(emin, 1.25·m)")
-        leff_1 = sheet.let("leff_1", min(circular, other), "mm", "min(leff_cp, leff_nc)")
-        Mpl_1 = sheet.let("Mpl_1", t_stub.plastic_moment(leff_1, self.t, fy, gamma), "Nmm", "0.25·leff_1·t²·fy/γM0")
-        Mpl_2 = sheet.let("Mpl_2", t_stub.plastic_moment(other, self.t, fy, gamma), "Nmm", "0.25·leff_nc·t²·fy/γM0")
-        bolts = sheet.let("FT_3", 2 * len(rows) * self.bolts.Bt_Rd, "N", f"{2 * len(rows)}·Bt_Rd", "mode 3")
-        size = self.bolts.size
-        dw = size.washer_diameter if self.bolts.bolt.washers else size.across_corners
-        ew = derived(dw / 4, "mm", "dw/4", dw=dw)
+        n = sheet.compute("n", "min({emin}, 1.25 × {m})", unit="mm")
+        leff_1 = sheet.compute("leff,1", "min({leff,cp}, {leff,nc})", unit="mm")
+        Mpl_1, Mpl_2 = self._moment(sheet, "Mpl,1", "leff,1"), self._moment(sheet, "Mpl,2", "leff,nc")
+        bolts = sheet.compute("FT,3", f"{2 * len(rows)} × {{Bt,Rd}}", unit="N", source="mode 3")
         lifts = self.may_lift and self._lifts(sheet, len(rows), m, leff_1)
-        if lifts:
-            first = sheet.let("FT_1", t_stub.mode_without_prying(Mpl_1, m), "N", "2·Mpl_1/m", "no prying: Lb > Lb,max")
-        elif self.method == 2 and min(m, n) > 2 * ew:
-            formula = "(8·n - 2·ew)·Mpl_1/(2·m·n - ew·(m + n))"
-            first = sheet.let("FT_1", t_stub.mode_1(Mpl_1, m, n, ew), "N", formula, "mode 1, method 2", ew=ew)
-        else:
-            first = sheet.let("FT_1", t_stub.mode_1(Mpl_1, m, n), "N", "4·Mpl_1/m", "mode 1")
-        second = sheet.let("FT_2", t_stub.mode_2(Mpl_2, m, n, bolts), "N", "(2·Mpl_2 + n·FT_3)/(m + n)", "mode 2")
-        resistance, mode = min((first, 1), (second, 2), (bolts, 3))
-        sheet.let("FT_Rd", resistance, "N", "min(FT_1, FT_2, FT_3)")
-        prying = 1.0 if lifts else min(bolts, resistance + 2 * Mpl_2 / n) / resistance
+        first = t_stub.mode_without_prying(Mpl_1, m) if lifts else t_stub.mode_1(Mpl_1, m, n, self._ew(min(m, n)))
+        modes = [sheet.show("FT,1", first), sheet.show("FT,2", t_stub.mode_2(Mpl_2, m, n, bolts)), bolts]
+        resistance = sheet.compute("FT,Rd", "min({FT,1}, {FT,2}, {FT,3})", unit="N")
+        mode, prying = modes.index(resistance) + 1, 1.0
         if not lifts:
-            formula, inputs = "min(FT_3, FT_Rd + 2·Mpl_2/n)/FT_Rd", {"FT_3": bolts, "FT_Rd": resistance, "Mpl_2": Mpl_2}
-            prying = derived(prying, "-", formula, f"prying, {self.part}", n=float(n), **inputs)
+            formula = "min({FT,3}, {FT,Rd} + 2 × {Mpl,2} / {n}) / {FT,Rd}"
+            prying = derive(formula, "-", f"prying, {self.part}", FT_3=bolts, FT_Rd=resistance, Mpl_2=Mpl_2, n=n)
         return Limit(self.name, "bolts" if mode == 3 else "bending", resistance, sheet, rows, prying, mode)
 
+    def _moment(self, sheet: Sheet, symbol: str, length: str) -> float:
+        moment = t_stub.plastic_moment(sheet.value(length), self.t, self.steel.fy, self.bolts.annex.gamma_M0)
+        return sheet.let(symbol, moment, "Nmm", "0.25 × {" + length + "} × {t}² × {fy} / {γM0}")
+
+    def _ew(self, room: float) -> float:
+        """Zero for method 1, and where the washer reaches past a hinge or the edge."""
+        dw = self.bolts.size.washer_diameter if self.bolts.bolt.washers else self.bolts.size.across_corners
+        return derive("{dw} / 4", "mm", dw=dw) if self.method == 2 and room > dw / 2 else 0.0
+
     def _lifts(self, sheet: Sheet, rows: int, m: float, leff_1: float) -> bool:
-        As = self.bolts.size.As
-        longest = t_stub.prying_length(m, As, rows, leff_1, self.t)
-        sheet.let("Lb_max", longest, "mm", "8.8·m³·As·nb/(leff_1·t³)", "Lb* of Table 6.2", As=As, nb=rows)
+        longest = sheet.show("Lb,max", t_stub.prying_length(m, self.bolts.size.As, rows, leff_1, self.t))
         return sheet.show("Lb", self.bolts.Lb) > longest
 
 
@@ -96,7 +91,7 @@ class _End(NamedTuple):
 
     circular: float
     other: float
-    circular_formula: str = "π·m"
+    circular_formula: str = _ARC
     other_formula: str = _PLAIN
 
 
@@ -105,8 +100,8 @@ def _sum(first: str, second: str) -> str:
 
 
 def _alpha(m: float, e: float, m2: float) -> Derived:
-    first = derived(m / (m + e), "-", "m/(m + e)", m=m, e=e)
-    second = derived(m2 / (m + e), "-", "m2/(m + e)", m2=m2, m=m, e=e)
+    first = derive("{m} / ({m} + {e})", "-", m=m, e=e)
+    second = derive("{m2} / ({m} + {e})", "-", m2=m2, m=m, e=e)
     alpha = t_stub.alpha(m, e, m2)
     if alpha == 2.75 + 1.25 / first:
         return derived(alpha, "-", "", "right of Figure 6.11: αm = 4m + 1.25e", λ1=first, λ2=second)
@@ -132,13 +127,14 @@ class Run:
             raise DetailError(f"the bolts clash with a flange, stiffener or weld on the {self.flange.part}")
         if bound.stiff and may_be_stiff and row == self.rows[-side]:
             m2 = parts.past_weld(distance + 0.8 * bound.leg, bound.leg, "bolt to flange or stiffener")
-            alpha = sheet.values[f"α_{name}"] = _alpha(self.m, self.e, m2)
+            alpha = _alpha(self.m, self.e, m2)
+            sheet.use(**{f"α,{name}": alpha})
             return _End(*t_stub.stiffened_end_lengths(self.m, self.e, alpha), other_formula=_STIFF[name])
         far_from_end = t_stub.end_lengths(self.m, self.e)
         if bound.stiff or (lengths := t_stub.end_lengths(self.m, self.e, distance)) == far_from_end:
             return _End(*far_from_end)
-        sheet.values[f"e1_{name}"] = derived(distance, "mm", "", "bolt to free end")
-        return _End(*lengths, f"min(π·m, 2·e1_{name})", f"min(2·m + 0.625·e, e1_{name})")
+        sheet.use(**{f"e1,{name}": derived(distance, "mm", "", "bolt to free end")})
+        return _End(*lengths, f"min(π × {{m}}, 2 × {{e1,{name}}})", f"min(2 × {{m}} + 0.625 × {{e}}, {{e1,{name}}})")
 
     def _sheet(self, rows: range) -> Sheet:
         first, last = rows[0], rows[-1]
@@ -149,29 +145,30 @@ class Run:
         top_nearer = self.bounds[0].level - self.levels[first] <= self.levels[last] - self.bounds[1].level
         top = self._end(sheet, first, 0, not between or top_nearer)
         bottom = self._end(sheet, last, 1, not between or not top_nearer)
-        formula = _sum(top.circular_formula, bottom.circular_formula) + (" + 2·Σp" if pitch else "")
-        sheet.let("leff_cp", top.circular + bottom.circular + 2 * pitch, "mm", formula)
-        formula = _sum(top.other_formula, bottom.other_formula) + (" + Σp" if pitch else "")
-        sheet.let("leff_nc", top.other + bottom.other + pitch, "mm", formula)
+        formula = _sum(top.circular_formula, bottom.circular_formula) + (" + 2 × {Σp}" if pitch else "")
+        sheet.let("leff,cp", top.circular + bottom.circular + 2 * pitch, "mm", formula)
+        formula = _sum(top.other_formula, bottom.other_formula) + (" + {Σp}" if pitch else "")
+        sheet.let("leff,nc", top.other + bottom.other + pitch, "mm", formula)
         if first == last or self.levels[last] > 0:  # the stiffness counts no row beyond the beam's axis
             for row in rows:
                 self._keep_least(sheet, rows, row, top, bottom)
         return sheet
 
     def _keep_least(self, sheet: Sheet, rows: range, row: int, top: _End, bottom: _End) -> None:
-        above = top if row == rows[0] else self._between(row - 1, "p_above")
-        below = bottom if row == rows[-1] else self._between(row, "p_below")
+        above = top if row == rows[0] else self._between(row - 1, "{p,above}")
+        below = bottom if row == rows[-1] else self._between(row, "{p,below}")
         length = min(above.circular + below.circular, above.other + below.other)
         if length < self.least_lengths.get(row, math.inf):
             circular = _sum(above.circular_formula, below.circular_formula)
             formula = f"min({circular}, {_sum(above.other_formula, below.other_formula)})"
             note = f"{self.flange.part}, row {row + 1}" + f" in {row_names(rows)}" * (len(rows) > 1)
-            inputs = {**sheet.values, "p_above": above.circular, "p_below": below.circular}
+            inputs = {name: sheet.value(name) for name in symbols(formula) if name in sheet}
+            inputs |= {"p,above": above.circular, "p,below": below.circular}
             self.least_lengths[row] = derived(length, "mm", formula, note, **inputs)
 
     def _between(self, row: int, symbol: str) -> _End:
         pitch = self.levels[row] - self.levels[row + 1]
-        return _End(pitch, pitch / 2, symbol, f"{symbol}/2")
+        return _End(pitch, pitch / 2, symbol, f"{symbol} / 2")
 
     def limits(self, e_min: float) -> Iterator[Limit]:
         """One for each row and each group of adjacent rows."""

@@ -8,7 +8,8 @@ import numpy as np
 
 from checks.core.arrays import Bools, Floats
 from checks.core.figure import Figure, Trace
-from checks.joints.batch import Batch, Evaluation, Note, Trial
+from checks.core.sheet import Derived, Sheet, derive, derived
+from checks.joints.batch import Batch, Evaluation, Note, Trial, against, factored_sheet
 from checks.joints.components import parts
 from checks.joints.components.bending import Bending, Loading, ratio
 from checks.joints.components.column_side import ColumnSide
@@ -17,7 +18,6 @@ from checks.joints.components.t_stubs import Flange
 from checks.joints.components.zone import Limit
 from checks.joints.details import EndPlateJoint
 from checks.joints.outcome import Component, Facts, Properties
-from checks.joints.sheet import Derived, Sheet, derived
 from checks.research import out_of_plane
 
 SOURCE = "Kristensen (2010), research"
@@ -46,28 +46,6 @@ def _near(values: Sequence[float], targets: Sequence[float]) -> bool:
     return all(abs(value - target) <= 0.6 for value, target in zip(values, targets, strict=True))
 
 
-def _lengths(m: float, e: float, p1: float, g: float, e1: float = math.inf) -> tuple[Derived, Derived]:
-    """Of a line beside a web, without the patterns whose distance does not exist."""
-    circular, other = out_of_plane.line_lengths(m, e, p1, g, e1)
-    patterns = ["4·mw + 1.25·e"]
-    patterns += ["2·mw + 0.625·e + " + ("p1" if g == 1 else f"{g}·p1")] * math.isfinite(p1)
-    patterns += ["4·mw + 1.25·e1", "2·mw + 0.625·e1 + e"] * math.isfinite(e1)
-    formula = f"min({', '.join(patterns)})" if len(patterns) > 1 else patterns[0]
-    return (
-        derived(circular, "mm", "min(2·π·mw, π·mw + e)", mw=m, e=e),
-        derived(other, "mm", formula, mw=m, e=e, p1=p1, e1=derived(e1, "mm", "", "bolt to the column's end")),
-    )
-
-
-def _extended_lengths(m: float, e1: float, e2: float) -> tuple[Derived, Derived]:
-    circular, other = out_of_plane.extended_line_lengths(m, e1, e2)
-    inputs = {"m": m, "e1": derived(e1, "mm", "", "bolt to the plate's end"), "e2": e2}
-    return (
-        derived(circular, "mm", "min(2·π·m, π·m + e1, π·m + 2·e2)", **inputs),
-        derived(other, "mm", "min(4·m + 1.25·e2, 4·m + 1.25·e1, 2·m + 0.625·e1 + e2)", **inputs),
-    )
-
-
 class WeakAxis:
     """`plate` and `columns` are the sides of the hogging zone and of both zones."""
 
@@ -90,7 +68,7 @@ class WeakAxis:
             self.lines = self._lines(0.5)
         self.weakest = min((*rows, *self.lines), key=lambda limit: float(limit.resistance))
         self.sheet, self.cause = self._resistance([float(limit.resistance) for limit in rows])
-        self.Mop_Rd, self.y, self.Fmin = (float(self.sheet.values[symbol]) for symbol in ("Mop_Rd", "y", "Fmin"))
+        self.Mop_Rd, self.y, self.Fmin = (float(self.sheet.value(symbol)) for symbol in ("Mop,Rd", "y", "Fmin"))
 
     def _departures(self) -> list[str]:
         """How the joint differs from the four that the method was compared with."""
@@ -114,9 +92,9 @@ class WeakAxis:
         """The resistance takes the distances to the beam's flange, whatever those in the lengths."""
         plate = self.joint.end.plate
         name = f"{flange.name}, bolt line"
-        sheet = Sheet(name, SOURCE, self.annex)
-        sheet.show("leff_cp", lengths[0])
-        sheet.show("leff_nc", lengths[1])
+        sheet = Sheet(group=name, clause=SOURCE)
+        sheet.show("leff,cp", lengths[0])
+        sheet.show("leff,nc", lengths[1])
         e_min = min(plate.top, -plate.bottom) - self.p1 / 2 if self.extended else self.p1 / 2
         return replace(flange, name=name, method=1).limit(sheet, range(1), m2, e_min)
 
@@ -124,19 +102,19 @@ class WeakAxis:
         end, plate, column = self.joint.end, self._plate, self._column
         beam, p1 = end.beam.section, self.p1
         leg = min(parts.leg(weld) for weld in (end.flange_weld, end.bottom_flange_weld or end.flange_weld))
-        x, text = (
-            ((p1 - beam.h) / 2, "(p1 - hb)/2") if self.extended else ((beam.h - p1) / 2 - beam.tf, "(hb - p1)/2 - tfb")
-        )
-        formula, inputs = text + " - 0.8·leg" * bool(leg), {"p1": p1, "hb": beam.h, "tfb": beam.tf, "leg": leg}
-        m2 = derived(x - 0.8 * leg, "mm", formula, "bolt to beam flange", **inputs)
+        formula = "({p1} - {hb}) / 2" if self.extended else "({hb} - {p1}) / 2 - {tfb}"
+        formula += " - 0.8 × {leg}" * bool(leg)
+        m2 = derive(formula, "mm", "bolt to beam flange", p1=p1, hb=beam.h, tfb=beam.tf, leg=leg)
         if self.extended:
-            e1 = min(end.plate.top, -end.plate.bottom) - p1 / 2
-            on_plate = _extended_lengths(m2, e1, plate.e)
+            e1 = derived(min(end.plate.top, -end.plate.bottom) - p1 / 2, "mm", "", "bolt to the plate's end")
+            on_plate = out_of_plane.extended_line_lengths(m2, e1, plate.e)
         else:
-            on_plate = _lengths(plate.m, plate.e, p1, g)
+            on_plate = out_of_plane.line_lengths(plate.m, plate.e, p1, g)
         pitch = math.inf if self.stiffened and self.extended else p1
         to_end = math.inf if self.stiffened and not self.extended else self.to_end
-        on_column = _lengths(column.m, column.e, pitch, g, to_end)
+        on_column = out_of_plane.line_lengths(
+            column.m, column.e, pitch, g, derived(to_end, "mm", "", "bolt to the column's end")
+        )
         m2_column = m2
         if self.stiffened:
             m2_column = max(
@@ -148,33 +126,24 @@ class WeakAxis:
     def _resistance(self, rows: Sequence[float]) -> tuple[Sheet, str]:
         end, column, gamma = self.joint.end, self.joint.column.profile, self.annex.gamma_M0
         beam, c, fy, b = end.beam.section, column.section, end.beam.steel.fy, _width(self.joint)
-        sheet = Sheet("weak-axis moment", SOURCE, self.annex, b=b, p1=self.p1, p2=self.p2, tfb=beam.tf, fy=fy)
+        sheet = factored_sheet("weak-axis moment", SOURCE, self.annex, b=b, p1=self.p1, p2=self.p2, tfb=beam.tf, fy=fy)
         sheet.given("Ft1", min(rows), "N", "weakest T-stub of a row")
-        sheet.values.update(Fta_ep=self.lines[0].resistance, Fta_fc=self.lines[1].resistance)
-        Fmin = sheet.let(
-            "Fmin", float(self.weakest.resistance), "N", "min(Ft1, Fta_ep, Fta_fc)", "Fta of the bolt lines"
-        )
-        if self.quadratic:
-            y = sheet.let("y", out_of_plane.revised_arm(b, self.p2), "mm", "p2/2 + b/4")
-        else:
-            y = sheet.let("y", out_of_plane.theoretical_arm(b, self.p2), "mm", "(b + 3·p2)/6")
-        width, formula = b / 2, "b/2"
-        if not self.stiffened:
-            width = out_of_plane.compressed_width(b, beam.tf, fy, c.tw, c.tf, c.r, column.steel.fy, end.plate.t)
-            formula = "min(0.5·twc + rc + 3.5·min(1, tfc·fyc/(tfb·fy))·(tfc + tp), b/2)"
-        sheet.let("beff", width, "mm", formula, bc=c.b, twc=c.tw, rc=c.r, tfc=c.tf, fyc=column.steel.fy, tp=end.plate.t)
-        Fc = sheet.let("Fc_fb", 2 * width * beam.tf * fy / gamma, "N", "2·beff·tfb·fy/γM0")
+        sheet.use(Fta_ep=self.lines[0].resistance, Fta_fc=self.lines[1].resistance)
+        Fmin = sheet.compute("Fmin", "min({Ft1}, {Fta,ep}, {Fta,fc})", unit="N", source="Fta of the bolt lines")
+        y = sheet.show("y", (out_of_plane.revised_arm if self.quadratic else out_of_plane.theoretical_arm)(b, self.p2))
+        width = out_of_plane.compressed_width(b, beam.tf, fy, c.tw, c.tf, c.r, column.steel.fy, end.plate.t)
+        sheet.show("beff", derive("{b} / 2", "mm", b=b) if self.stiffened else width)
+        Fc = sheet.compute("Fc,fb", "2 × {beff} × {tfb} × {fy} / {γM0}", unit="N")
         Wz = parts.moduli(end.beam)[1]
-        Mz = sheet.let("Mc_z", Wz * fy / gamma, "Nmm", "Wz·fy/γM0", Wz=Wz)
+        Mz = sheet.compute("Mc,z", "{Wz} × {fy} / {γM0}", unit="Nmm", Wz=Wz)
         limits = {self.weakest.cause: Fmin * y, "beam flanges in compression": Fc * y, "beam in weak-axis bending": Mz}
-        formula = "min(Fmin·y, Fc_fb·y, Mc_z)"
+        formula = "min({Fmin} × {y}, {Fc,fb} × {y}, {Mc,z})"
         if not self.stiffened:
             sides = 1 if self.at_end else 2
             Mtor = out_of_plane.flange_torsion(c.b, c.tf, c.tw, self.p1, self.p2, column.steel.fy, gamma, sides)
-            text = "(" + "0.5·" * self.at_end + "bc·tfc²·(1 - tfc/(3·bc))/√3 + twc²·(p1 + 1.73·p2)/4)·fyc/γM0"
-            sheet.let("Mtor", Mtor, "Nmm", text)
-            limits["column flange in torsion"], formula = Mtor, "min(Fmin·y, Fc_fb·y, Mc_z, Mtor)"
-        sheet.let("Mop_Rd", min(limits.values()), "Nmm", formula)
+            sheet.show("Mtor", Mtor)
+            limits["column flange in torsion"], formula = Mtor, "min({Fmin} × {y}, {Fc,fb} × {y}, {Mc,z}, {Mtor})"
+        sheet.compute("Mop,Rd", formula, unit="Nmm")
         return sheet, min(limits, key=limits.__getitem__)
 
     def described(self, properties: Properties) -> Properties:
@@ -190,11 +159,9 @@ class WeakAxis:
             "biaxial_range": "extrapolated" if self.departures else "validated",
         }
         components = [Component(limit.name, SOURCE, float(limit.resistance)) for limit in self.lines]
-        components.append(
-            Component("beam flanges in compression, weak axis", SOURCE, float(self.sheet.values["Fc_fb"]))
-        )
+        components.append(Component("beam flanges in compression, weak axis", SOURCE, self.sheet.value("Fc,fb")))
         if not self.stiffened:
-            components.append(Component("column flange in torsion", SOURCE, float(self.sheet.values["Mtor"]), "Nmm"))
+            components.append(Component("column flange in torsion", SOURCE, float(self.sheet.value("Mtor")), "Nmm"))
         return replace(
             properties,
             facts={**properties.facts, **facts},
@@ -210,15 +177,16 @@ class WeakAxis:
         acts = Mop > _NOISE * self.Mop_Rd
         F_EN = loading.pick(*(resistance.forces[0] for resistance in loading.resistances))
         z = loading.pick(*(zone.arms[0] for zone in self.bending.zones))
-        sheet = Sheet("biaxial moment", SOURCE, self.annex, F_EN=F_EN, Fmin=self.Fmin, z=z, Mop_Rd=self.Mop_Rd)
-        Mip_Rd = sheet.let("Mip_Rd", np.minimum(F_EN, self.Fmin) * z, "Nmm", "min(F_EN, Fmin)·z", "F,EN is Ft1,Rd")
-        Mip = sheet.given("Mip_Ed", loading.Mj_Ed, "Nmm", "My at the face")
-        u_op = sheet.given("Mop_Ed", Mop, "Nmm", "Mz at the face") / self.Mop_Rd
+        sheet = Sheet(group="biaxial moment", clause=SOURCE, F_EN=F_EN, Fmin=self.Fmin, z=z, Mop_Rd=self.Mop_Rd)
+        Mip_Rd = sheet.compute("Mip,Rd", "min({F,EN}, {Fmin}) × {z}", unit="Nmm", source="F,EN is Ft1,Rd")
+        Mip = sheet.given("Mip,Ed", loading.Mj_Ed, "Nmm", "My at the face")
+        u_op = sheet.given("Mop,Ed", Mop, "Nmm", "Mz at the face") / self.Mop_Rd
         total = out_of_plane.interaction(ratio(Mip, Mip_Rd), u_op, self.quadratic) + loading.axial
-        formula = "√((Mip_Ed/Mip_Rd)² + (Mop_Ed/Mop_Rd)²)" if self.quadratic else "Mip_Ed/Mip_Rd + Mop_Ed/Mop_Rd"
-        sheet.let("u", total, "-", formula + " + uN", "uN = Nj,Ed/Nj,Rd, if counted", uN=loading.axial)
+        shares = "{Mip,Ed} / {Mip,Rd}", "{Mop,Ed} / {Mop,Rd}"
+        formula = ("√(({})² + ({})²)" if self.quadratic else "{} + {}").format(*shares) + " + {uN}"
+        sheet.let("u", total, "-", formula, source="uN = Nj,Ed/Nj,Rd, if counted", uN=loading.axial)
         behind, alone = [limit.sheet for limit in self.lines], self.sheet.continued()
-        alone.values["Mop_Ed"] = Mop
+        alone.use(Mop_Ed=Mop)
         result.trials += [
             Trial("moment_out_of_plane", alone, Mop, self.Mop_Rd, "Nmm", behind, None, False, self._cause),
             Trial("moment_biaxial", sheet, total, 1.0, "-", (), acts, False, self._cause),
@@ -239,13 +207,9 @@ class WeakAxis:
         if math.isinf(per_mm):
             return
         beam, b = self.joint.end.beam.section, self._plate.back.b
-        spread = out_of_plane.weld_spread(beam.h, beam.tf, self.p1)
-        sheet = Sheet("flange weld at the corner bolt", SOURCE, self.annex, b=b, p2=self.p2, qw=per_mm)
-        sheet.let("spread", spread, "mm", "1.73·|hb - tfb - p1|", "at 60°", hb=beam.h, tfb=beam.tf, p1=self.p1)
-        width = min(spread / 2 + min(spread, b - self.p2) / 2, b / 2)
-        sheet.let("bw", width, "mm", "min(spread/2 + min(spread, b - p2)/2, b/2)")
-        demand = (Mip / z + Mop / self.y) / 2
-        sheet.let("F_Ed", demand, "N", "(Mip_Ed/z + Mop_Ed/y)/2", Mip_Ed=Mip, z=z, Mop_Ed=Mop, y=self.y)
-        result.trials.append(
-            Trial("weld", sheet, demand, sheet.let("Fw_Rd", width * per_mm, "N", "bw·qw"), "N", (), acts)
-        )
+        sheet = Sheet(group="flange weld at the corner bolt", clause=SOURCE, b=b, p2=self.p2, qw=per_mm, y=self.y)
+        sheet.show("spread", out_of_plane.weld_spread(beam.h, beam.tf, self.p1))
+        sheet.compute("bw", "min({spread} / 2 + min({spread}, {b} - {p2}) / 2, {b} / 2)", unit="mm")
+        demand = sheet.compute("F,Ed", "({Mip,Ed} / {z} + {Mop,Ed} / {y}) / 2", unit="N", Mip_Ed=Mip, z=z, Mop_Ed=Mop)
+        sheet.compute("Fw,Rd", "{bw} × {qw}", unit="N")
+        result.trials.append(against("weld", sheet, demand, where=acts))

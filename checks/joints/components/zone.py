@@ -4,17 +4,19 @@ Levels here are mirrored so that the tension side is at the top, and rows are nu
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from checks.annex import Annex
+from checks.core.arrays import Value
+from checks.core.formula import extreme, joined
+from checks.core.sheet import Derived, Sheet, at, derive
 from checks.en1993_1_8 import stiffness
-from checks.en1993_1_8.values import Value
+from checks.joints.components.bolt_group import BoltGroup
 from checks.joints.outcome import DetailError
-from checks.joints.sheet import Derived, Sheet, at, derived
+from checks.steel import E
 
 
 class State(NamedTuple):
@@ -111,10 +113,7 @@ def pull_evenly(limits: Sequence[Limit], count: int) -> list[Value]:
 
 
 def lever_arms(levels: Sequence[float], centre: float) -> list[Derived]:
-    return [
-        derived(level - centre, "mm", "zr - zc", "row to centre of compression", zr=level, zc=centre)
-        for level in levels
-    ]
+    return [derive("{zr} - {zc}", "mm", "row to centre of compression", zr=level, zc=centre) for level in levels]
 
 
 def governing(limits: Sequence[Limit], forces: Sequence[Value], index: int) -> dict[int, Limit | None]:
@@ -132,24 +131,24 @@ def governing(limits: Sequence[Limit], forces: Sequence[Value], index: int) -> d
 
 
 def row_sheets(
-    limits: Sequence[Limit], forces: Sequence[Value], arms: Sequence[float], index: int, name: str = "Ft{}_Rd"
+    limits: Sequence[Limit], forces: Sequence[Value], arms: Sequence[float], index: int, name: str = "Ft{},Rd"
 ) -> list[Sheet]:
     """The limits that set the rows' forces, and then how each force follows. `name` makes a symbol of a row number."""
     found, sizes = governing(limits, forces, index), [at(force, index) for force in forces]
     names = [name.format(row + 1) for row in range(len(sizes))]
     sheets = list(dict.fromkeys(limit.sheet for limit in found.values() if limit))
     for row, limit in found.items():
-        title = f"set by {limit.sheet.title}" if limit else "in proportion to its lever arm"
-        sheet = sheets[0].blank(title, "EN 1993-1-8 6.2.7.2")
-        sheet.values.update(zip(names, sizes, strict=True))
+        title = f"set by {limit.sheet.group}" if limit else "in proportion to its lever arm"
+        sheet = Sheet(group=title, clause="EN 1993-1-8 6.2.7.2")
+        sheet.use(**dict(zip(names, sizes, strict=True)))
         if limit:
             above = range(limit.rows.start if limit.rows else 0, row)
-            formula = " - ".join((limit.sheet.result, *(names[r] for r in above if sizes[r])))
-            sheet.values[limit.sheet.result] = limit.resistance
+            formula = joined(" - ", (limit.sheet.result, *(names[r] for r in above if sizes[r])))
+            sheet.use(**{limit.sheet.result: at(limit.resistance, index)})
         else:  # the linear fall starts at the first row with the same force per lever arm
             first = min(range(row), key=lambda r: round(abs(sizes[r] * arms[row] / arms[r] - sizes[row]), 3))
-            formula = f"{names[first]}·h{row + 1}/h{first + 1}"
-            sheet.values.update({f"h{r + 1}": float(arms[r]) for r in (first, row)})
+            formula = f"{{{names[first]}}} × {{h{row + 1}}} / {{h{first + 1}}}"
+            sheet.use(**{f"h{r + 1}": float(arms[r]) for r in (first, row)})
         sheet.let(names[row], sizes[row], "N", formula)
         sheets.append(sheet)
     return sheets
@@ -158,51 +157,64 @@ def row_sheets(
 class Zone:
     """`levels` are those of the rows, from the top down, and `centre` that of the compression."""
 
-    def __init__(
-        self, levels: Sequence[float], centre: float, sides: Sequence[Side], Bt_Rd: float, k10: Derived, annex: Annex
-    ) -> None:
+    def __init__(self, levels: Sequence[float], centre: float, sides: Sequence[Side], bolts: BoltGroup) -> None:
         if centre >= 0:
             raise DetailError("the beam's axis lies outside the flanges that it bears on")
-        self.levels, self.centre, self.sides, self.Bt_Rd, self.annex = levels, centre, sides, Bt_Rd, annex
+        self.levels, self.centre, self.sides, self.Bt_Rd = levels, centre, sides, bolts.Bt_Rd
         self.arms = lever_arms(levels, centre)
-        self._k10 = k10
+        self._k10 = stiffness.bolts_in_tension(bolts.size.As, bolts.Lb)
         self.fixed = [limit for side in sides for limit in side.limits]
         self.prying = [max(limit.prying for limit in _acting(self.fixed, row)) for row in range(len(levels))]
 
     def resist(self, state: State) -> "Resistance":
         return Resistance(self, self.fixed + [limit(state) for side in self.sides for limit in side.varying])
 
-    def stiffness(self) -> Sheet:
-        """Sj,ini from the rows on the tension side of the beam's axis, 6.3.3.1.
+    def _stiff_rows(self) -> list[int]:
+        """Those on the tension side of the beam's axis.
 
         Counting a row near the compression flange would shorten the group lengths and make the joint seem softer.
         """
-        sheet = Sheet("stiffness", "EN 1993-1-8 6.3", self.annex)
         unused = [limit.rows[0] for limit in self.fixed if limit.rows and limit.resistance == 0]
         carrying = [row for row, arm in enumerate(self.arms) if arm > 0 and row not in unused]
-        rows = [row for row in carrying if self.levels[row] > 0] or carrying[:1]
-        if not rows:
-            sheet.given("Sj_ini", 0.0, "Nmm/rad", "no bolt row in tension")
+        return [row for row in carrying if self.levels[row] > 0] or carrying[:1]
+
+    def _row_stiffness(self, sheet: Sheet, row: int) -> float:
+        own = {f"{k},{row + 1}": of[row] for side in self.sides for k, of in side.row_stiffness.items() if row in of}
+        for symbol, value in own.items():
+            sheet.show(symbol, value)
+        formula = f"1 / (1 / {joined(' + 1 / ', (*own, 'k10'))})"
+        keff = sheet.let(f"keff,{row + 1}", stiffness.in_series((*own.values(), self._k10)), "mm", formula)
+        sheet.show(f"h{row + 1}", self.arms[row])
+        return keff
+
+    def stiffness(self) -> Sheet:
+        """Sj,ini, 6.3.3.1."""
+        sheet = Sheet(group="stiffness", clause="EN 1993-1-8 6.3", E=E)
+        if not (rows := self._stiff_rows()):
+            sheet.given("Sj,ini", 0.0, "Nmm/rad", "no bolt row in tension")
             return sheet
         sheet.show("k10", self._k10)
-        keff = []
-        for row in rows:
-            own = {
-                f"{k}_{row + 1}": of[row] for side in self.sides for k, of in side.row_stiffness.items() if row in of
-            }
-            for symbol, value in own.items():
-                sheet.show(symbol, value)
-            formula = f"1/({' + '.join(f'1/{symbol}' for symbol in (*own, 'k10'))})"
-            keff.append(sheet.let(f"keff_{row + 1}", stiffness.in_series((*own.values(), self._k10)), "mm", formula))
-            sheet.show(f"h{row + 1}", self.arms[row])
+        keff = [self._row_stiffness(sheet, row) for row in rows]
         keq, zeq = stiffness.equivalent_row(keff, [self.arms[row] for row in rows])
-        first, second = (" + ".join(f"keff_{row + 1}·h{row + 1}{power}" for row in rows) for power in ("", "²"))
-        sheet.let("zeq", zeq, "mm", f"({second})/({first})")
-        sheet.let("keq", keq, "mm", f"({first})/zeq")
+        terms = [f"{{keff,{row + 1}}} × {{h{row + 1}}}" for row in rows]
+        sheet.let("zeq", zeq, "mm", f"({'² + '.join(terms)}²) / ({' + '.join(terms)})")
+        sheet.let("keq", keq, "mm", f"({' + '.join(terms)}) / {{zeq}}")
         shared = {k: sheet.show(k, of(zeq)) for side in self.sides for k, of in side.shared_stiffness.items()}
-        formula = f"E·zeq²/({' + '.join(f'1/{symbol}' for symbol in (*shared, 'keq'))})"
-        sheet.let("Sj_ini", stiffness.initial(zeq, (*shared.values(), keq)), "Nmm/rad", formula)
+        formula = "{E} × {zeq}² / (1 / " + joined(" + 1 / ", (*shared, "keq")) + ")"
+        sheet.let("Sj,ini", stiffness.initial(zeq, (*shared.values(), keq)), "Nmm/rad", formula)
         return sheet
+
+
+def moment_sheet(group: str, forces: Mapping[int, Value], arms: Sequence[float]) -> Sheet:
+    """Mj,Rd from the force of each row, eq. (6.25)."""
+    sheet = Sheet(group=group, clause="EN 1993-1-8 6.2.7.2")
+    for row, force in forces.items():
+        sheet.use(**{f"Ft{row + 1},Rd": force, f"h{row + 1}": arms[row]})
+    if forces:
+        sheet.compute("Mj,Rd", " + ".join(f"{{h{row + 1}}} × {{Ft{row + 1},Rd}}" for row in forces), unit="Nmm")
+    else:
+        sheet.given("Mj,Rd", 0.0, "Nmm", "no bolt row in tension")
+    return sheet
 
 
 class Resistance:
@@ -213,23 +225,23 @@ class Resistance:
         self.forces = distribute(limits, zone.arms, zone.Bt_Rd)
         self.moment: Value = sum((force * arm for force, arm in zip(self.forces, zone.arms, strict=True)), 0.0)
 
-    def compression(self, sheet: Sheet, symbol: str) -> Value:
-        """Record the most that the compression zone resists, and return it."""
+    def compression(self, sheet: Sheet, symbol: str) -> None:
+        """Record the most that the compression zone resists."""
         limits = [limit for limit in self.limits if limit.kind == "compression"]
-        inputs = {f"{symbol}_{i}": limit.resistance for i, limit in enumerate(limits, 1)}
-        formula = f"min({', '.join(inputs)})" if len(inputs) > 1 else next(iter(inputs))
+        inputs = {f"{symbol},{i}": limit.resistance for i, limit in enumerate(limits, 1)}
+        sheet.use(**inputs)
         note = ", ".join(limit.name.removesuffix(" in compression") for limit in limits)
-        return sheet.let(f"{symbol}_Rd", _least_room(limits, ()), "N", formula, note, **inputs)
+        sheet.compute(f"{symbol},Rd", extreme("min", [f"{{{name}}}" for name in inputs]), unit="N", source=note)
 
-    def moment_of_tension_zone(self, sheet: Sheet, symbol: str, sense: str) -> Value:
+    def moment_of_tension_zone(self, sheet: Sheet, symbol: str, sense: str) -> None:
         """Record the moment about the centre of compression that the rows would resist if nothing were compressed."""
         free = Resistance(self.zone, [limit for limit in self.limits if limit.rows])
         terms = []
         for row, (force, arm) in enumerate(zip(free.forces, self.zone.arms, strict=True), 1):
             if arm > 0:
-                sheet.values.update({f"Ft{row}_{sense}": force, f"h{row}_{sense}": float(arm)})
-                terms.append(f"h{row}_{sense}·Ft{row}_{sense}")
-        return sheet.let(symbol, free.moment, "Nmm", " + ".join(terms), "tension zone alone")
+                sheet.use(**{f"Ft{row}_{sense}": force, f"h{row}_{sense}": float(arm)})
+                terms.append(f"{{h{row},{sense}}} × {{Ft{row},{sense}}}")
+        sheet.let(symbol, free.moment, "Nmm", " + ".join(terms), source="tension zone alone")
 
     def governing(self, index: int) -> dict[int, Limit | None]:
         return governing(self.limits, self.forces, index)
@@ -243,9 +255,4 @@ class Resistance:
         rows, arms = self.governing(index), self.zone.arms
         shown = [lim.sheet for lim in self.limits if lim.rows is None or (len(lim.rows) == 1 and lim.rows[0] in rows)]
         shown = list(dict.fromkeys([*shown, *row_sheets(self.limits, self.forces, arms, index)]))
-        total = Sheet("moment resistance", "EN 1993-1-8 6.2.7.2", self.zone.annex)
-        for row in rows:
-            total.values.update({f"Ft{row + 1}_Rd": self.forces[row], f"h{row + 1}": arms[row]})
-        formula = " + ".join(f"h{row + 1}·Ft{row + 1}_Rd" for row in rows)
-        total.let("Mj_Rd", self.moment, "Nmm", formula, "" if formula else "no bolt row in tension")
-        return [*shown, total]
+        return [*shown, moment_sheet("moment resistance", {row: self.forces[row] for row in rows}, arms)]

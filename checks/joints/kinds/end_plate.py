@@ -3,22 +3,23 @@
 import math
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
 from checks.annex import Annex
-from checks.core.arrays import Floats
+from checks.core.arrays import Floats, Value
+from checks.core.formula import joined
 from checks.core.questions import OpenPoint
+from checks.core.sheet import Sheet, at, derive
 from checks.en1993_1_8 import bolts, hollow_to_h, tearing
-from checks.en1993_1_8.values import Value
 from checks.joints import sketch
-from checks.joints.batch import Batch, Evaluation, Trial, uncovered
-from checks.joints.components import factors, parts, weak_axis
+from checks.joints.batch import Batch, Evaluation, Trial, against, uncovered
+from checks.joints.components import parts, weak_axis
 from checks.joints.components.backing import Backing, backing
 from checks.joints.components.bending import PULL_NOTE, Bending, Loading, ratio
 from checks.joints.components.bolt_group import BoltGroup
 from checks.joints.components.column_side import ColumnSide, column_ply, mirrored
+from checks.joints.components.face import FaceForces, on_face
 from checks.joints.components.moment_properties import moment_properties
 from checks.joints.components.plated_side import PlatedSide
 from checks.joints.components.zone import Limit, Seam, Zone
@@ -26,42 +27,9 @@ from checks.joints.details import Column, EndPlateJoint, SidePlate, SpliceJoint
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind, plate_size, two_sided
 from checks.joints.outcome import DetailError
-from checks.joints.sheet import Sheet, at
 from checks.research import out_of_plane
 
 _PSI = 2.7  # Table 6.8
-
-
-class FaceForces(NamedTuple):
-    """Normal to the face and along it. The torque and the weak-axis moment are upper bounds without sign."""
-
-    N: Floats
-    V: Floats
-    T: Floats
-    Mop: Floats
-
-
-def on_face(forces: Batch, slope: float) -> FaceForces:
-    cos, sin = math.cos(slope), math.sin(slope)
-    return FaceForces(
-        forces.N * cos - forces.Vz * sin,
-        forces.N * sin + forces.Vz * cos,
-        forces.Mx * cos + forces.Mz * abs(sin),
-        forces.Mz * cos + forces.Mx * abs(sin),
-    )
-
-
-def face_sheets(forces: Batch, slope: float, face: FaceForces, annex: Annex) -> list[Sheet]:
-    """How the forces on the face follow from those in the axes of a sloping member."""
-    if not slope:
-        return []
-    sheet = Sheet("forces on the face", "statics", annex, N=forces.N, Vz=forces.Vz, Mx=forces.Mx, Mz=forces.Mz)
-    sheet.values.update(cosφ=math.cos(slope), sinφ=math.sin(slope))
-    sheet.let("Nface", face.N, "N", "N·cosφ - Vz·sinφ", "φ is the slope")
-    sheet.let("Vface", face.V, "N", "N·sinφ + Vz·cosφ")
-    sheet.let("Tface", face.T, "Nmm", "Mx·cosφ + Mz·|sinφ|")
-    sheet.let("Mop", face.Mop, "Nmm", "Mz·cosφ + Mx·|sinφ|")
-    return [sheet]
 
 
 class EndPlateModel:
@@ -132,26 +100,23 @@ class EndPlateModel:
             sides.append(plated[1].side)
         for side in plated:
             side.add_compression(centre, spread)
-        k10 = factors.bolt_stiffness(self.bolts.size.As, self.bolts.Lb)
-        return Zone(levels, centre, sides, self.bolts.Bt_Rd, k10, self.annex)
+        return Zone(levels, centre, sides, self.bolts)
 
     def _tube_wall(self, chord: Column) -> Limit:
         """The part of the compressed wall that the chord's web backs, Table 7.21, through the thicker ply."""
         end, s = self.joint.end, chord.profile.section
         (h, b), t, fy = parts.depth_and_width(end.beam.section, end.turned), end.beam.section.tf, end.beam.steel.fy
         tf, fy0 = max((s.tf, chord.profile.steel.fy), (end.plate.t, end.plate.steel.fy))
-        sheet = Sheet("tube wall in compression", "EN 1993-1-8 7.6", self.annex, t1=t, fy1=fy, γM5=self.annex.gamma_M5)
+        sheet = Sheet(group="tube wall in compression", clause="EN 1993-1-8 7.6", sinθ=math.cos(end.slope))
         peff = hollow_to_h.effective_perimeter(s.tw, s.r, tf, fy0, fy, b, h, t)
-        formula = "min(tw + 2·r + 7·tf·fy0/fy1, b1 + h1 - 2·t1)"
-        sheet.let("peff", peff, "mm", formula, "Table 7.21", tw=s.tw, r=s.r, tf=tf, fy0=fy0, b1=b, h1=h)
+        sheet.show("N1,Rd", hollow_to_h.brace_failure(fy, t, peff, self.annex.gamma_M5))
         factor = hollow_to_h.grade_factor(max(fy, fy0))
-        push = factor * hollow_to_h.brace_failure(fy, t, peff, self.annex.gamma_M5) / 2 * math.cos(end.slope)
-        sheet.let("Fc_Rd", push, "N", f"{factor}·" * (factor < 1) + "fy1·t1·peff·sinθ/γM5", sinθ=math.cos(end.slope))
-        return Limit(sheet.title, "compression", push, sheet)
+        push = sheet.compute("Fc,Rd", f"{factor} × " * (factor < 1) + "{N1,Rd} × {sinθ} / 2", unit="N")
+        return Limit(sheet.group, "compression", push, sheet)
 
     def evaluate(self, forces: Batch) -> Evaluation:
-        result, face = Evaluation(), on_face(forces, self.joint.end.slope)
-        result.lead = face_sheets(forces, self.joint.end.slope, face, self.annex)
+        face = on_face(forces, self.joint.end.slope)
+        result = Evaluation(face.sheets)
         loading = self.bending.load(forces, face.N, result)
         u_op = self._add_weak_axis(forces, face, loading, result)
         self._add_bolts(forces, face, loading, u_op, result)
@@ -185,19 +150,16 @@ class EndPlateModel:
 
     def _add_bolts(self, forces: Batch, face: FaceForces, loading: Loading, u_op: Floats, result: Evaluation) -> None:
         group, quadratic = self.bolts, self.options.biaxial == "quadratic"
-        pulls = Sheet("bolt force with prying", "EN 1993-1-8 3.11", self.annex, Bt_Rd=group.Bt_Rd)
-        from_moment, from_line, formula = self.bending.bolt_tension(loading), np.zeros_like(u_op), "Ft_M"
+        pulls = Sheet(group="bolt force with prying", clause="EN 1993-1-8 3.11", Bt_Rd=group.Bt_Rd)
+        from_moment, from_line, formula = self.bending.bolt_tension(loading), np.zeros_like(u_op), "{Ft,M}"
         if weak := self.weak_axis:
-            prying = max(line.prying for line in weak.lines)
-            from_line = u_op * min(weak.Mop_Rd / weak.y / 2 * prying, group.Bt_Rd)
-            pulls.values.update(uop=u_op, q=prying, Mop_Rd=weak.Mop_Rd, y=weak.y)
-            pulls.let("Ft_op", from_line, "N", "uop·min(q·Mop_Rd/(2·y), Bt_Rd)", "uop = Mop,Ed/Mop,Rd")
-            formula = "√(Ft_M² + Ft_op²)" if quadratic else "Ft_M + Ft_op"
-        Ft_Ed = out_of_plane.interaction(from_moment, from_line, quadratic) + loading.pull * group.Bt_Rd
-        pulls.let("Ft_Ed", Ft_Ed, "N", f"{formula} + uN·Bt_Rd", PULL_NOTE, Ft_M=from_moment, uN=loading.pull)
-        e = abs(group.centre[0])
-        torque = face.T + forces.Vy * e
-        share = group.share(face.V, forces.Vy, torque, ("V", "Vy", "T + Vy·e"), V=face.V, Vy=forces.Vy, T=face.T, e=e)
+            pulls.use(uop=u_op, q=max(line.prying for line in weak.lines), Mop_Rd=weak.Mop_Rd, y=weak.y)
+            formula = "{uop} × min({q} × {Mop,Rd} / (2 × {y}), {Bt,Rd})"
+            from_line = pulls.compute("Ft,op", formula, unit="N", source="uop = Mop,Ed/Mop,Rd")
+            formula = "√({Ft,M}² + {Ft,op}²)" if quadratic else "{Ft,M} + {Ft,op}"
+        pulls.use(Ft_M=from_moment, uN=loading.pull)
+        Ft_Ed = pulls.compute("Ft,Ed", formula + " + {uN} × {Bt,Rd}", unit="N", source=PULL_NOTE)
+        share = group.share("{V}", "{Vy}", "{T} + {Vy} × {e}", V=face.V, Vy=forces.Vy, T=face.T, e=group.centre[0])
         derivation = partial(self.bending.bolt_tension_sheet, loading, from_moment)
         result.trials += [*group.tension_trials(Ft_Ed, lambda row: [derivation(row), pulls]), group.shear_trial(share)]
         result.trials.append(self._shear_with_tension(share, loading, loading.pull + from_line / group.Bt_Rd))
@@ -206,23 +168,20 @@ class EndPlateModel:
     def _shear_with_tension(self, share: Sheet, loading: Loading, others: Floats) -> Trial:
         """The shear goes to each bolt as far as its tension allows, 6.2.2(2). The torque goes to the weakest."""
         group = self.bolts
-        sheet = Sheet("bolts in shear and tension", "EN 1993-1-8 6.2.2, Table 3.4", self.annex)
-        sheet.values.update(Fv_Rd=group.Fv_Rd, Ft_Rd=group.Ft_Rd)
-        left, (tensions, derivation) = [], self.bending.row_tensions(loading, others)
+        sheet = Sheet(group="bolts in shear and tension", clause="EN 1993-1-8 6.2.2, Table 3.4")
+        sheet.use(Fv_Rd=group.Fv_Rd, Ft_Rd=group.Ft_Rd)
+        names, (tensions, derivation) = [], self.bending.row_tensions(loading, others)
         for row, tension in enumerate(tensions, 1):
-            sheet.values[f"Ft{row}_Ed"] = tension
+            names.append(f"Fv{row},Rd")
+            sheet.use(**{f"Ft{row},Ed": tension})
             resistance = bolts.shear_left_by_tension(group.Fv_Rd, tension, group.Ft_Rd)
-            left.append(sheet.let(f"Fv{row}_Rd", resistance, "N", f"Fv_Rd·(1 - Ft{row}_Ed/(1.4·Ft_Rd))"))
-        names = [f"Fv{row}_Rd" for row in range(1, len(left) + 1)]
-        total = sheet.let("V_Rd", 2 * np.array(left).sum(axis=0), "N", f"2·({' + '.join(names)})")
-        sheet.values.update(
-            {symbol: share.values[symbol] for symbol in ("V1", "V2", "M", "r1", "r2")}, Ip=float(group.Ip)
-        )
-        V = sheet.let("V", np.hypot(share.values["V1"], share.values["V2"]), "N", "√(V1² + V2²)")
-        turn = share.values["M"] * math.hypot(*group.reach) / group.Ip
-        sheet.let("FT", turn, "N", "M·√(r1² + r2²)/Ip", "from the torque")
-        formula = f"V + FT·V_Rd/min({', '.join(names)}, Fv_Rd)"
-        demand = sheet.let("V_Ed", V + turn * total / np.array(left).min(axis=0), "N", formula)
+            sheet.let(names[-1], resistance, "N", f"{{Fv,Rd}} × (1 - {{Ft{row},Ed}} / (1.4 × {{Ft,Rd}}))")
+        total = sheet.compute("V,Rd", f"2 × ({joined(' + ', names)})", unit="N")
+        sheet.use(**{symbol: share.value(symbol) for symbol in ("V1", "V2", "M", "r1", "r2")}, Ip=float(group.Ip))
+        sheet.compute("V", "√({V1}² + {V2}²)", unit="N")
+        sheet.compute("FT", "{M} × √({r1}² + {r2}²) / {Ip}", unit="N", source="from the torque")
+        formula = "{V} + {FT} × {V,Rd} / min(" + joined(", ", names) + ", {Fv,Rd})"
+        demand = sheet.compute("V,Ed", formula, unit="N")
         return Trial("bolt_shear_tension", sheet, demand, total, "N", lambda row: [group.shear_sheet, derivation(row)])
 
     def _weld_pulls(self, seam: Seam, sense: int, loading: Loading) -> list[Value]:
@@ -240,31 +199,28 @@ class EndPlateModel:
         pulls = zip(self._weld_pulls(seam, sense, loading), seam.limits, strict=True)
         pull, limit = max(pulls, key=lambda entry: at(entry[0] / entry[1].resistance, index))
         sheet, rows, resistance = limit.sheet.continued(), limit.rows or range(0), loading.resistances[sense]
-        sheet.let("uM", loading.moment, "-", "Mj_Ed/Mj_Rd", Mj_Ed=loading.Mj_Ed, Mj_Rd=resistance.moment)
+        sheet.let("uM", loading.moment, "-", "{Mj,Ed} / {Mj,Rd}", Mj_Ed=loading.Mj_Ed, Mj_Rd=resistance.moment)
         for row in rows:
-            sheet.values.update(
-                {f"Ft{row + 1}_Rd": resistance.forces[row], f"F{row + 1}": loading.pulled_rows[sense][row]}
-            )
-        formula = " + ".join(f"uM·Ft{row + 1}_Rd + uN·F{row + 1}" for row in rows)
-        sheet.let("Fw_Ed", pull, "N", formula, PULL_NOTE, uN=loading.pull)
-        sheet.let("u_across", pull / limit.resistance, "-", "Fw_Ed/Fw_Rd")
+            sheet.use(**{f"Ft{row + 1}_Rd": resistance.forces[row], f"F{row + 1}": loading.pulled_rows[sense][row]})
+        formula = " + ".join(f"{{uM}} × {{Ft{row + 1},Rd}} + {{uN}} × {{F{row + 1}}}" for row in rows)
+        sheet.let("Fw,Ed", pull, "N", formula, source=PULL_NOTE, uN=loading.pull)
+        sheet.compute("u,across", "{Fw,Ed} / {Fw,Rd}")
         return [sheet]
 
     def _add_welds(self, forces: Batch, face: FaceForces, loading: Loading, result: Evaluation) -> None:
         """By eq. (4.1) the shares across and along a fillet add as squares. The flanges take the torque as a couple."""
         for sense, zone in enumerate(self.bending.zones):
             for seam in (seam for side in zone.sides for seam in side.seams):
-                sheet = Sheet(seam.name, "EN 1993-1-8 4.5.3.2", self.annex, Fv_Rd=seam.shear_Rd)
+                sheet = Sheet(group=seam.name, clause="EN 1993-1-8 4.5.3.2", Fv_Rd=seam.shear_Rd)
                 if (arm := seam.flange_distance) is None:
-                    along = sheet.given("Fv_Ed", np.abs(face.V), "N", "shear along the face")
+                    along = sheet.given("Fv,Ed", np.abs(face.V), "N", "shear along the face")
                 else:
-                    along = forces.Vy / 2 + face.T / arm
-                    sheet.let("Fv_Ed", along, "N", "Vy/2 + T/z", Vy=forces.Vy, T=face.T, z=arm)
+                    along = sheet.compute("Fv,Ed", "{Vy} / 2 + {T} / {z}", unit="N", Vy=forces.Vy, T=face.T, z=arm)
                 across: Value = 0.0
                 for pull, limit in zip(self._weld_pulls(seam, sense, loading), seam.limits, strict=True):
                     across = np.maximum(across, pull / limit.resistance)
                 u = np.hypot(across, ratio(along, seam.shear_Rd))
-                sheet.let("u", u, "-", "√(u_across² + (Fv_Ed/Fv_Rd)²)", u_across=across)
+                sheet.let("u", u, "-", "√({u,across}² + ({Fv,Ed} / {Fv,Rd})²)", u_across=across)
                 behind = partial(self._weld_sheets, seam, sense, loading)
                 result.trials.append(Trial("weld", sheet, u, 1.0, "-", behind, loading.hogging == (sense == 0)))
 
@@ -279,11 +235,10 @@ class EndPlateModel:
             arm += far.plate.t + girder.b / 2
             result.support_torque = np.abs(forces.My + face.V * arm + face.N * far.level)
             depth, t, fy = girder.h - 2 * girder.tf, far.stiffener_t, far.stiffener_steel.fy
-            sheet = Sheet("stiffener in shear", "EN 1993-1-1 6.2.6", self.annex, h=depth, t=t, fy=fy)
-            V_Rd = sheet.let(
-                "V_Rd", tearing.shear_resistance(depth * t, fy, self.annex.gamma_M0), "N", "h·t·fy/(√3·γM0)"
-            )
-            result.trials.append(Trial("support_shear", sheet, np.abs(face.V), V_Rd, "N"))
+            sheet = Sheet(group="stiffener in shear", clause="EN 1993-1-1 6.2.6")
+            area = derive("{h} × {t}", "mm²", h=depth, t=t)
+            sheet.show("V,Rd", tearing.shear_resistance(area, fy, self.annex.gamma_M0))
+            result.trials.append(against("support_shear", sheet, np.abs(face.V)))
 
 
 KIND = JointKind(

@@ -9,20 +9,21 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.arrays import Bools, Floats
 from checks.core.figure import Figure
-from checks.en1993_1_8 import column_web, tearing, welds
+from checks.core.formula import joined
+from checks.core.sheet import Sheet, derive
+from checks.en1993_1_8 import column_web
 from checks.en1993_1_8.classification import ductile_thickness
 from checks.joints import sketch
-from checks.joints.batch import Batch, Behind, Evaluation, Trial
+from checks.joints.batch import Batch, Behind, Evaluation, Trial, against, factored_sheet
 from checks.joints.components import parts, pinned
 from checks.joints.components.backing import plate_ply
 from checks.joints.components.bolt_group import BoltGroup, Ply
 from checks.joints.components.t_stubs import Bound, Flange, Run
-from checks.joints.components.zone import Limit, distribute, lever_arms, pull_evenly, row_sheets
+from checks.joints.components.zone import Limit, distribute, lever_arms, moment_sheet, pull_evenly, row_sheets
 from checks.joints.details import ShearEndPlateJoint
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind, plate_size, sharing_web
 from checks.joints.outcome import DetailError
-from checks.joints.sheet import Sheet, derived
 
 # The guide's allowance for the tension that the beam's rotation puts into the upper bolts.
 _SHEAR_LEFT = 0.8
@@ -58,7 +59,7 @@ class ShearEndPlateModel:
         self.support_sheet = pinned.support_axial(support, height, rows.gauge, self.bolts.d0, annex)
         self.plate_sheets = self._plate_sheets()
         self.axial_sheet, self.pulled_rows = self._axial()
-        axial = pinned.components((self.axial_sheet, self.support_sheet), "N_Rd")
+        axial = pinned.components((self.axial_sheet, self.support_sheet), "N,Rd")
         self.properties = pinned.pinned_properties(self.evaluate(pinned.unit_shear()), self.bolts, axial)
 
     def _plate_sheets(self) -> list[tuple[str, Sheet]]:
@@ -66,20 +67,19 @@ class ShearEndPlateModel:
         plate, rows, d0, annex = self.joint.plate, self.joint.bolts, self.bolts.d0, self.annex
         hp, t, count = plate.top - plate.bottom, plate.t, len(rows.levels)
         inputs = {"hp": hp, "t": t, "n1": count, "d0": d0}
-        gross = derived(2 * hp * t, "mm²", "2·hp·t", **inputs)
-        net = derived(2 * (hp - count * d0) * t, "mm²", "2·(hp - n1·d0)·t", **inputs)
+        gross = derive("2 × {hp} × {t}", "mm²", **inputs)
+        net = derive("2 × ({hp} - {n1} × {d0}) × {t}", "mm²", **inputs)
         shear = pinned.shear_sheet("end plate", plate.steel, gross, net, annex, True)
         if self.full_depth:
             return [("plate_shear", shear)]
-        length = self.ply.e_along + max(rows.levels) - min(rows.levels) - (count - 0.5) * d0
         inputs |= {"e1": self.ply.e_along, "e2": self.ply.e_across, "Σp": max(rows.levels) - min(rows.levels)}
-        Ant = derived(2 * t * (self.ply.e_across - d0 / 2), "mm²", "2·t·(e2 - d0/2)", **inputs)
-        Anv = derived(2 * t * length, "mm²", "2·t·(e1 + Σp - (n1 - 0.5)·d0)", **inputs)
+        Ant = derive("2 × {t} × ({e2} - {d0} / 2)", "mm²", **inputs)
+        Anv = derive("2 × {t} × ({e1} + {Σp} - ({n1} - 0.5) × {d0})", "mm²", **inputs)
         block = pinned.block_sheet("end plate", plate.steel, Ant, Anv, hp < 1.36 * rows.gauge, annex)
         tw = self.joint.beam.section.tw
-        arm = derived((rows.gauge - tw) / 2, "mm", "(w - tw)/2", w=rows.gauge, tw=tw)
-        bending = Sheet("end plate bent in its plane", pinned.GUIDE, annex, t=t, hp=hp, fy=plate.steel.fy, arm=arm)
-        bending.let("V_Rd", 2 * t * hp**2 / 6 * plate.steel.fy / (arm * annex.gamma_M0), "N", "2·t·hp²/6·fy/(arm·γM0)")
+        arm = derive("({w} - {tw}) / 2", "mm", w=rows.gauge, tw=tw)
+        bending = factored_sheet("end plate bent in its plane", pinned.GUIDE, annex, t=t, hp=hp, fy=plate.steel.fy)
+        bending.compute("V,Rd", "2 × {t} × {hp}² / 6 × {fy} / ({arm} × {γM0})", unit="N", arm=arm)
         return [("plate_shear", shear), ("block_tearing", block), ("plate_bending", bending)]
 
     def _t_stubs(self, sense: int) -> tuple[list[float], list[Limit]]:
@@ -106,16 +106,14 @@ class ShearEndPlateModel:
         """Rows that lie to one side of the beam's axis count only as far as the other side balances them."""
         levels, limits = self._t_stubs(1)
         s, fy = self.joint.beam.section, self.joint.beam.steel.fy
-        sheet = Sheet("end plate and web in tension", "EN 1993-1-8 6.2.6.5", self.annex, L=self.length, tw=s.tw, fy=fy)
-        web = sheet.let(
-            "Fwb_Rd", column_web.tension(1.0, self.length, s.tw, fy, self.annex.gamma_M0), "N", "L·tw·fy/γM0"
-        )
+        sheet = factored_sheet("end plate and web in tension", "EN 1993-1-8 6.2.6.5", self.annex, tw=s.tw, fy=fy)
+        web = column_web.tension(1.0, self.length, s.tw, fy, self.annex.gamma_M0)
+        sheet.let("Fwb,Rd", web, "N", "{L} × {tw} × {fy} / {γM0}", L=self.length)
         forces = pull_evenly(limits, len(levels))
-        pulls = {f"Ft{row}_Rd": pull for row, pull in enumerate(forces, 1)}
-        rows = sheet.let("ΣFt_Rd", float(sum(pulls.values(), 0.0)), "N", " + ".join(pulls), **pulls)
-        sheet.values.update(e=abs(self.bolts.centre[0]), h=self.length / 2)
-        resistance = min(web, rows) / (1 + abs(self.bolts.centre[0]) / (self.length / 2))
-        sheet.let("N_Rd", resistance, "N", "min(Fwb_Rd, ΣFt_Rd)/(1 + e/h)")
+        pulls = {f"Ft{row},Rd": pull for row, pull in enumerate(forces, 1)}
+        sheet.use(**pulls, e=abs(self.bolts.centre[0]), h=self.length / 2)
+        sheet.compute("ΣFt,Rd", joined(" + ", pulls), unit="N")
+        sheet.compute("N,Rd", "min({Fwb,Rd}, {ΣFt,Rd}) / (1 + {e} / {h})", unit="N")
         return sheet, partial(row_sheets, limits, forces, ())
 
     def _moment_trial(self, forces: Batch, sense: int, where: Bools) -> Trial:
@@ -124,12 +122,8 @@ class ShearEndPlateModel:
         centre = (self.bottom if sense > 0 else -self.top) + self.joint.plate.t
         arms = lever_arms(levels, centre)
         pulls = distribute(limits, arms, self.bolts.Bt_Rd)
-        sheet = Sheet("end plate in bending", "EN 1993-1-8 6.2.7.2", self.annex)
-        for row, (arm, pull) in enumerate(zip(arms, pulls, strict=True), 1):
-            sheet.values.update({f"Ft{row}_Rd": pull, f"h{row}": arm})
-        Mj_Rd = sum((arm * pull for arm, pull in zip(arms, pulls, strict=True)), 0.0)
-        sheet.let("Mj_Rd", Mj_Rd, "Nmm", " + ".join(f"h{row}·Ft{row}_Rd" for row in range(1, len(arms) + 1)))
-        behind = partial(row_sheets, limits, pulls, arms)
+        sheet = moment_sheet("end plate in bending", dict(enumerate(pulls)), arms)
+        Mj_Rd, behind = sheet.value("Mj,Rd"), partial(row_sheets, limits, pulls, arms)
         return Trial("moment_in_plane", sheet, np.abs(forces.My), Mj_Rd, "Nmm", behind, where & (sense * forces.My < 0))
 
     def evaluate(self, forces: Batch) -> Evaluation:
@@ -139,10 +133,10 @@ class ShearEndPlateModel:
         if bent.any():
             result.trials += [self._moment_trial(forces, sense, bent) for sense in (1, -1)]
         self._add_bolts(forces, result)
-        result.trials += [Trial(check, sheet, V, sheet.values["V_Rd"], "N") for check, sheet in self.plate_sheets]
+        result.trials += [against(check, sheet, V) for check, sheet in self.plate_sheets]
         result.trials += [
-            Trial("axial", self.axial_sheet, N, self.axial_sheet.values["N_Rd"], "N", self.pulled_rows, forces.N > 0),
-            Trial("support_axial", self.support_sheet, N, self.support_sheet.values["N_Rd"], "N", where=N > 0),
+            against("axial", self.axial_sheet, N, self.pulled_rows, forces.N > 0),
+            against("support_axial", self.support_sheet, N, where=N > 0),
             *self._web_trials(forces),
             *(self.notch.trials(forces) if self.notch else ()),
             *self.detailing,
@@ -151,35 +145,29 @@ class ShearEndPlateModel:
 
     def _add_bolts(self, forces: Batch, result: Evaluation) -> None:
         group, support = self.bolts, self.joint.support
-        e = abs(group.centre[0])
-        torque = forces.Mx + forces.Vy * e
 
         def share(V: Floats) -> Sheet:
-            return group.share(V, forces.Vy, torque, ("Vz", "Vy", "T + Vy·e"), Vz=V, Vy=forces.Vy, T=forces.Mx, e=e)
+            return group.share("{Vz}", "{Vy}", "{T} + {Vy} × {e}", Vz=V, Vy=forces.Vy, T=forces.Mx, e=group.centre[0])
 
         # A pull of N_Rd is taken to use the bolts up, through prying.
-        own, N_Rd = share(forces.Vz), self.axial_sheet.values["N_Rd"]
-        pulled = np.maximum(forces.N, 0.0) / N_Rd * group.Bt_Rd
-        nominal = 1.4 * (1 - _SHEAR_LEFT) * group.Ft_Rd
-        tension = Sheet("tension in one bolt", pinned.GUIDE, self.annex, N=forces.N, N_Rd=N_Rd, Bt_Rd=group.Bt_Rd)
-        formula, note = f"max(max(N, 0)/N_Rd·Bt_Rd, 1.4·(1 - {_SHEAR_LEFT})·Ft_Rd)", "allows for the rotation"
-        Ft_Ed = tension.let("Ft_Ed", np.maximum(pulled, nominal), "N", formula, note, Ft_Rd=group.Ft_Rd)
+        own, N_Rd = share(forces.Vz), self.axial_sheet.value("N,Rd")
+        tension = Sheet(group="tension in one bolt", clause=pinned.GUIDE, N=forces.N, N_Rd=N_Rd, Bt_Rd=group.Bt_Rd)
+        formula = f"max(max({{N}}, 0) / {{N,Rd}} × {{Bt,Rd}}, 1.4 × (1 - {_SHEAR_LEFT}) × {{Ft,Rd}})"
+        Ft_Ed = tension.compute("Ft,Ed", formula, unit="N", source="allows for the rotation", Ft_Rd=group.Ft_Rd)
         result.trials.append(group.shear_trial(own, Ft_Ed, [tension]))
         group.add_bearing_and_slip(result, forces, own, forces.N)
         both = pinned.shear_on_support(support, forces, result)
         if support.shared:
             result.trials.append(group.bearing_trial(1, share(both)))
         if not self.on_flange:
-            sheet = self._wall_in_shear()
-            result.trials.append(Trial("support_shear", sheet, both, sheet.values["V_Rd"], "N"))
+            result.trials.append(against("support_shear", self._wall_in_shear(), both))
 
     def _wall_in_shear(self) -> Sheet:
         rows, t, d0, e1 = self.joint.bolts, self.bolts.plies[1].t, self.bolts.d0, self.ply.e_along
         height, count = max(rows.levels) - min(rows.levels), len(rows.levels)
-        length = height + 2 * min(rows.gauge / 2, 5 * rows.bolt.d, e1)
-        length = derived(length, "mm", "Σp + 2·min(w/2, 5·d, e1)", Σp=height, w=rows.gauge, d=rows.bolt.d, e1=e1)
-        gross = derived(2 * t * length, "mm²", "2·t·L", t=t, L=length)
-        net = derived(2 * t * (length - count * d0), "mm²", "2·t·(L - n1·d0)", t=t, L=length, n1=count, d0=d0)
+        length = derive("{Σp} + 2 × min({w} / 2, 5 × {d}, {e1})", "mm", Σp=height, w=rows.gauge, d=rows.bolt.d, e1=e1)
+        gross = derive("2 × {t} × {L}", "mm²", t=t, L=length)
+        net = derive("2 × {t} × ({L} - {n1} × {d0})", "mm²", t=t, L=length, n1=count, d0=d0)
         return pinned.shear_sheet("supporting wall", self.joint.support.profile.steel, gross, net, self.annex)
 
     def _web_trials(self, forces: Batch) -> Sequence[Trial]:
@@ -187,20 +175,17 @@ class ShearEndPlateModel:
         joint, L, annex = self.joint, self.length, self.annex
         tw, fy, V = joint.beam.section.tw, joint.beam.steel.fy, np.abs(forces.Vz)
         e = abs(self.top + self.bottom) / 2
-        web = Sheet("beam web in shear", pinned.GUIDE, annex, L=L, tw=tw, fy=fy, Vz=V, Vy=forces.Vy, T=forces.Mx)
-        N = web.let("N_eq", np.abs(forces.N) * (1 + 4 * e / L), "N", "N·(1 + 4·e/L)", N=np.abs(forces.N), e=e)
-        arm = web.let("arm", L / 4 if self.full_depth else tw / 2, "mm", "L/4" if self.full_depth else "tw/2")
-        demand = np.sqrt(V**2 + forces.Vy**2 + (forces.Mx / arm) ** 2 + N**2 / 3)
-        web.let("V_Ed", demand, "N", "√(Vz² + Vy² + (T/arm)² + N_eq²/3)")
-        V_Rd = web.let("V_Rd", tearing.shear_resistance(L * tw, fy, annex.gamma_M0), "N", "L·tw·fy/(√3·γM0)")
-        trials = [Trial("web_shear", web, demand, V_Rd, "N")]
+        web = factored_sheet("beam web in shear", pinned.GUIDE, annex, L=L, tw=tw, fy=fy, Vy=forces.Vy, T=forces.Mx)
+        web.compute("N,eq", "{N} × (1 + 4 × {e} / {L})", unit="N", N=np.abs(forces.N), e=e)
+        web.compute("arm", "{L} / 4" if self.full_depth else "{tw} / 2", unit="mm")
+        demand = web.compute("V,Ed", "√({Vz}² + {Vy}² + ({T} / {arm})² + {N,eq}² / 3)", unit="N", Vz=V)
+        web.compute("V,Rd", "{L} × {tw} × {fy} / (√3 × {γM0})", unit="N")
+        trials = [against("web_shear", web, demand)]
         if (a := joint.weld.throat) is not None:
+            weld = Sheet(group="web weld", clause="EN 1993-1-8 4.5.3.2", a=a, L=L, V=V, Vy=forces.Vy, T=forces.Mx)
+            weld.use(N_eq=web.value("N,eq"))
             steel = parts.weaker(joint.plate.steel, joint.beam.steel)
-            weld = Sheet("web weld", "EN 1993-1-8 4.5.3.2", annex, **web.values, a=a, fu=steel.fu, βw=steel.beta_w)
-            pull = weld.let("f", (N + forces.Vy) / (2 * L) + 3 * forces.Mx / L**2, "N/mm", "(N_eq + Vy)/(2·L) + 3·T/L²")
-            stress = weld.let("σw", welds.throat_stress(pull, V / (2 * L), a), "MPa", "√(2·f² + 3·(Vz/(2·L))²)/a")
-            limit = welds.strength(steel.fu, steel.beta_w, annex.gamma_M2_joints)
-            trials.append(Trial("weld", weld, stress, weld.let("fw", limit, "MPa", "fu/(βw·γM2)"), "MPa"))
+            trials.append(pinned.weld_trial(weld, "({N,eq} + {Vy}) / (2 × {L}) + 3 × {T} / {L}²", steel, annex))
         return trials
 
 

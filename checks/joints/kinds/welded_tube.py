@@ -7,16 +7,16 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.arrays import Floats
 from checks.core.questions import Code, OpenPoint
+from checks.core.sheet import Sheet, derive
 from checks.en1993_1_5.plate_buckling import epsilon
 from checks.en1993_1_8 import hollow_to_h, welds
 from checks.joints.batch import Batch, Evaluation, Trial, uncovered
 from checks.joints.components import parts
+from checks.joints.components.face import on_face
 from checks.joints.details import WeldedTubeJoint
 from checks.joints.inputs import Options
 from checks.joints.kind import JointKind
-from checks.joints.kinds.end_plate import face_sheets, on_face
 from checks.joints.outcome import Component, DetailError, Properties
-from checks.joints.sheet import Sheet, derived
 from checks.research import out_of_plane
 
 _WELD = "EN 1993-1-8 4.5.3.2"
@@ -38,7 +38,7 @@ class WeldedTubeModel:
         self.fy = max(joint.brace.steel.fy, joint.chord.steel.fy)
         self.factor = hollow_to_h.grade_factor(self.fy)
         self.axial, self.moment = self._resistances()
-        self.N_Rd, self.M_Rd = float(self.axial.values["N_Rd"]), float(self.moment.values["M_Rd"])
+        self.N_Rd, self.M_Rd = self.axial.value("N,Rd"), self.moment.value("M,Rd")
         self.open_points = [
             OpenPoint(
                 Code.NOT_COVERED, f"{text}, outside EN 1993-1-8 7.1 and Table 7.20: check the joint by other means"
@@ -49,37 +49,30 @@ class WeldedTubeModel:
         if self.factor < 1:
             self.assumptions.append(f"above S355, the joint has {self.factor} of its components' resistance (7.1.1)")
         components = [
-            Component(f"{name}, {action}", sheet.clause, float(sheet.values[f"{symbol}{part}_Rd"]), unit)
+            Component(f"{name}, {action}", sheet.clause, float(sheet.value(f"{symbol}{part},Rd")), unit)
             for sheet, symbol, action, unit in ((self.axial, "N", "axial", "N"), (self.moment, "M", "moment", "Nmm"))
             for part, name in (("web", "chord web yielding"), ("brace", "brace failure"))
         ]
         facts = {"Nj_Rd_kN": self.N_Rd / 1e3, "Mj_Rd_kNm": self.M_Rd / 1e6}
-        self.properties = Properties({**facts, "governing_component": self.axial.title}, tuple(components))
+        self.properties = Properties({**facts, "governing_component": self.axial.group}, tuple(components))
 
     def _resistances(self) -> tuple[Sheet, Sheet]:
         """Each sheet is titled with the failure mode that governs."""
         s, h1, b1, t1, gamma = self.joint.chord.section, self.h1, self.b1, self.t1, self.annex.gamma_M5
         fy0, fy1 = self.joint.chord.steel.fy, self.joint.brace.steel.fy
-        base = Sheet("", "", self.annex, h1=h1, b1=b1, t1=t1, tw=s.tw, tf=s.tf, r=s.r, fy0=fy0, fy1=fy1, γM5=gamma)
-        formula = "min(h1/sinθ + 5·(tf + r), 2·t1 + 10·(tf + r))"
-        bw = base.let(
-            "bw", hollow_to_h.web_width(h1, t1, self.theta, s.tf, s.r), "mm", formula, sinθ=math.sin(self.theta)
-        )
+        bw = hollow_to_h.web_width(h1, t1, self.theta, s.tf, s.r)
         peff = hollow_to_h.effective_perimeter(s.tw, s.r, s.tf, fy0, fy1, b1, h1, t1)
-        base.let("peff", peff, "mm", "min(tw + 2·r + 7·tf·fy0/fy1, b1 + h1 - 2·t1)")
-        axial, moment = base.continued(), base.continued()
-        axial.let("Nweb_Rd", hollow_to_h.web_yielding(fy0, s.tw, bw, self.theta, gamma), "N", "fy0·tw·bw/(sinθ·γM5)")
-        axial.let("Nbrace_Rd", hollow_to_h.brace_failure(fy1, t1, peff, gamma), "N", "2·fy1·t1·peff/γM5")
-        formula = "(b1·(h1 - t1) + (peff - b1)·(h1 - 2·t1 - (peff - b1)/2))/peff" if peff > b1 else "h1 - t1"
-        hz = moment.let("hz", hollow_to_h.effective_lever_arm(peff, b1, h1, t1), "mm", formula)
-        web = hollow_to_h.web_yielding_moment(fy0, s.tw, bw, h1, t1, gamma)
-        moment.let("Mweb_Rd", web, "Nmm", "0.5·fy0·tw·bw·(h1 - t1)/γM5")
-        moment.let("Mbrace_Rd", hollow_to_h.brace_failure_moment(fy1, t1, peff, hz, gamma), "Nmm", "fy1·t1·peff·hz/γM5")
+        hz = hollow_to_h.effective_lever_arm(peff, b1, h1, t1)
+        axial, moment = Sheet(), Sheet(peff=peff, hz=hz)
+        axial.show("Nweb,Rd", hollow_to_h.web_yielding(fy0, s.tw, bw, self.theta, gamma))
+        axial.show("Nbrace,Rd", hollow_to_h.brace_failure(fy1, t1, peff, gamma))
+        moment.show("Mweb,Rd", hollow_to_h.web_yielding_moment(fy0, s.tw, bw, h1, t1, gamma))
+        moment.show("Mbrace,Rd", hollow_to_h.brace_failure_moment(fy1, t1, peff, hz, gamma))
         for sheet, symbol, unit, table in ((axial, "N", "N", "7.21"), (moment, "M", "Nmm", "7.22")):
-            web, brace = (float(sheet.values[f"{symbol}{part}_Rd"]) for part in ("web", "brace"))
-            formula = f"{self.factor}·" * (self.factor < 1) + f"min({symbol}web_Rd, {symbol}brace_Rd)"
-            sheet.let(f"{symbol}_Rd", self.factor * min(web, brace), unit, formula)
-            sheet.title = "chord web yielding" if web < brace else "brace failure"
+            web, brace = (sheet.value(f"{symbol}{part},Rd") for part in ("web", "brace"))
+            formula = f"{self.factor} × " * (self.factor < 1) + f"min({{{symbol}web,Rd}}, {{{symbol}brace,Rd}})"
+            sheet.compute(f"{symbol},Rd", formula, unit=unit)
+            sheet.group = "chord web yielding" if web < brace else "brace failure"
             sheet.clause = f"EN 1993-1-8 Table {table}"
         return axial, moment
 
@@ -105,7 +98,7 @@ class WeldedTubeModel:
         across = welds.transverse_strength(self.steel.fu, self.steel.beta_w, self.annex.gamma_M2_joints)
         needed = welds.full_strength_throat(self.t1, self.joint.brace.steel.fy, self.annex.gamma_M0, across, 1)
         found = []
-        if a < needed - 0.05:
+        if a < needed - parts.THROAT_TOLERANCE:
             found.append(
                 f"the weld is below the {needed:.1f} mm that matches the wall (7.3.1), so it is checked on the "
                 "effective perimeter and the joint is not counted on to redistribute moments"
@@ -116,19 +109,16 @@ class WeldedTubeModel:
 
     def evaluate(self, forces: Batch) -> Evaluation:
         result, joint = Evaluation(), self.joint
-        both = Sheet("axial force with moment", "EN 1993-1-8 7.6(5)", self.annex, N_Rd=self.N_Rd, M_Rd=self.M_Rd)
+        both = Sheet(group="axial force with moment", clause="EN 1993-1-8 7.6(5)", N_Rd=self.N_Rd, M_Rd=self.M_Rd)
         # Shear in a skew brace presses on the flange too.
-        N = np.abs(forces.N) + np.abs(forces.Vz) * math.tan(abs(joint.slope))
-        M, pull = (
-            np.abs(forces.My),
-            Sheet("axial force", "statics", self.annex, N=np.abs(forces.N), Vz=np.abs(forces.Vz)),
-        )
-        pull.let("N_Ed", N, "N", "N + Vz·tanφ", "φ is the slope", tanφ=math.tan(abs(joint.slope)))
-        total = both.let("u", N / self.N_Rd + M / self.M_Rd, "-", "N_Ed/N_Rd + M_Ed/M_Rd", N_Ed=N, M_Ed=M)
+        pull = Sheet(group="axial force", clause="statics", N=np.abs(forces.N), Vz=np.abs(forces.Vz))
+        M, tan = np.abs(forces.My), math.tan(abs(joint.slope))
+        N = pull.compute("N,Ed", "{N} + {Vz} × {tanφ}", unit="N", source="φ is the slope", tanφ=tan)
+        total = both.compute("u", "{N,Ed} / {N,Rd} + {M,Ed} / {M,Rd}", N_Ed=N, M_Ed=M)
         result.trials += [
             Trial("axial", self.axial, N, self.N_Rd, "N", [pull]),
             Trial("moment_in_plane", self.moment, M, self.M_Rd, "Nmm"),
-            Trial("moment_axial", both, total, 1.0, "-", [pull], component=lambda _: self.moment.title),
+            Trial("moment_axial", both, total, 1.0, "-", [pull], component=lambda _: self.moment.group),
             *self.detailing,
         ]
         if (a := joint.weld.throat) is not None:
@@ -143,44 +133,39 @@ class WeldedTubeModel:
         return result
 
     def _weld_sheet(self, title: str, a: float) -> Sheet:
-        sheet = Sheet(title, _WELD, self.annex, a=a, fu=self.steel.fu, βw=self.steel.beta_w)
-        sheet.let("fw", self.fw, "MPa", "fu/(βw·γM2)")
+        sheet = Sheet(group=title, clause=_WELD, a=a, B=self.b1)
+        sheet.show("fw", self.fw)
         return sheet
 
     def weld_group(self, forces: Batch, a: float) -> list[Trial]:
         """Elastic sharing all round, with the throats folded flat. Each pair of welds takes the shear along it."""
-        B, L, face = self.b1, self.h1 / math.sin(self.theta), on_face(forces, self.joint.slope)
-        base = self._weld_sheet("", a)
-        base.let("L", L, "mm", "h1/sinθ", h1=self.h1, sinθ=math.sin(self.theta))
-        base.values.update(B=B, N=np.abs(face.N), V=np.abs(face.V), Vy=forces.Vy, M=np.abs(forces.My), T=face.T)
-        Aw = base.let("Aw", 2 * a * (B + L), "mm²", "2·a·(B + L)")
-        Iw = B * a**3 / 6 + B * a * (L + a) ** 2 / 2 + a * L**3 / 6
-        base.let("Iw", Iw, "mm⁴", "B·a³/6 + B·a·(L + a)²/2 + a·L³/6")
+        base, face = self._weld_sheet("", a), on_face(forces, self.joint.slope)
+        L = base.compute("L", "{h1} / {sinθ}", unit="mm", h1=self.h1, sinθ=math.sin(self.theta))
+        base.use(N=np.abs(face.N), V=np.abs(face.V), Vy=forces.Vy, M=np.abs(forces.My), T=face.T)
+        base.compute("Aw", "2 × {a} × ({B} + {L})", unit="mm²")
+        base.compute("Iw", "{B} × {a}³ / 6 + {B} × {a} × ({L} + {a})² / 2 + {a} × {L}³ / 6", unit="mm⁴")
         trials = []
-        for title, y, shear, text in (
-            ("transverse weld", derived((L + a) / 2, "mm", "(L + a)/2", L=L, a=a), forces.Vy / (2 * B), "Vy/(2·B)"),
-            ("side weld", derived(L / 2, "mm", "L/2", L=L), np.abs(face.V) / (2 * L), "V/(2·L)"),
+        for title, y, shear in (
+            ("transverse weld", derive("({L} + {a}) / 2", "mm", L=L, a=a), "{Vy} / (2 × {B})"),
+            ("side weld", derive("{L} / 2", "mm", L=L), "{V} / (2 × {L})"),
         ):
             sheet = base.continued()
-            sheet.title = title
-            sigma = sheet.let("σ", np.abs(face.N) / Aw + np.abs(forces.My) * y / Iw, "MPa", "N/Aw + M·y/Iw", y=y)
-            along = sheet.let("v", shear + face.T / (2 * B * L), "N/mm", f"{text} + T/(2·B·L)")
-            stress = sheet.let("σw", welds.throat_stress(sigma * a, along, a), "MPa", "√(2·σ² + 3·(v/a)²)")
-            trials.append(
-                Trial("weld", sheet, stress, self.fw, "MPa", face_sheets(forces, self.joint.slope, face, self.annex))
-            )
+            sheet.group = title
+            sigma = sheet.compute("σ", "{N} / {Aw} + {M} × {y} / {Iw}", unit="MPa", y=y)
+            along = sheet.compute("v", shear + " + {T} / (2 × {B} × {L})", unit="N/mm")
+            stress = sheet.let("σw", welds.throat_stress(sigma * a, along, a), "MPa", "√(2 × {σ}² + 3 × ({v} / {a})²)")
+            trials.append(Trial("weld", sheet, stress, self.fw, "MPa", face.sheets))
         return trials
 
     def _effective_weld(self, forces: Batch, a: float, N: Floats) -> Trial:
         """The flange bends away, so the pull gathers on peff at the chord's web. The acute side is the weaker."""
-        sheet, peff, hz = (
-            self._weld_sheet("weld on the effective perimeter", a),
-            *(self.moment.values[k] for k in ("peff", "hz")),
-        )
-        sheet.values.update(peff=peff, hz=hz, N=N, M=np.abs(forces.My), θ=self.theta, Vy=forces.Vy, B=self.b1)
-        pull = sheet.let("f", (N / 2 + np.abs(forces.My) / hz) / peff, "N/mm", "(N/2 + M/hz)/peff")
+        sheet = self._weld_sheet("weld on the effective perimeter", a)
+        peff, hz = self.moment.value("peff"), self.moment.value("hz")
+        sheet.use(peff=peff, hz=hz, N=N, M=np.abs(forces.My), θ=self.theta, Vy=forces.Vy)
+        pull = sheet.compute("f", "({N} / 2 + {M} / {hz}) / {peff}", unit="N/mm")
         stress = welds.throat_stress(pull, forces.Vy / (2 * self.b1), a, self.theta)
-        sheet.let("σw", stress, "MPa", "√(f²·(1 + 2·cos(θ/2)²) + 3·(Vy/(2·B))²)/a", "θ in radians")
+        formula = "√({f}² × (1 + 2 × cos({θ} / 2)²) + 3 × ({Vy} / (2 × {B}))²) / {a}"
+        sheet.let("σw", stress, "MPa", formula, source="θ in radians")
         return Trial("weld", sheet, stress, self.fw, "MPa")
 
 

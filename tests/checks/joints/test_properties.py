@@ -10,6 +10,7 @@ import pytest
 from checks.annex import load_annex
 from checks.joints import (
     BUTT,
+    KINDS,
     Bolt,
     BoltRows,
     Column,
@@ -29,7 +30,7 @@ from checks.joints import (
 from checks.sections import i_section
 from tests.checks.joints import examples
 from tests.checks.joints.examples import EN, S235, forces, profile
-from tests.formulas import evaluate
+from tests.formulas import assert_steps_add_up
 
 
 def random_end_plate(seed):
@@ -87,7 +88,7 @@ def utilisations(outcome):
 @every_detail
 @pytest.mark.parametrize("biaxial", ["linear", "quadratic"])
 def test_every_formula_shown_gives_the_value_shown(detail, biaxial):
-    annex = load_annex(gamma_M0=1.05, gamma_M1=1.1, gamma_M5=1.15)
+    annex = load_annex(gamma_M0=1.05, gamma_M1=1.1, gamma_M2=1.3, gamma_M3=1.35, gamma_M5=1.15)
     options = Options(biaxial=biaxial, mode_1_method=1 if biaxial == "linear" else 2)
     outcomes = check_joints(
         detail, [random_forces(1, 6), random_forces(2, 1), random_forces(3, 1, 8.0)], annex, options
@@ -96,15 +97,18 @@ def test_every_formula_shown_gives_the_value_shown(detail, biaxial):
     assert checks, outcomes[0].reasons
     for check in (check for check in checks if check.resistance > 0):
         assert min(check.steps()[-1].value, 999) == pytest.approx(check.utilisation), check
-    for step in {*outcomes[0].properties.steps, *(step for check in checks for step in check.steps())}:
-        assert step.formula or step.source, step
-        if step.formula:
-            assert evaluate(step.substituted) == pytest.approx(step.value, rel=2e-3, abs=1e-4), step
+    steps = {*outcomes[0].properties.steps, *(step for check in checks for step in check.steps())}
+    assert all(step.group and (step.formula or step.source) for step in steps)
+    assert_steps_add_up(steps)
+
+
+def test_every_kind_is_among_the_details():
+    assert {detail.kind for detail in DETAILS.values()} == set(KINDS)
 
 
 def test_alpha_is_shown_with_what_it_is_read_from():
     steps = check_joint(examples.extended_ipe500(), forces(My=-100), EN)["moment_in_plane"].steps()
-    own = {step.symbol.partition(" ")[0]: step for step in steps if "end plate in bending, row 2)" in step.symbol}
+    own = {step.symbol: step for step in steps if step.group == "end plate in bending, row 2"}
     assert list(own).index("m2") < list(own).index("λ2") < list(own).index("α,top")
     assert own["m"].substituted == "(120 - 10.2) / 2 - 0.8 × 7.0711"
     assert "Figure 6.11" in own["α,top"].source
