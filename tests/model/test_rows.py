@@ -48,10 +48,10 @@ def loaded(x):
     return np.column_stack([5 + x, 30 - 4 * x, 50 - 10 * x, 7 + 0 * x, 2 + 50 * x - 5 * x**2, 3 + 30 * x - 2 * x**2])
 
 
-def carried(pieces, x, values=None, source=None, case=None, envelope=None):
-    """`pieces` are (source, target, source_x, target_x, cut), none of them rolled."""
+def carried(pieces, x, values=None, source=None, case=None, envelope=None, turn=(1.0, 0.0)):
+    """`pieces` are (source, target, source_x, target_x, cut)."""
     sources, targets, source_x, target_x, cut = map(np.array, zip(*pieces, strict=True))
-    given = Pieces(sources, targets, 1.0 * source_x, 1.0 * target_x, np.tile([1.0, 0], (len(pieces), 1)), cut)
+    given = Pieces(sources, targets, 1.0 * source_x, 1.0 * target_x, np.tile(turn, (len(pieces), 1)), cut)
     source, case = (np.zeros(len(x), int) if each is None else np.array(each) for each in (source, case))
     return carry_rows(given, source, case, np.array(x, float), loaded(x) if values is None else values, envelope)
 
@@ -109,3 +109,29 @@ def test_bars_in_a_row_make_one_diagram_from_rows_in_any_order(seed):
 
 def test_no_rows_give_no_rows():
     assert [len(column) for column in carried([(0, 0, (0, 4), (0, 4), (False, False))], [])] == [0] * 4
+    assert [len(column) for column in carried([(1, 0, (0, 4), (0, 4), (False, False))], [0, 4])] == [0] * 4
+
+
+def test_a_rolled_bar_that_is_longer_than_its_member():
+    _, _, x, values = carried([(0, 0, (0, 10), (0, 9), (False, False))], [0, 10], turn=(0.0, 1.0))
+    assert x.tolist() == [0, 9]
+    assert values == approx(loaded([0, 10])[:, [0, 2, 1, 3, 5, 4]] * [1, 1, -1, 1, -1, 1])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_each_diagram_is_cut_between_its_own_nearest_stations(seed):
+    """Stations may stop short of a cut, where the last value holds. Blocks of rows come in any order."""
+    rng = np.random.default_rng(seed)
+    cuts = ((0, 2.25), (2.25, 5.25), (5.25, 8))
+    pieces = [(bar, 3 * bar + k, ends, ends, (k > 0, k < 2)) for bar in range(2) for k, ends in enumerate(cuts)]
+    stations = {(bar, case): np.sort(rng.choice(17, 4, False)) / 2 for bar in range(2) for case in range(3)}
+    forces = {key: rng.normal(size=4) for key in stations}
+    blocks = [[(*key, x, N) for x, N in zip(stations[key], forces[key], strict=True)] for key in stations]
+    blocks = [half for block in blocks for half in (block[:2], block[2:])] if seed % 2 else blocks
+    bar, case, x, N = np.array([row for i in rng.permutation(len(blocks)) for row in blocks[i]]).T
+    found = carried(pieces, x, np.outer(N, [1, 0, 0, 0, 0, 0]), bar.astype(int), case.astype(int))
+    rows = list(zip(*found[:3], found[3][:, 0], strict=True))
+    assert rows == sorted(rows) and len({row[:2] for row in rows}) == 18
+    for target, case, x, N in rows:
+        key, (start, end) = (target // 3, case), cuts[target % 3]
+        assert start <= x <= end and approx(np.interp(x, stations[key], forces[key])) == N

@@ -7,8 +7,8 @@ from pytest import approx
 from checks.annex import load_annex
 from checks.en1993_1_5 import plate_buckling, shear, shear_buckling, shear_lag
 from checks.en1993_1_5.shear_lag import Zones
-from checks.en1993_1_5.spans import girder_on, zones_along
-from checks.sections import angle, chs, i_section, rhs, tee
+from checks.en1993_1_5.spans import girder_on, zones_along, zones_of
+from checks.sections import Plate, angle, chs, i_section, plated, rhs, tee
 
 UNEQUAL = load_annex(gamma_M0=1.05, gamma_M1=1.1, eta=1.2)
 
@@ -20,7 +20,7 @@ def each(*values):
 @pytest.mark.parametrize(
     ("support", "psi", "k_sigma"),
     [
-        ("internal", (1, 0.2, 0, -0.5, -0.95, -2, -3, -4), (4, 6.56, 7.81, 13.4, 22.61195, 53.82, 95.68, 95.68)),
+        ("internal", (1, 0.2, 0, -0.5, -0.95, -1.5, -3, -4), (4, 6.56, 7.81, 13.4, 22.61195, 37.375, 95.68, 95.68)),
         ("tip", (1, -2, -3, -4), (0.43, 1.27, 1.83, 1.83)),
         ("root", (0.16, 0, -0.5, -1, -2), (1.156, 1.7, 8.475, 23.8, 23.8)),
     ],
@@ -34,6 +34,7 @@ def test_reduction_of_a_plate():
     assert plate_buckling.plate_slenderness(71, 0.5, each(16)) == approx([1.25])
     assert plate_buckling.internal_reduction(each(0.2, 0.673, 0.68, 2), 1.0) == approx([1, 1, 0.46 / 0.4624, 0.445])
     assert plate_buckling.internal_reduction(each(0.1, 0.874, 0.88, 2), -1.0) == approx([1, 1, 0.77 / 0.7744, 0.4725])
+    assert plate_buckling.internal_reduction(each(0.1, 2), 0.5) == approx([1, 0.451875])
     assert plate_buckling.internal_reduction(each(2), -5.0) == approx([0.5])
     assert plate_buckling.outstand_reduction(each(0.2, 0.748, 0.7485, 0.76, 2)) == approx(
         [1, 1, 1, 0.572 / 0.5776, 0.453]
@@ -174,3 +175,21 @@ def test_two_walls_of_a_tube_share_the_shear(direction, side):
 
 def test_sections_without_a_web_panel():
     assert shear_buckling(chs(500, 3), 355, UNEQUAL) is shear_buckling(angle(300, 300, 4), 355, UNEQUAL) is None
+
+
+def test_the_weakest_panel_stands_for_all_and_outstands_carry_no_shear_beside_panels():
+    flanges = [Plate("flange", 0, z, 1400, 10) for z in (-505, 505)]
+    box = plated([*flanges, Plate("web", -500, 0, 12, 1000), Plate("web", 500, 0, 8, 1000)])
+    for direction, t in (("z", 8), ("y", 10)):
+        resistance = shear_buckling(box, 235, UNEQUAL, direction).resistance
+        assert resistance == approx(2 * 0.83 * 86.4 * t**2 * 235 / (3**0.5 * 1.1))
+
+
+@pytest.mark.parametrize("origin", [0, -40e3])
+def test_girders_that_are_looked_up_together_keep_their_own_zones(origin):
+    girders = [girder_on(origin, origin + 4 * L, tuple(origin + L * k for k in range(5))) for L in (10e3, 1e3, 7e3)]
+    x = origin + np.linspace(-100e3, 100e3, 401)
+    for number, girder in enumerate(girders):
+        together, alone = zones_along(girders, np.full(len(x), number), x), zones_of(girder, x)
+        assert (together.span_Le == alone.span_Le).all() and (together.share == alone.share).all()
+        assert together.share.max() == 1
