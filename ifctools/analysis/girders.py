@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,18 +20,33 @@ NEGLIGIBLE = 0.995
 Stiffeners = Mapping[int, tuple[float, float]]  # by bar: the areas on its two flanges
 
 
+class _Placed(NamedTuple):
+    """An element of a girder. It starts at `start` along that, and runs with it if `sense` is 1."""
+
+    section: Section
+    girder: Girder
+    start: float
+    sense: int
+
+
+def _girder_of(line: Line) -> Girder:
+    held = {point for span in line.spans for point in ((span.first, span.last) if span.root is None else (span.root,))}
+    return girder_on(0.0, line.s[-1], tuple(line.s[point] for point in sorted(held)))
+
+
+def _girder_elements(mesh: Mesh, lines: list[Line]) -> dict[int, _Placed]:
+    placed = {}
+    for line in (line for line in lines if not line.upright):
+        for i, (element, end) in enumerate(line.tips):
+            section = mesh.frame.bars[mesh.bar[element]].section
+            if section and section.plates and (section.forming == "welded" or section.shape == "plated"):
+                placed[element] = _Placed(section, _girder_of(line), line.s[i + end], 1 - 2 * end)
+    return placed
+
+
 def service_mesh(mesh: Mesh, lines: list[Line], shear: bool, stiffeners: Stiffeners) -> Mesh | None:
     """None if the frame has no such girder."""
-    sections = [bar.section for bar in mesh.frame.bars]
-    placed: dict[int, tuple[Section, Girder, float, int]] = {}  # by element: also its start on the line, and its sense
-    for line in lines:
-        held = {point for span in line.spans if span.root is None for point in span[:2]}
-        held |= {span.root for span in line.spans if span.root is not None}
-        for i, (element, end) in enumerate([] if line.upright else line.tips):
-            section = sections[mesh.bar[element]]
-            if section and section.plates and (section.forming == "welded" or section.shape == "plated"):
-                girder = girder_on(0.0, line.s[-1], tuple(line.s[point] for point in sorted(held)))
-                placed[element] = section, girder, line.s[i + end], 1 - 2 * end
+    placed = _girder_elements(mesh, lines)
     if not placed:
         return None
 

@@ -15,7 +15,7 @@ from checks.members.inputs import Rows
 from checks.sections.section import Section
 from ifctools.errors import InputError
 from ifctools.forces.array import Forces
-from ifctools.forces.combining.design_cases import design_cases
+from ifctools.forces.combining.design_cases import design_cases, of_kind
 from ifctools.forces.combining.envelopes import as_envelopes, combine_extremes, forms_no_diagram
 from ifctools.forces.logbook import Logbook, Owners
 from ifctools.forces.matching.coverage import (
@@ -42,7 +42,7 @@ from ifctools.project.schema import Project
 from ifctools.saf import is_saf, read_saf_forces
 
 LOWEST_YIELD = 235.0
-LEVEL = 0.5  # the least upward component of the z axis of a member that gravity bends
+FACES_UP = 0.5  # the least upward component of the z axis of a member that gravity bends
 
 
 def load_forces(model: Model, project: Project, annex: Annex, path: Path | None = None) -> Forces | None:
@@ -78,7 +78,7 @@ def design_forces(table: ForceTable, model: Model, project: Project, annex: Anne
     owners = np.flatnonzero(np.bincount(rows.owner))
     for text in table.assumptions:
         by_member.assume(owners, text)
-    uls, sls = (rows.take(_of_kind(cases, kind)[rows.case]) for kind in ("ULS", "SLS"))
+    uls, sls = (rows.take(of_kind(cases, kind)[rows.case]) for kind in ("ULS", "SLS"))
     report_signs(table, uls, model, project.force_table, by_member)
     uls = combine_extremes(uls, cases, by_member)
     check_combinations(uls, cases, bool(table.program or table.frame), by_member)
@@ -103,15 +103,15 @@ def _by_label(
 
     first = [target.members[0] if target.members else -1 for target in targets]
     elastic = _elastic_moments([member.section for member in model.members] + [None])
-    level = np.array([member.z_axis[2] > LEVEL for member in model.members] + [False])
+    level = np.array([member.z_axis[2] > FACES_UP for member in model.members] + [False])
     rows = align_shears(rows, _diagrams(table.cases), level[first], bool(table.program), remarks)
     rows, cases = _completed(rows, table, project, annex, elastic[first], remarks)
-    is_uls = _of_kind(cases, "ULS")
+    is_uls = of_kind(cases, "ULS")
     report_unplaced_ends(rows, is_uls, np.append(extents.length, 0.0)[first], elastic[first], remarks)
     rows, unordered = place_rows(rows, targets, extents, bool(table.program), _diagrams(cases), elastic[first], remarks)
     rows, cases = as_envelopes(rows, cases, unordered[rows.owner] | forms_no_diagram(rows))
 
-    is_uls = _of_kind(cases, "ULS")
+    is_uls = of_kind(cases, "ULS")
     check_gravity(rows.take((is_uls & _diagrams(cases))[rows.case]), level[:-1], by_member)
     return check_extent(rows, is_uls, extents, elastic, by_member), cases
 
@@ -132,7 +132,7 @@ def _by_geometry(
     completed = replace(table, cases=tuple(cases), label=rows.owner, case=rows.case, x=rows.x, values=rows.values)
     owner, case, x, values = table_to_members(completed, model.members, match)
     cut = {table.frame.bars[bar].id for bar in match.pieces.source[match.pieces.cut.any(axis=1)].tolist()}
-    is_cut = np.array([label in cut for label in table.labels], bool)[rows.owner] & _of_kind(cases, "ULS")[rows.case]
+    is_cut = np.array([label in cut for label in table.labels], bool)[rows.owner] & of_kind(cases, "ULS")[rows.case]
     report_loaded_spans(rows.take(is_cut), elastic, "which runs over several members", by_bar)
     log.take_over(match.log)
     log.findings += match.log.findings
@@ -144,7 +144,7 @@ def _by_geometry(
     log.take_over(of_bars, ((table.frame.bars[bar].id, model.members[member].id) for bar, member in pieces))
     rows = Stations(owner, case, x, values)
     elastic = _elastic_moments([member.section for member in model.members])
-    return check_extent(rows, _of_kind(cases, "ULS"), Extents.of(model), elastic, by_member, by_geometry=True), cases
+    return check_extent(rows, of_kind(cases, "ULS"), Extents.of(model), elastic, by_member, by_geometry=True), cases
 
 
 def _completed(
@@ -152,16 +152,12 @@ def _completed(
 ) -> tuple[Stations, list[Case]]:
     """Combinations only, with the envelopes among them flagged."""
     rows, cases = design_cases(rows, table, project, annex, elastic, remarks)
-    rows = rows.take(~_of_kind(cases, "load case")[rows.case])
+    rows = rows.take(~of_kind(cases, "load case")[rows.case])
     rows, cases = as_envelopes(rows, cases, forms_no_diagram(rows))
-    is_uls = _of_kind(cases, "ULS")
+    is_uls = of_kind(cases, "ULS")
     report_misfits(rows, is_uls & _diagrams(cases), elastic, remarks)
     report_loaded_spans(rows.take((is_uls & ~_diagrams(cases))[rows.case]), elastic, "in an envelope", remarks)
     return rows, cases
-
-
-def _of_kind(cases: Sequence[Case], kind: str) -> Bools:
-    return np.array([case.kind == kind for case in cases], bool)
 
 
 def _diagrams(cases: Sequence[Case]) -> Bools:

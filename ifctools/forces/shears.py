@@ -10,6 +10,8 @@ from checks.members.inputs import COMPONENTS
 from ifctools.forces.logbook import Owners
 
 CLEAR = 0.8  # share of the evidence that has to agree
+MISFIT = 0.3  # of the area under the shear, by which the rise of the moment may miss it
+BALANCED = 0.01  # an area below this share of what the shears could enclose is symmetric, and shows no sign
 SLICE = 2**16  # rows at a time, so that the work stays in the processor's cache
 
 
@@ -51,7 +53,7 @@ def _evidence(rows: Stations, step: Floats, v: int, m: int, owners: int) -> tupl
         area = (shear[1:] + shear[:-1]) * length / 2
         # Only a stretch whose rise is about as large as the area of its shear shows anything.
         size, scale = np.abs(area), (np.abs(shear[1:]) + np.abs(shear[:-1])) * length
-        weight = np.where((np.abs(np.abs(rise) - size) < 0.3 * size) & (size > 0.01 * scale), size, 0.0)
+        weight = np.where((np.abs(np.abs(rise) - size) < MISFIT * size) & (size > BALANCED * scale), size, 0.0)
         total += np.bincount(owner, weight, owners)
         agreeing += np.bincount(owner, weight * (area * rise > 0), owners)
     return total, agreeing

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from checks.core.arrays import Bools, Ints
 from checks.core.questions import Code
 from checks.core.stations import N, Stations
 from checks.members.inputs import COMPONENTS
@@ -15,6 +16,8 @@ from ifctools.model.model import Model
 from ifctools.project.forces import TableSettings
 
 NOISE = 0.5  # MPa of axial stress whose sign does not matter
+OFF_CENTRE = 1.0  # mm of zj and y0 together, beyond which a section is not doubly symmetric
+_REMEDY = "Compare with the analysis program, and set signs.{} under [force_table]: 1 to confirm, -1 to reverse"
 
 
 def with_project_signs(table: ForceTable, settings: TableSettings) -> ForceTable:
@@ -46,18 +49,19 @@ def report_signs(table: ForceTable, rows: Stations, model: Model, settings: Tabl
             "its section is not doubly symmetric, so the result depends on the analysis program having it the same "
             "way up and round; if not, set `signs` or `reversed` under [force_table]",
         )
-    remedy = "Compare with the analysis program, and set signs.{} under [force_table]: 1 to confirm, -1 to reverse"
     for name in (name for name in ("My", "Mz") if name in unsettled):
         text = f"it is not certain which face {name} stretches, and this section is not doubly symmetric"
-        remarks.ask(lopsided, Code.FORCE_SIGN, f"{text}. {remedy.format(name)}")
+        remarks.ask(lopsided, Code.FORCE_SIGN, f"{text}. {_REMEDY.format(name)}")
     if "N" in unsettled:
-        first = np.searchsorted(rows.owner, owners)
-        excess = np.maximum.reduceat(rows.values[:, N], first) + np.minimum.reduceat(rows.values[:, N], first)
-        pulled = excess > NOISE * np.array([section.A if section else 0.0 for section in sections])
-        remarks.ask(
-            owners[pulled], Code.FORCE_SIGN, f"N is read as tension, but may be compression. {remedy.format('N')}"
-        )
+        text = f"N is read as tension, but may be compression. {_REMEDY.format('N')}"
+        remarks.ask(owners[_mostly_pulled(rows, owners, sections)], Code.FORCE_SIGN, text)
+
+
+def _mostly_pulled(rows: Stations, owners: Ints, sections: list[Section | None]) -> Bools:
+    first = np.searchsorted(rows.owner, owners)
+    excess = np.maximum.reduceat(rows.values[:, N], first) + np.minimum.reduceat(rows.values[:, N], first)
+    return excess > NOISE * np.array([section.A if section else 0.0 for section in sections])
 
 
 def _is_lopsided(section: Section) -> bool:
-    return section.shape in ("channel", "angle", "tee", "custom") or abs(section.zj) + abs(section.y0) > 1.0
+    return section.shape in ("channel", "angle", "tee", "custom") or abs(section.zj) + abs(section.y0) > OFF_CENTRE

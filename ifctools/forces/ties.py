@@ -5,6 +5,8 @@ import numpy as np
 from checks.core.arrays import Floats, Ints
 from checks.core.stations import MX, PLANES, VY, VZ, N, Stations
 
+LEVEL_FORCES = 0.1  # the weight of a change in the forces, against a misfit between shear and slope
+
 
 def with_ties_settled(rows: Stations) -> Stations:
     """Repeated rows dropped, and the two sides of each jump put left then right, whatever their order in the file."""
@@ -39,6 +41,6 @@ def _misfit(rows: Stations, row: Ints, edge: Ints, side: int) -> Floats:
         step = np.where(valid, np.abs(rows.x[other] - rows.x[row]), 1.0)
         change, mean = np.abs(here - there), np.abs(here + there) / 2
         slopes = sum(np.abs(change[:, m] / step - mean[:, v]) for v, m in PLANES)
-        misfit = slopes + 0.1 * (change[:, [N, VY, VZ]].sum(axis=1) + change[:, MX] / step)
+        misfit = slopes + LEVEL_FORCES * (change[:, [N, VY, VZ]].sum(axis=1) + change[:, MX] / step)
         best = np.where(valid, np.minimum(best, misfit), best)
     return np.where(exists, best, 0.0)

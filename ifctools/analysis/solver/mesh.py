@@ -10,9 +10,10 @@ import numpy as np
 from checks.core.arrays import Bools, Floats, Ints
 from checks.sections.section import Section
 from checks.steel import E, G
+from ifctools.geometry.axes import Vec
 from ifctools.geometry.vectors import row_dot
 from ifctools.model.analytical.frame import Bar, Frame
-from ifctools.model.analytical.lines import bar_lines, count_up
+from ifctools.model.analytical.lines import Lines, bar_lines, count_up
 
 SHORTEST = 5.0  # mm; nodes that lie closer on a bar are held apart by rigid offsets
 ONE_WAY = {"tension-only": 1, "compression-only": -1}
@@ -78,6 +79,26 @@ class Mesh:
         return [self.frame.bars[i] for i in np.unique(self.bar[(self.nodes == node).any(axis=1)])]
 
 
+def _divided(
+    frame: Frame, lines: Lines, cuts: Mapping[int, Sequence[float]]
+) -> tuple[list[Vec], Ints, list[tuple[float, int]]]:
+    """The positions of all nodes, the number of elements in each bar, and the x and node of each stop within bars."""
+    positions = [node.position for node in frame.nodes]
+    counts = np.ones(len(frame.bars), dtype=np.int64)
+    inner: list[tuple[float, int]] = []
+    for i, bar in enumerate(frame.bars):
+        if bar.inner_nodes or i in cuts:
+            start, along, length = lines.start[i], lines.x[i], float(lines.length[i])
+            stops = _stops(frame, bar, start, along, length)
+            for cut in cuts.get(i, ()):
+                if all(abs(cut - taken) > SHORTEST for taken in (0.0, length, *(taken for taken, _ in stops))):
+                    stops.append((cut, len(positions)))
+                    positions.append(tuple(start + cut * along))
+            inner += sorted(stops)
+            counts[i] += len(stops)
+    return positions, counts, inner
+
+
 def build_mesh(
     frame: Frame, shear: bool = True, normal: int | None = None, cuts: Mapping[int, Sequence[float]] | None = None
 ) -> Mesh:
@@ -86,20 +107,7 @@ def build_mesh(
     `normal` holds every node in the plane across that world axis. `cuts` adds nodes at distances along bars.
     """
     bars, lines = frame.bars, bar_lines(frame)
-    positions = [node.position for node in frame.nodes]
-    counts = np.ones(len(bars), dtype=np.int64)
-    inner: list[tuple[float, int]] = []
-    for i, bar in enumerate(bars):
-        if bar.inner_nodes or (cuts and i in cuts):
-            start, along, length = lines.start[i], lines.x[i], float(lines.length[i])
-            stops = _stops(frame, bar, start, along, length)
-            for cut in cuts.get(i, ()) if cuts else ():
-                if all(abs(cut - taken) > SHORTEST for taken in (0.0, length, *(taken for taken, _ in stops))):
-                    stops.append((cut, len(positions)))
-                    positions.append(tuple(start + cut * along))
-            inner += sorted(stops)
-            counts[i] += len(stops)
-
+    positions, counts, inner = _divided(frame, lines, cuts or {})
     of_bar = np.repeat(np.arange(len(bars)), counts)
     place = count_up(counts)
     first, last = place == 0, place == counts[of_bar] - 1

@@ -47,32 +47,27 @@ def combine(
     `psi0` is by case name.
     """
     cases = declared_cases(cases, project)
-    own = {rule.name: _own(rule, cases, project) for rule in project.combinations if rule.factors}
-    if len(own) < sum(1 for rule in project.combinations if rule.factors):
-        raise InputError(project.path, "two combinations have the same name", "Rename one", "[[combinations]]")
-    given = [
-        replace(c, limit_state=declared_state(c.name, project) or c.limit_state) for c in given if c.name not in own
-    ]
-    explicit = [*(c for c in given if not c.rule), *own.values()]
+    given = _with_own(given, cases, project)
+    explicit = [c for c in given if not c.rule]
     cases = tuple(case for case in cases if case.name not in empty)
     generator = _Generator(cases, project, annex, psi0 or {})
-    generated = [c for rule in given if rule.rule for c in generator.expand(rule)]
-    states = {c.limit_state for c in (*explicit, *generated)}
-    unknown = [c for c in explicit if c.limit_state is None]
-    if "ULS" not in states and (not unknown or _look_characteristic(unknown, cases)):
-        generated += generator.generate("ULS", "ULS")
-    derived = []
-    if "SLS" not in states and not generated and explicit and all(c.factors for c in explicit):
-        derived = generator.in_service(explicit)
-    elif "SLS" not in states:
-        generated += generator.generate("SLS", "SLS")
-    explicit = [replace(c, limit_state=c.limit_state or "ULS") for c in explicit]
-    combinations = _named_apart([*explicit, *generated, *derived])
+    generated, derived = generator.complete(explicit, [c for c in given if c.rule])
+    stated = [replace(c, limit_state=c.limit_state or "ULS") for c in explicit]
+    combinations = _named_apart([*stated, *generated, *derived])
     notes = generator.notes(generated)
     if derived:
         notes += (f"{len(derived)} SLS combinations: the given ULS ones without their partial factors.",)
-    findings = [*_unstated(unknown), *_unused(cases, combinations), *(generator.findings() if generated else ())]
+    findings = [*_unstated(explicit), *_unused(cases, combinations), *(generator.findings() if generated else ())]
     return Combined(combinations, notes, tuple(findings), frozenset(c.name for c in combinations[: len(explicit)]))
+
+
+def _with_own(given: Sequence[LoadCombination], cases: Sequence[LoadCase], project: Project) -> list[LoadCombination]:
+    """The project file's combinations replace those of the same name, and its limit states outrank the source's."""
+    own = {rule.name: _own(rule, cases, project) for rule in project.combinations if rule.factors}
+    if len(own) < sum(1 for rule in project.combinations if rule.factors):
+        raise InputError(project.path, "two combinations have the same name", "Rename one", "[[combinations]]")
+    kept = (c for c in given if c.name not in own)
+    return [*(replace(c, limit_state=declared_state(c.name, project) or c.limit_state) for c in kept), *own.values()]
 
 
 def formula(combination: LoadCombination) -> str:
@@ -95,8 +90,19 @@ class _Generator:
             if c.action != "permanent"
         ]
 
-    def expand(self, rule: LoadCombination) -> list[LoadCombination]:
-        return self.generate(rule.limit_state or "ULS", f"{rule.name}/", dict(rule.factors))
+    def complete(
+        self, explicit: Sequence[LoadCombination], rules: Sequence[LoadCombination]
+    ) -> tuple[list[LoadCombination], list[LoadCombination]]:
+        """Those generated for `rules` and for a limit state that has none; and SLS ones derived from `explicit`."""
+        generated = [c for r in rules for c in self.generate(r.limit_state or "ULS", f"{r.name}/", dict(r.factors))]
+        states = {c.limit_state for c in (*explicit, *generated)}
+        if "ULS" not in states and (None not in states or _look_characteristic(explicit, self.cases)):
+            generated += self.generate("ULS", "ULS")
+        if "SLS" in states:
+            return generated, []
+        if explicit and not generated and all(c.factors for c in explicit):
+            return [], self.in_service(explicit)
+        return generated + self.generate("SLS", "SLS"), []
 
     def generate(self, state: LimitState, prefix: str, only: dict[str, float] | None = None) -> list[LoadCombination]:
         """`only` names the cases to combine, each with a multiplier."""
@@ -176,8 +182,11 @@ def _unfactored(factor: float, gamma: float) -> float:
 
 
 def _look_characteristic(combinations: Sequence[LoadCombination], cases: Sequence[LoadCase]) -> bool:
-    """Unfactored, although the source tells permanent from variable loads. Loads of one kind may be design values."""
-    factors = [pair for combination in combinations for pair in combination.factors]
+    """Those of no stated limit state are unfactored, although the source tells permanent from variable loads.
+
+    Loads of one kind may be design values.
+    """
+    factors = [pair for c in combinations if c.limit_state is None for pair in c.factors]
     names = {name for name, _ in factors}
     actions = {case.action for case in cases if case.name in names} - {"other"}
     return all(abs(factor) <= 1 for _, factor in factors) and "permanent" in actions and len(actions) > 1
@@ -215,8 +224,8 @@ def _named_apart(combinations: Sequence[LoadCombination]) -> tuple[LoadCombinati
     return tuple(named.values())
 
 
-def _unstated(unknown: Sequence[LoadCombination]) -> list[Finding]:
-    if not unknown:
+def _unstated(explicit: Sequence[LoadCombination]) -> list[Finding]:
+    if not (unknown := [c for c in explicit if c.limit_state is None]):
         return []
     names = ", ".join(c.name for c in unknown[:10]) + (" and others" if len(unknown) > 10 else "")
     message = f"The limit state of {names} is not stated, so ULS is taken. Set `limit_state` in [[combinations]]."

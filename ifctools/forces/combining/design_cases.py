@@ -1,24 +1,25 @@
 """Turn what the rows are (load cases, combinations of some limit state) into ULS and SLS combinations."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from checks.annex import Annex
-from checks.core.arrays import Floats
+from checks.core.arrays import Bools, Floats
 from checks.core.questions import Code
 from checks.core.stations import Stations, joined
 from ifctools import limits
 from ifctools.errors import InputError
 from ifctools.forces.combining.case_names import are_surely_load_cases, declared_state, is_doubtful, limit_state_in
-from ifctools.forces.combining.combinations import combine, formula
+from ifctools.forces.combining.combinations import Combined, combine, formula
 from ifctools.forces.combining.superpose import superpose
-from ifctools.forces.logbook import Owners
+from ifctools.forces.logbook import Logbook, Owners
 from ifctools.model.analytical.frame import LoadCase, LoadCombination
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.elements import Finding
 from ifctools.model.force_table import Case, ForceTable
+from ifctools.project.actions import CombinationRule
 from ifctools.project.schema import Project
 
 LISTED = 30  # combinations whose factors the basis of design shows
@@ -30,12 +31,32 @@ def design_cases(
     """The rows with their load cases combined. Those left as "load case" are for no check."""
     cases = _declared(table.cases, project)
     cases = _stated_or_assumed(rows, table, cases, project, remarks)
-    combinations = _combinations(table, cases, project, annex, remarks)
-    used = dict.fromkeys(name for combination in combinations for name, _ in combination.factors)
-    parts = [i for i, case in enumerate(cases) if case.kind == "load case" and case.name in used]
+    combinations = _combinations(table, cases, project, annex, remarks.log)
     _report(rows, cases, combinations, table, remarks)
     if not combinations:
         return rows, cases
+    added = _added_up(rows, cases, combinations, table, elastic, remarks)
+    remarks.assume(added.owner, "load cases are added up linearly, so the combinations hold no second-order effects")
+    kept = rows.take(~of_kind(cases, "load case")[rows.case])
+    new = [Case(c.name, c.limit_state or "ULS") for c in combinations]
+    return joined([replace(added, case=added.case + len(cases)), kept]), [*cases, *new]
+
+
+def of_kind(cases: Sequence[Case], kind: str) -> Bools:
+    return np.array([case.kind == kind for case in cases], bool)
+
+
+def _added_up(
+    rows: Stations,
+    cases: list[Case],
+    combinations: list[LoadCombination],
+    table: ForceTable,
+    elastic: Floats,
+    remarks: Owners,
+) -> Stations:
+    """The case of each row indexes `combinations`."""
+    used = {name for combination in combinations for name, _ in combination.factors}
+    parts = [i for i, case in enumerate(cases) if case.kind == "load case" and case.name in used]
     if extremes := [cases[i].name for i in parts if cases[i].envelope]:
         cause = f"the load case {some_names(extremes)} holds extremes, which cannot be added to other cases"
         raise InputError(table.source, cause, "Combine it in the analysis program and export the combinations")
@@ -47,11 +68,7 @@ def design_cases(
         raise InputError(table.source, cause, "List fewer [[combinations]], or export fewer stations")
     names = [cases[i].name for i in parts]
     factors = np.array([[sum(f for n, f in c.factors if n == name) for name in names] for c in combinations], float)
-    added = superpose(replace(own, case=number[own.case]), names, factors, elastic, remarks)
-    remarks.assume(added.owner, "load cases are added up linearly, so the combinations hold no second-order effects")
-    kept = rows.take(np.array([case.kind != "load case" for case in cases])[rows.case])
-    new = [Case(c.name, c.limit_state or "ULS") for c in combinations]
-    return joined([replace(added, case=added.case + len(cases)), kept]), [*cases, *new]
+    return superpose(replace(own, case=number[own.case]), names, factors, elastic, remarks)
 
 
 def _declared(cases: Sequence[Case], project: Project) -> list[Case]:
@@ -59,19 +76,27 @@ def _declared(cases: Sequence[Case], project: Project) -> list[Case]:
     combined = {name.strip().casefold() for rule in project.combinations for name in rule.factors or ()}
     combined |= {rule.name.casefold() for rule in project.cases}
     stated = {case.name.casefold() for case in cases if case.kind == "load case"}
-    named = {rule.name.casefold() for rule in project.combinations if not rule.factors}
-    nothing_else = not combined and all(case.kind == "load case" for case in cases)
+    nothing_else = not combined and bool(of_kind(cases, "load case").all())
+    return [
+        replace(case, kind="load case")
+        if _is_combined(case, combined, stated)
+        else _in_declared_state(case, project, nothing_else)
+        for case in cases
+    ]
 
-    def declared(case: Case) -> Case:
-        name = case.name.casefold()
-        if name in combined and (case.kind == "load case" or (name not in stated and not limit_state_in(name))):
-            return replace(case, kind="load case")
-        state = declared_state(case.name, project)
-        if state and (case.kind != "load case" or name in named or nothing_else):
-            return replace(case, kind=state)
+
+def _is_combined(case: Case, combined: set[str], stated: set[str]) -> bool:
+    name = case.name.casefold()
+    return name in combined and (case.kind == "load case" or (name not in stated and not limit_state_in(name)))
+
+
+def _in_declared_state(case: Case, project: Project, nothing_else: bool) -> Case:
+    """A pattern makes a combination of a load case only where the table has `nothing_else` to check."""
+    if not (state := declared_state(case.name, project)):
         return case
-
-    return [declared(case) for case in cases]
+    named = (rule.name.casefold() for rule in project.combinations if not rule.factors)
+    may_be = case.kind != "load case" or nothing_else or case.name.casefold() in named
+    return replace(case, kind=state) if may_be else case
 
 
 def _stated_or_assumed(
@@ -79,34 +104,30 @@ def _stated_or_assumed(
 ) -> list[Case]:
     """ULS is taken where nothing else is said, and that is shown wherever it may be wrong."""
 
-    def tell(chosen: list[bool], text: str, code: str = "", remedy: str = "") -> None:
-        if any(chosen):
+    def tell(chosen: Bools, text: str, code: str = "", remedy: str = "") -> None:
+        if chosen.any():
             text = text.format(some_names(case.name for case, yes in zip(cases, chosen, strict=True) if yes))
-            remarks.assume(rows.owner[np.array(chosen)[rows.case]], text)
+            remarks.assume(rows.owner[chosen[rows.case]], text)
             if code:
                 remarks.log.find(code, f"In {table.source}, {text}. {remedy}.")
 
     remedy = "Set `limit_state` in [[combinations]]; to combine load cases, describe them in [[cases]]"
-    among_cases = any(new.kind == "load case" != old.kind for new, old in zip(cases, table.cases, strict=True))
-    unsaid = [declared_state(case.name, project) is None and limit_state_in(case.name) != "ULS" for case in cases]
-    odd = [
-        (case.kind == "unknown" and is_doubtful(case.name)) or (case.kind == "ULS" and among_cases and is_unsaid)
-        for case, is_unsaid in zip(cases, unsaid, strict=True)
-    ]
-    unknown = [c.kind == "unknown" and is_unsaid and not o for c, is_unsaid, o in zip(cases, unsaid, odd, strict=True)]
+    among_cases = (of_kind(cases, "load case") & ~of_kind(table.cases, "load case")).any()
+    unsaid = np.array([not declared_state(c.name, project) and limit_state_in(c.name) != "ULS" for c in cases], bool)
+    is_unknown, is_uls = of_kind(cases, "unknown"), of_kind(cases, "ULS")
+    odd = (is_unknown & np.array([is_doubtful(case.name) for case in cases], bool)) | (is_uls & unsaid & among_cases)
+    unknown = is_unknown & unsaid & ~odd
     tell(unknown, "the limit state of {} is not stated: taken as factored ULS forces", "limit-state-unknown", remedy)
     text = "the rows of {} are taken as factored ULS forces, though they may be a load case or SLS"
     tell(odd, text, "limit-state-unknown", remedy)
-    if any(odd) and not among_cases:
-        _refuse_doubtful(rows, cases, remedy, remarks)
-    raised = [
-        new.kind == "ULS" and old.kind in ("SLS", "load case") for new, old in zip(cases, table.cases, strict=True)
-    ]
+    if odd.any() and not among_cases:
+        _ask_about_doubtful(rows, cases, remedy, remarks)
+    raised = is_uls & (of_kind(table.cases, "SLS") | of_kind(table.cases, "load case"))
     tell(raised, "the rows of {} are checked as ULS forces because the project file says so; the source does not")
     return [replace(case, kind="ULS") if case.kind == "unknown" else case for case in cases]
 
 
-def _refuse_doubtful(rows: Stations, cases: list[Case], remedy: str, remarks: Owners) -> None:
+def _ask_about_doubtful(rows: Stations, cases: list[Case], remedy: str, remarks: Owners) -> None:
     """No member passes on nothing but rows that are named as SLS combinations or as single loads."""
     unknown = [case.name for case in cases if case.kind == "unknown"]
     doubtful = {name for name in unknown if limit_state_in(name) == "SLS"}
@@ -120,45 +141,71 @@ def _refuse_doubtful(rows: Stations, cases: list[Case], remedy: str, remarks: Ow
 
 
 def _combinations(
-    table: ForceTable, cases: list[Case], project: Project, annex: Annex, remarks: Owners
+    table: ForceTable, cases: list[Case], project: Project, annex: Annex, log: Logbook
 ) -> list[LoadCombination]:
     """Those that are to be formed. EN 1990 generates some only if the project file has [[cases]]."""
-    described = {case.name: case for case in table.frame.cases} if table.frame else {}
     names = list(dict.fromkeys(case.name for case in cases if case.kind == "load case"))
-    load_cases = [described.get(name, LoadCase(name)) for name in names]
     present = {case.name: case.kind for case in cases if case.kind != "load case"}
-    given = [c for c in (table.frame.combinations if table.frame else ()) if c.name not in present and c.factors]
-    formed = [c for c in given if {name for name, _ in c.factors} <= set(names)]
-    if names and (lacking := [c.name for c in given if c not in formed]):
-        message = f"{table.source} has no results for {some_names(lacking)} or its load cases. Export them too."
-        remarks.log.find("combination-without-forces", message)
     own = [rule for rule in project.combinations if rule.factors and rule.name not in present]
     if not names:
-        if own:
-            message = (
-                f"{table.source} holds none of the load cases of {some_names(rule.name for rule in own)}, so its rows "
-                "are taken as they are. If they are load cases, give their names in `factors`."
-            )
-            remarks.log.find("combination-without-forces", message)
+        _report_no_load_cases(table, own, log)
         return []
-    may_generate = bool(project.cases)
-    if not (formed or own or may_generate):
+    formed = _formed_from_source(table, names, present, log)
+    if not (formed or own or project.cases):
         return []
-    # The table's own combinations go along without factors, so that none is generated for a limit state that it has.
+    combined = _combined(table, names, present, formed, project, annex)
+    asked_for = None if project.cases else {c.name for c in formed} | {rule.name for rule in own}
+    return _chosen(combined, asked_for, "ULS" in present.values(), log)
+
+
+def _report_no_load_cases(table: ForceTable, own: list[CombinationRule], log: Logbook) -> None:
+    if own:
+        message = (
+            f"{table.source} holds none of the load cases of {some_names(rule.name for rule in own)}, so its rows "
+            "are taken as they are. If they are load cases, give their names in `factors`."
+        )
+        log.find("combination-without-forces", message)
+
+
+def _formed_from_source(
+    table: ForceTable, names: list[str], present: Container[str], log: Logbook
+) -> list[LoadCombination]:
+    """The source's combinations that have no rows of their own, but whose load cases have."""
+    given = [c for c in (table.frame.combinations if table.frame else ()) if c.name not in present and c.factors]
+    formed = [c for c in given if {name for name, _ in c.factors} <= set(names)]
+    if lacking := [c.name for c in given if c not in formed]:
+        message = f"{table.source} has no results for {some_names(lacking)} or its load cases. Export them too."
+        log.find("combination-without-forces", message)
+    return formed
+
+
+def _combined(
+    table: ForceTable,
+    names: list[str],
+    present: Mapping[str, str],
+    formed: list[LoadCombination],
+    project: Project,
+    annex: Annex,
+) -> Combined:
+    """Those `present` go along without factors, so that none is generated for a limit state that the table has."""
+    described = {case.name: case for case in table.frame.cases} if table.frame else {}
     standing = [LoadCombination(name, (), "ULS" if kind == "ULS" else "SLS") for name, kind in present.items()]
-    rules = tuple(rule for rule in project.combinations if not rule.factors or rule in own)
-    combined = combine(load_cases, [*standing, *formed], project.model_copy(update={"combinations": rules}), annex)
+    rules = tuple(rule for rule in project.combinations if not rule.factors or rule.name not in present)
+    project = project.model_copy(update={"combinations": rules})
+    return combine([described.get(name, LoadCase(name)) for name in names], [*standing, *formed], project, annex)
+
+
+def _chosen(combined: Combined, asked_for: set[str] | None, has_uls: bool, log: Logbook) -> list[LoadCombination]:
+    """All that have factors, or only those `asked_for` by name or by their rule's name."""
     found = [c for c in combined.combinations if c.factors]
-    named = {c.name for c in formed} | {rule.name for rule in own}
-    if not may_generate:
-        found = [c for c in found if c.name in named or c.name.partition("/")[0] in named]
-    has_uls = "ULS" in present.values()
-    remarks.log.findings += [
-        finding
-        for finding in combined.findings
-        if not (finding.code == "case-not-combined" and has_uls) and (may_generate or finding.code != "action-unknown")
-    ]
-    remarks.log.notes += [*combined.notes * may_generate, *(f"{c.name} = {formula(c)}" for c in found[:LISTED])]
+    idle = {"case-not-combined"} if has_uls else set()
+    if asked_for is None:
+        log.notes += combined.notes
+    else:
+        found = [c for c in found if c.name in asked_for or c.name.partition("/")[0] in asked_for]
+        idle.add("action-unknown")
+    log.findings += [finding for finding in combined.findings if finding.code not in idle]
+    log.notes += [f"{c.name} = {formula(c)}" for c in found[:LISTED]]
     return found
 
 

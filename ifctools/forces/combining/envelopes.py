@@ -11,6 +11,8 @@ from ifctools.forces.logbook import Owners
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.force_table import Case
 
+JUMP = 0.01  # of the peak moment: two moments at one station that differ by less are the same
+
 
 def as_envelopes(rows: Stations, cases: list[Case], chosen: Bools) -> tuple[Stations, list[Case]]:
     """The chosen rows moved to a case of the same name that is an envelope."""
@@ -33,7 +35,7 @@ def forms_no_diagram(rows: Stations) -> Bools:
     left = np.flatnonzero(rows.tied)
     moments = np.abs(rows.values[:, [MY, MZ]]).max(axis=1)
     jump = np.abs(rows.values[left + 1][:, [MY, MZ]] - rows.values[left][:, [MY, MZ]]).max(axis=1, initial=0)
-    apart = left[jump > 0.01 * rows.highest(moments)[rows.group[left]]]
+    apart = left[jump > JUMP * rows.highest(moments)[rows.group[left]]]
     stations = rows.counts - np.bincount(rows.group[left], minlength=size)
     jumps = np.bincount(rows.group[apart], minlength=size)
     crowded = np.bincount(rows.group[apart[np.isin(apart + 1, left) | np.isin(apart - 1, left)]], minlength=size) > 0

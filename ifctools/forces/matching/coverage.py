@@ -10,13 +10,16 @@ from checks.core.stations import PLANES, VZ, Stations, joined
 from checks.members.inputs import COMPONENTS
 from ifctools.forces.logbook import Owners
 from ifctools.forces.spans import SMALL
+from ifctools.geometry.vectors import between, dot
 from ifctools.model.analytical.notes import some_names
+from ifctools.model.elements import Member
 from ifctools.model.force_table import Case
 from ifctools.model.model import Model
 
 CUT_BACK, CUT_BACK_SHARE = 400.0, 0.1  # how far a node may lie beyond an end of which the model shows nothing
 END_ZONE, END_ZONE_SHARE = 600.0, 0.2  # how far within an end the first station may lie: rigid zones, column faces
 SLACK = 50.0
+LOADED = 100.0  # N of fall in shear along a member that show which way it is loaded
 MOSTLY = 4  # this many complete members for each that is not make a table an export with holes
 
 
@@ -31,14 +34,10 @@ class Extents:
     @classmethod
     def of(cls, model: Model) -> "Extents":
         length = [member.true_length or member.length for member in model.members]
-        reach = [[0.0, member.length] for member in model.members]
+        reach = [[0.0, member.length, *_system_ends(member)] for member in model.members]
         for contact in (contact for joint in model.joints for contact in joint.contacts if contact.end):
             if contact.member in model.index:
                 reach[model.index[contact.member]].append(contact.x)
-        for xs, member in zip(reach, model.members, strict=True):
-            for point in member.system_line or ():
-                along = sum((p - a) * (b - a) for p, a, b in zip(point, member.start, member.end, strict=True))
-                xs.append(along / (xs[1] or 1.0))
         return cls(np.array(length), np.array([-min(xs) for xs in reach]), np.array([max(xs) - xs[1] for xs in reach]))
 
     @property
@@ -50,6 +49,12 @@ class Extents:
     @property
     def end_zone(self) -> Floats:
         return np.minimum(END_ZONE, END_ZONE_SHARE * self.length)
+
+
+def _system_ends(member: Member) -> list[float]:
+    """The x of each end of its system line."""
+    axis = between(member.start, member.end)
+    return [dot(between(member.start, point), axis) / (member.length or 1.0) for point in member.system_line or ()]
 
 
 def check_extent(
@@ -121,7 +126,7 @@ def check_gravity(rows: Stations, level: Bools, remarks: Owners) -> None:
     """If level members are loaded upward throughout, the table most likely has hogging positive."""
     spans = rows.continues & (np.diff(rows.x) > 0)
     drop = np.bincount(rows.owner[1:], np.where(spans, -np.diff(rows.values[:, VZ]), 0.0), len(level))[level]
-    if np.count_nonzero(drop < -100) > max(2, 4 * int(np.count_nonzero(drop > 100))):
+    if np.count_nonzero(drop < -LOADED) > max(2, 4 * int(np.count_nonzero(drop > LOADED))):
         message = (
             "By these forces nearly all level members are loaded upward. If positive My hogs in the table, set "
             "signs.My = -1 under [force_table]."

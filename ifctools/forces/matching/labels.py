@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -61,41 +62,50 @@ class Names:
         return self.exact.get(label) or self.loose.get(folded(label), []) if label else []
 
 
+class _Named(NamedTuple):
+    """The members that a label names. `piece` is None if it is their own name."""
+
+    members: list[int]
+    piece: Piece | None
+    clash: bool = False  # the program's running number is one member's tag, and its label another's name
+
+
+def _by_name(spellings: tuple[str, ...], names: Names) -> _Named:
+    """The label comes first among its spellings."""
+    found, by_alias = names.find(spellings[0]), next(filter(None, map(names.find, spellings[1:])), [])
+    if not found:
+        return _Named(by_alias, Piece(member=""))
+    clash = spellings[0].isdecimal() and len(by_alias) == 1 and by_alias[0] not in found
+    return _Named(found + by_alias if clash else found, None, clash)
+
+
+def _target(spellings: tuple[str, ...], named: _Named, model: Model, shared: bool, log: Logbook) -> Target:
+    label, piece, ids = spellings[0], named.piece, [model.members[member].id for member in named.members]
+    if named.clash or (len(ids) > 1 and not shared):
+        _report_ambiguous(" = ".join(spellings) if named.clash else label, ids, log)
+        return Target()
+    if len(ids) > 1:
+        log.assume(ids, f"the rows of {label!r} apply to all {len(ids)} members of that name")
+    if piece is None:
+        return Target(tuple(named.members))
+    log.assume(ids, f"forces of {label!r} in the force table")
+    start = None if piece.start_m is None else piece.start_m * 1000
+    return Target(tuple(named.members), start, piece.reversed, direct=False)
+
+
 def match_labels(table: ForceTable, model: Model, project: Project, log: Logbook) -> list[Target]:
-    """A target for each label. Findings and reasons go to `log`."""
+    """A target for each label. Findings and open points go to `log`."""
     names, mapping = Names(model), read_mapping(project)
     loose = {folded(label): label for label in mapping}
-    targets, used, ambiguous, unmatched = [], set(), [], []
+    targets, used, unmatched = [], set(), []
     for i, label in enumerate(table.labels):
         spellings = (label, *table.aliases.get(label, ()))
-        key = next((s for s in spellings if s in mapping), None) if mapping else None
-        key = key or (loose.get(folded(label)) if mapping else None)
-        if key is not None:
-            used.add(key)
-            found, piece = names.find(mapping[key].member), mapping[key]
-        else:
-            found, piece = names.find(label), None
-            by_alias = next(filter(None, map(names.find, spellings[1:])), [])
-            if not found:
-                found, piece = by_alias, Piece(member="")
-            elif label.isdecimal() and len(by_alias) == 1 and by_alias[0] not in found:
-                # The program's running number is one member's tag, and its label another's name.
-                ambiguous.append((" = ".join(spellings), [model.members[m].id for m in (*found, *by_alias)]))
-                targets.append(Target())
-                continue
-        ids = [model.members[member].id for member in found]
-        if len(found) > 1 and not project.force_table.shared_labels:
-            ambiguous.append((label, ids))
-            found = []
-        elif len(found) > 1:
-            log.assume(ids, f"the rows of {label!r} apply to all {len(ids)} members of that name")
-        elif not found:
+        key = (next((s for s in spellings if s in mapping), None) or loose.get(folded(label))) if mapping else None
+        used.add(key)
+        named = _by_name(spellings, names) if key is None else _Named(names.find(mapping[key].member), mapping[key])
+        if not named.members:
             unmatched.append(i)
-        if found and piece:
-            log.assume(ids, f"forces of {label!r} in the force table")
-        start = None if piece is None or piece.start_m is None else piece.start_m * 1000
-        targets.append(Target(tuple(found), start, bool(piece and piece.reversed), piece is None))
-    _report_ambiguous(ambiguous, log)
+        targets.append(_target(spellings, named, model, project.force_table.shared_labels, log))
     _report_unmatched(table, unmatched, log)
     if unused := [label for label in mapping if label not in used]:
         message = f"The member mapping names {some_names(unused)}, which the force table lacks. Correct or remove it."
@@ -103,12 +113,11 @@ def match_labels(table: ForceTable, model: Model, project: Project, log: Logbook
     return targets
 
 
-def _report_ambiguous(ambiguous: list[tuple[str, list[str]]], log: Logbook) -> None:
+def _report_ambiguous(label: str, ids: list[str], log: Logbook) -> None:
     remedy = "Use GlobalIds or a mapping, or set shared_labels = true under [force_table] if the rows apply to each"
-    for label, ids in ambiguous:
-        text = f"{label!r} in the force table is ambiguous: it names {len(ids)} members, so its rows are not used"
-        log.ask(ids, OpenPoint(Code.FORCES_UNMATCHED, f"{text}. {remedy}"))
-        log.find("ambiguous-label", f"{text}. {remedy}.", ids)
+    text = f"{label!r} in the force table is ambiguous: it names {len(ids)} members, so its rows are not used"
+    log.ask(ids, OpenPoint(Code.FORCES_UNMATCHED, f"{text}. {remedy}"))
+    log.find("ambiguous-label", f"{text}. {remedy}.", ids)
 
 
 def _report_unmatched(table: ForceTable, unmatched: list[int], log: Logbook) -> None:

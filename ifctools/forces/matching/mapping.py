@@ -26,14 +26,17 @@ def read_mapping(project: Project) -> dict[str, Piece]:
     return mapping | own
 
 
-def _pairs(path: Path, encoding: str | None) -> Iterator[tuple[int, str, str]]:
-    """The columns headed label and member."""
+def _grid(path: Path, encoding: str | None) -> Grid:
     require_readable(path, "member mapping")
     if is_workbook(path):
-        grid = Grid.of(row for sheet in read_sheets(path, "member mapping")[:1] for row in sheet.rows)
-    else:
-        text = decode(path.read_bytes(), path, encoding)
-        grid = read_grid(text, max(DELIMITERS, key=text.count), path)
+        return Grid.of(row for sheet in read_sheets(path, "member mapping")[:1] for row in sheet.rows)
+    text = decode(path.read_bytes(), path, encoding)
+    return read_grid(text, max(DELIMITERS, key=text.count), path)
+
+
+def _pairs(path: Path, encoding: str | None) -> Iterator[tuple[int, str, str]]:
+    """The columns headed label and member."""
+    grid = _grid(path, encoding)
     rows = [(line, [cell_text(cell) for cell in grid.row(i)]) for i, line in enumerate(grid.lines.tolist())]
     headings = [[cell.casefold() for cell in cells] for _, cells in rows]
     top = next((i for i, cells in enumerate(headings) if {"label", "member"} <= set(cells)), None)

@@ -14,6 +14,7 @@ from ifctools.model.force_table import ForceTable
 from ifctools.model.model import Model
 from ifctools.project.schema import Project
 
+DOWNWARD = 0.01  # the least fall of a z axis that points down
 UPSIDE_DOWN = np.array([1, -1, -1, 1, -1, -1])
 
 
@@ -35,7 +36,7 @@ def by_names(table: ForceTable, model: Model, project: Project) -> ForceTable | 
         same_length = abs(lengths[i] - extents.length[member]) <= extents.overrun[member]
         if direct and (not same_length or sections_differ(bars[i].section, model.members[member].section)):
             return None
-    z_down = np.array([bar.z_axis[2] < -0.01 for bar in bars])[table.label]
+    z_down = np.array([bar.z_axis[2] < -DOWNWARD for bar in bars])[table.label]
     message = (
         f"The members of {table.source} do not lie on those of the model in just one way, so they are matched by name. "
         "Export both models with the same axes and origin to have their directions compared too."

@@ -81,20 +81,25 @@ def place_rows(
         x = start[rows.owner] + np.where(backward[rows.owner], -rows.x, rows.x)
         rows = replace(rows, x=np.round(x, 3) + 0.0)
     if backward.any():
-        turned = backward[rows.owner]
-        order = np.where(
-            turned, (2 * rows.first + rows.counts - 1)[rows.group] - np.arange(len(rows)), np.arange(len(rows))
-        )
-        rows = replace(rows, values=np.where(turned[:, None], rows.values * REVERSED, rows.values)).take(order)
+        rows = _reversed(rows, backward[rows.owner])
+    return _on_members(rows, targets, first), unordered
+
+
+def _reversed(rows: Stations, turned: Bools) -> Stations:
+    """The `turned` groups from their other end."""
+    row = np.arange(len(rows))
+    order = np.where(turned, (rows.first + rows.last)[rows.group] - row, row)
+    return replace(rows, values=np.where(turned[:, None], rows.values * REVERSED, rows.values)).take(order)
+
+
+def _on_members(rows: Stations, targets: list[Target], first: Ints) -> Stations:
+    """Each member of a label gets a copy of its rows. `first` is the first member of each label."""
     sizes = np.array([len(t.members) for t in targets], np.int64)
-    if (sizes > 1).any():
-        copies = sizes[rows.owner]
-        members = np.array([m for t in targets for m in t.members], np.int64)
-        rows = rows.take(np.repeat(np.arange(len(rows)), copies))
-        return replace(
-            rows, owner=members[(np.cumsum(sizes) - sizes)[rows.owner] + count_up(copies)]
-        ).sorted(), unordered
-    return replace(rows, owner=first[rows.owner]).sorted(), unordered
+    if not (sizes > 1).any():
+        return replace(rows, owner=first[rows.owner]).sorted()
+    copies, members = sizes[rows.owner], np.array([m for t in targets for m in t.members], np.int64)
+    rows = rows.take(np.repeat(np.arange(len(rows)), copies))
+    return replace(rows, owner=members[(np.cumsum(sizes) - sizes)[rows.owner] + count_up(copies)]).sorted()
 
 
 def _unplaced(rows: Stations, is_diagram: Bools, elastic: Floats, remarks: Owners) -> Stations:

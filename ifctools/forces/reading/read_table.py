@@ -2,12 +2,11 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
-from checks.core.arrays import Floats
+from checks.core.arrays import Bools, Floats
 from checks.core.questions import Code, OpenPoint, Remarks
 from checks.members.inputs import COMPONENTS
 from ifctools.errors import InputError
@@ -58,11 +57,8 @@ def _table(path: Path, file: TableFile, settings: TableSettings) -> ForceTable:
     layouts = [LAYOUTS[key] for key in dict.fromkeys(block.header.format for block in file.blocks)]
     labels = Column.stack([part.keys.label for part in parts]).map(str)
     cases, assumptions = _cases(file.blocks, parts)
-    x, values = _joined([part.x for part in parts]), _joined([part.values for part in parts])
-    relative = _joined([np.zeros(len(p.x), bool) if p.keys.relative is None else p.keys.relative for p in parts])
-    remarks: Remarks[str] = Remarks()
-    for label, point in chain.from_iterable(part.open_points for part in parts):
-        remarks.ask([label], point)
+    x, values, relative = _stacked(parts)
+    notes, findings, remarks = _remarks(parts)
     title = " and ".join(layout.title for layout in layouts)
     return ForceTable(
         source=f"{path.name} ({title})",
@@ -72,8 +68,8 @@ def _table(path: Path, file: TableFile, settings: TableSettings) -> ForceTable:
         case=cases.codes,
         x=x,
         values=values,
-        notes=(*dict.fromkeys(note for part in parts for note in part.notes), *file.notes),
-        findings=(*file.findings, *dict.fromkeys(finding for part in parts for finding in part.findings)),
+        notes=(*notes, *file.notes),
+        findings=(*file.findings, *findings),
         assumptions=assumptions,
         open_points=remarks.open_points,
         aliases={label: names for part in parts for label, names in part.keys.aliases.items()},
@@ -83,23 +79,35 @@ def _table(path: Path, file: TableFile, settings: TableSettings) -> ForceTable:
     )
 
 
+def _stacked(parts: list[_Part]) -> tuple[Floats, Floats, Bools]:
+    """x, values, and whether x is relative."""
+    relative = [np.zeros(len(part.x), bool) if part.keys.relative is None else part.keys.relative for part in parts]
+    return _joined([part.x for part in parts]), _joined([part.values for part in parts]), _joined(relative)
+
+
+def _remarks(parts: list[_Part]) -> tuple[list[str], list[Finding], Remarks[str]]:
+    """Each once."""
+    notes = dict.fromkeys(note for part in parts for note in part.notes)
+    findings = dict.fromkeys(finding for part in parts for finding in part.findings)
+    remarks: Remarks[str] = Remarks()
+    for label, point in (pair for part in parts for pair in part.open_points):
+        remarks.ask([label], point)
+    return list(notes), list(findings), remarks
+
+
 def _joined(arrays: list[np.ndarray]) -> np.ndarray:
     return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
 
 
 def _cases(blocks: list[Block], parts: list[_Part]) -> tuple[Column, tuple[str, ...]]:
-    """Tables that name no combination are one each, called after their title or sheet if there are several."""
+    """The case of each row, and what is assumed of them."""
     columns = [part.keys.case for part in parts]
     unnamed = [i for i, column in enumerate(columns) if not all(case.name for case in column.cells)]
     names: list[str] = []
     for i in unnamed:
-        block = blocks[i]
-        alone = sum(other.sheet == block.sheet for other in blocks) == 1
-        name = UNNAMED if len(blocks) == 1 else block.sheet if alone else "".join(block.header.titles[-1:])
+        name = _name_of_table(blocks[i], blocks)
         names.append(name if name and name not in names else f"table {i + 1}")
-        is_open = is_doubtful(names[-1]) and "limit_state" not in block.header.roles
-        cells = [replace(case, name=names[-1], kind="unknown" if is_open else case.kind) for case in columns[i].cells]
-        columns[i] = replace(columns[i], cells=cells)
+        columns[i] = _called(columns[i], names[-1], blocks[i])
     cases = Column.stack(columns)
     if not all("envelope" in block.header.roles and block.header.format == "native" for block in blocks):
         cases = replace(cases, cells=with_envelopes_named(list(cases.cells)))
@@ -111,6 +119,17 @@ def _cases(blocks: list[Block], parts: list[_Part]) -> tuple[Column, tuple[str, 
         return replace(case, name=spelling[case.name.casefold()]) if len(case.name) > 2 else case
 
     return cases.map(one_spelling).sorted(_case_order), (assumption,) * bool(unnamed)
+
+
+def _name_of_table(block: Block, blocks: list[Block]) -> str:
+    """Tables that name no combination are one each, called after their title or sheet if there are several."""
+    alone = sum(other.sheet == block.sheet for other in blocks) == 1
+    return UNNAMED if len(blocks) == 1 else block.sheet if alone else "".join(block.header.titles[-1:])
+
+
+def _called(cases: Column, name: str, block: Block) -> Column:
+    is_open = is_doubtful(name) and "limit_state" not in block.header.roles
+    return replace(cases, cells=[replace(c, name=name, kind="unknown" if is_open else c.kind) for c in cases.cells])
 
 
 def _case_order(case: Case) -> tuple[object, ...]:
@@ -211,22 +230,25 @@ def _unit(block: Block, role: str, column: str, settings: TableSettings, finding
     return given or own
 
 
-def _columns_left_out(block: Block, settings: TableSettings) -> tuple[list[str], list[Finding]]:
+def _require_no_force(block: Block, j: int, absent: list[str]) -> None:
     """Refuses a column that may be a force, where leaving it out would leave a force at zero."""
-    header = block.header
+    heading = block.header.headings[j]
+    if absent and heading.looks_like_a_force:
+        remedy = (
+            f"Head it with one of {', '.join(absent)}; or, under [force_table], map it "
+            f'(columns.{absent[0]} = "{heading.text}") or list it in ignore_columns. Tension must be positive: '
+            "for a program's export, set `format` or `signs` too"
+        )
+        cause = "this looks like a force, but it is not clear which"
+        raise InputError(block.path, cause, remedy, block.place(block.header.line, j))
+
+
+def _columns_left_out(block: Block, settings: TableSettings) -> tuple[list[str], list[Finding]]:
+    header, absent = block.header, _absent(block)
     known = {*header.roles.values(), *ignored_columns(header.headings, settings)}
     left = [j for j in range(len(block.columns)) if j not in known and block.filled(j).any()]
-    absent = [role for role in COMPONENTS if role not in header.roles]
-    for j in left if absent else ():
-        heading = header.headings[j]
-        if heading.looks_like_a_force:
-            remedy = (
-                f"Head it with one of {', '.join(absent)}; or, under [force_table], map it "
-                f'(columns.{absent[0]} = "{heading.text}") or list it in ignore_columns. Tension must be positive: '
-                "for a program's export, set `format` or `signs` too"
-            )
-            cause = "this looks like a force, but it is not clear which"
-            raise InputError(block.path, cause, remedy, block.place(header.line, j))
+    for j in left:
+        _require_no_force(block, j, absent)
     if not left:
         return [], []
     names = ", ".join(header.headings[j].text or f"number {j + 1}" for j in left)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,11 +18,12 @@ from ifctools.project.forces import TableSettings
 from ifctools.tables.delimited import DELIMITERS, read_grid, read_regular
 from ifctools.tables.grid import Column, Grid
 from ifctools.tables.numbers import Mark, marks_shown, plain_numbers
-from ifctools.tables.sheets import read_sheets
+from ifctools.tables.sheets import Sheet, read_sheets
 from ifctools.tables.text import FALLBACK, decode, encoding_of
 
 QUICK_BYTES = 2**20  # below this, importing pandas takes longer than reading carefully
 SAMPLE_ROWS = 300
+HEAD = 2**16  # bytes or letters in which the header and the delimiter are looked for
 SEARCHED_BYTES = 2**24  # a larger file has to show a header among its first rows
 SHORTEST_ROW = 4  # bytes
 
@@ -34,30 +36,51 @@ class TableFile:
     findings: tuple[Finding, ...] = ()
 
 
+class _Rank(NamedTuple):
+    """Only the sheets of the highest rank are read."""
+
+    has_rows: bool
+    shown: bool
+    exported: bool
+
+    @classmethod
+    def of(cls, sheet: Sheet, blocks: list[Block]) -> "_Rank":
+        exported = any(block.header.format != "native" for block in blocks)
+        return cls(any(len(block.lines) for block in blocks), not sheet.hidden, exported)
+
+
+def _chosen_sheets(path: Path, name: str | None) -> tuple[Sheet, ...]:
+    sheets = read_sheets(path, "force table")
+    if not name:
+        return sheets
+    if chosen := tuple(sheet for sheet in sheets if sheet.name.strip().casefold() == name.casefold()):
+        return chosen
+    names = some_names(sheet.name for sheet in sheets)
+    raise InputError(path, f"there is no sheet {name!r}", f"Set `sheet` to one of {names}")
+
+
+def _sheets_left(path: Path, finders: list[Finder], ranks: list[_Rank]) -> list[Finding]:
+    best = max(ranks)
+    each = zip(finders, ranks, strict=True)
+    left = [finder.grid.sheet for finder, rank in each if rank != best and (rank.has_rows or finder.near_miss())]
+    message = (
+        f"{path.name}: sheet {some_names(left)} may hold forces but was not read, being hidden or laid out "
+        "otherwise. If it holds member forces, show it and give it the same header as the others."
+    )
+    return [Finding("force-rows-not-read", message)] if left else []
+
+
 def read_workbook(path: Path, settings: TableSettings) -> TableFile:
     """Hidden sheets are left out, unless the project file names one or no other has forces."""
-    sheets = read_sheets(path, "force table")
-    if settings.sheet:
-        names = some_names(sheet.name for sheet in sheets)
-        sheets = tuple(sheet for sheet in sheets if sheet.name.strip().casefold() == settings.sheet.casefold())
-        if not sheets:
-            raise InputError(path, f"there is no sheet {settings.sheet!r}", f"Set `sheet` to one of {names}")
+    sheets = _chosen_sheets(path, settings.sheet)
     finders = [Finder(path, Grid.of(sheet.rows, sheet.name), settings) for sheet in sheets]
     found = [finder.blocks() for finder in finders]
-    ranks = [
-        (any(len(b.lines) for b in blocks), not sheet.hidden, any(b.header.format != "native" for b in blocks))
-        for sheet, blocks in zip(sheets, found, strict=True)
-    ]
+    ranks = list(map(_Rank.of, sheets, found))
     best = max(ranks, default=None)
     read = [i for i, rank in enumerate(ranks) if rank == best]
     blocks = _with_rows(path, [block for i in read for block in found[i]], finders)
     findings = [finding for i in read for finding in _passed_over(finders[i])]
-    if left := [s.name for i, s in enumerate(sheets) if i not in read and (ranks[i][0] or finders[i].near_miss())]:
-        message = (
-            f"{path.name}: sheet {some_names(left)} may hold forces but was not read, being hidden or laid out "
-            "otherwise. If it holds member forces, show it and give it the same header as the others."
-        )
-        findings.append(Finding("force-rows-not-read", message))
+    findings += _sheets_left(path, finders, ranks)
     notes = (f"Sheets read: {some_names(block.sheet for block in blocks)}.",)
     return TableFile(blocks, settings.decimal or _mark(blocks, ""), notes, tuple(findings))
 
@@ -89,7 +112,7 @@ def read_text_quickly(path: Path, settings: TableSettings) -> TableFile | None:
     data = path.read_bytes()
     encoding = encoding_of(data, path, settings.encoding)
     _require_row_limit(path, data)
-    head = data[: 2**16].decode(encoding, "ignore").rpartition("\n")[0]
+    head = data[:HEAD].decode(encoding, "ignore").rpartition("\n")[0]
     is_narrow = not encoding.startswith(("utf-16", "utf-32"))
     if is_narrow and b"\0" in data:
         return None
@@ -101,22 +124,26 @@ def read_text_quickly(path: Path, settings: TableSettings) -> TableFile | None:
     if len(blocks) != 1 or blocks[0].remarks or finder.passed_over or not len(blocks[0].lines):
         return None
     block, mark = blocks[0], settings.decimal or _mark(blocks, delimiter)
-    width, roles = len(block.columns), {j: role for role, j in block.header.roles.items()}
     if mark is None:
         return None
-    numeric = {
-        j
-        for j, column in enumerate(block.columns)
-        if isinstance(column, Column)
-        and (roles[j] in QUANTITIES if j in roles else plain_numbers(column.cells, mark) is not None)
-    }
-    columns = read_regular(path, encoding, delimiter, mark, int(block.lines[0]) - 1, width, numeric)
+    numeric = _numeric_columns(block, mark)
+    columns = read_regular(path, encoding, delimiter, mark, int(block.lines[0]) - 1, len(block.columns), numeric)
     if columns is None:
         return None
     count = len(columns[0].codes if isinstance(columns[0], Column) else columns[0])
     block = replace(block, columns=columns, lines=np.arange(count) + block.lines[0])
     _require_no_shift(block, finder.grid)
     return TableFile([block], mark, _text_notes(encoding, settings, is_open))
+
+
+def _numeric_columns(block: Block, mark: Mark) -> set[int]:
+    roles = {j: role for role, j in block.header.roles.items()}
+    return {
+        j
+        for j, column in enumerate(block.columns)
+        if isinstance(column, Column)
+        and (roles[j] in QUANTITIES if j in roles else plain_numbers(column.cells, mark) is not None)
+    }
 
 
 def _require_row_limit(path: Path, data: bytes) -> None:
@@ -127,7 +154,7 @@ def _require_row_limit(path: Path, data: bytes) -> None:
 
 def _delimiter(text: str, path: Path, settings: TableSettings) -> tuple[str, bool]:
     """The one under which a header appears near the top, or else the commonest; and whether one appears."""
-    head = text[: 2**16]
+    head = text[:HEAD]
     by_count = sorted(DELIMITERS, key=lambda delimiter: -head.count(delimiter))
     for delimiter in (delimiter for delimiter in by_count if delimiter in head):
         if Finder(path, read_grid(head, delimiter, path, SAMPLE_ROWS), settings).blocks():

@@ -2,13 +2,14 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
+from itertools import accumulate
 
 import numpy as np
 
 from checks.core.arrays import Bools, Floats
 from checks.core.questions import Code, OpenPoint, Remarks
 from ifctools.errors import Unreadable
-from ifctools.geometry.axes import vec
+from ifctools.geometry.axes import Vec, vec
 from ifctools.ifc.analysis_view.bars import Curve, Structure
 from ifctools.ifc.analysis_view.conventions import Stored, Verdict, decide
 from ifctools.ifc.analysis_view.groups import Groups
@@ -150,21 +151,24 @@ def _span(frame: Frame, curve: Curve, factors: Factors, loads: _Loads) -> Span:
     return Span(curve.axes[0], acting)
 
 
-def _stored(frame: Frame, records: list[_Record], factors: list[Factors], loads: _Loads) -> Stored:
-    """A node is tested in a case if every bar that meets it has a row there."""
-    counts = [len(record.x) for record in records]
-    ends: dict[tuple[int, int], list[tuple[int, tuple[float, ...]]]] = defaultdict(list)
-    for record, first in zip(records, np.cumsum([0, *counts]).tolist(), strict=False):
+def _ends_at_nodes(frame: Frame, records: list[_Record]) -> dict[tuple[int, int], list[tuple[int, Vec]]]:
+    """By case and node: the row and the offset of each bar that meets it. Only nodes where all have a row."""
+    ends: dict[tuple[int, int], list[tuple[int, Vec]]] = defaultdict(list)
+    for record, first in zip(records, accumulate((len(record.x) for record in records), initial=0), strict=False):
         head, tail = frame.bars[record.curve.chain.bars[0]], frame.bars[record.curve.chain.bars[-1]]
         if len(record.x) > 1 and record.x[0] <= ON_LINE:
             ends[record.case, head.start].append((first, head.offset_start))
         if len(record.x) > 1 and record.x[-1] >= record.curve.chain.length - ON_LINE:
             ends[record.case, tail.end].append((first + len(record.x) - 1, tail.offset_end))
     meeting = Counter(node for bar in frame.bars for node in (bar.start, bar.end, *bar.inner_nodes))
-    tested = [(case, node) for (case, node), rows in ends.items() if len(rows) == meeting[node]]
+    return {(case, node): rows for (case, node), rows in ends.items() if len(rows) == meeting[node]}
+
+
+def _stored(frame: Frame, records: list[_Record], factors: list[Factors], loads: _Loads) -> Stored:
+    counts, tested = [len(record.x) for record in records], _ends_at_nodes(frame, records)
     number, lever, applied = np.full(sum(counts), -1), np.zeros((sum(counts), 3)), np.zeros((len(tested), 6))
     for i, (case, node) in enumerate(tested):
-        for row, offset in ends[case, node]:
+        for row, offset in tested[case, node]:
             number[row], lever[row] = i, offset
         for name, factor in factors[case]:
             applied[i] += factor * np.sum([load.force for load in loads.on_node.get((name, node), ())], axis=0)

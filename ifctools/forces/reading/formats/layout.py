@@ -56,11 +56,9 @@ def cases_from_columns(block: Block, default: Kind = "unknown") -> Column:
         if named and not name:
             raise ValueError("the cell is empty")
         if combination or not named:
-            kind = "unknown" if is_doubtful(name) and default == "ULS" else limit_state_in(name) or default
-        elif load_case:
-            kind = kind_of(name, False)
+            kind = _kind_of_combination(name, default)
         else:
-            kind = kind_of(name, "comb" in case_type.casefold() if case_type else None)
+            kind = kind_of(name, False if load_case else "comb" in case_type.casefold() if case_type else None)
         envelope = bool(_ENVELOPE.fullmatch(extreme))
         if step and not envelope and not _NO_ENVELOPE.fullmatch(extreme):
             name = f"{name} step {step}"
@@ -68,6 +66,10 @@ def cases_from_columns(block: Block, default: Kind = "unknown") -> Column:
 
     cells = side_by_side(*map(block.texts, roles))
     return with_stated_limit_states(block, block.convert(cells, named or "", case, "Name the combination in every row"))
+
+
+def _kind_of_combination(name: str, default: Kind) -> Kind:
+    return "unknown" if is_doubtful(name) and default == "ULS" else limit_state_in(name) or default
 
 
 def with_stated_limit_states(block: Block, cases: Column) -> Column:
