@@ -47,6 +47,11 @@ class Results:
     def findings(self) -> "pd.DataFrame":
         return _frame(map(records.finding, self._report.findings), records.FINDING_COLUMNS)
 
+    @cached_property
+    def questions(self) -> "pd.DataFrame":
+        """One row per question, the one that decides most elements first."""
+        return _frame(map(records.question, self._report.questions), records.QUESTION_COLUMNS)
+
     def write(
         self, folder: File = "reports", only: str | Iterable[str] | None = None, *, colour: bool = False
     ) -> list[Path]:

@@ -93,6 +93,24 @@ def init(
 
 
 @app.command()
+def answer(
+    model: Model,
+    question: Annotated[str | None, typer.Argument(help="The question's id.", metavar="[ID]")] = None,
+    number: Annotated[int | None, typer.Argument(help="The answer's number, from 1.", metavar="[N]")] = None,
+    value: Annotated[str | None, typer.Option(help="Your own value, in place of a number.", metavar="TEXT")] = None,
+    project: Project = None,
+    forces: Forces = None,
+    analyse: Analyse = False,
+    annex: Annex = None,
+    out: Unused = REPORTS,
+) -> None:
+    """Write the answer to a question into the project file. Without an id, ask them one by one."""
+    from ifctools.commands.answer import run_answer
+
+    _finish(lambda: run_answer(model, Options(project, forces, analyse, annex), question, number, value))
+
+
+@app.command()
 def explain(
     model: Model,
     element: Annotated[str, typer.Argument(help="A GlobalId, name, tag, mark or joint id.", metavar="ELEMENT")],

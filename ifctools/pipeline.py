@@ -48,10 +48,14 @@ class Job:
     digest: str  # of the model file
 
 
+def project_beside(model_path: Path) -> Path:
+    return model_path.parent / f"{model_path.stem}.toml"
+
+
 def find_project(model_path: Path, project_path: Path | None) -> Project:
     if project_path is not None:
         return read_project(project_path)
-    beside = model_path.parent / f"{model_path.stem}.toml"
+    beside = project_beside(model_path)
     return read_project(beside) if beside.is_file() and beside != model_path else Project()
 
 

@@ -25,6 +25,16 @@ def _settings(project: Path) -> dict[str, str]:
     return tomllib.loads(project.read_text(encoding="utf-8"))
 
 
+def _named(name: str, known: dict[str, tuple[Path, Path]]) -> list[str]:
+    """A sample, or else all those of a folder."""
+    wanted = name.lower().replace("_", "-")
+    chosen = [key for key in known if key.replace("_", "-") == wanted]
+    chosen = chosen or [key for key, (model, _) in known.items() if model.parent.name.replace("_", "-") == wanted]
+    if not chosen:
+        raise InputError(None, f"there is no sample named {name!r}", f"Choose one of {', '.join(known)}")
+    return chosen
+
+
 def run_demo(name: str, options: Options) -> int:
     from ifctools.export.atomic import write_together
 
@@ -32,11 +42,7 @@ def run_demo(name: str, options: Options) -> int:
     if name == "list":
         print("\n".join(f"{key:28}{_settings(project).get('title', '')}" for key, (_, project) in known.items()))
         return OK
-    wanted = name.lower().replace("_", "-")
-    chosen = [key for key in known if key.replace("_", "-") == wanted]
-    chosen = chosen or [key for key, (model, _) in known.items() if model.parent.name.replace("_", "-") == wanted]
-    if not chosen:
-        raise InputError(None, f"there is no sample named {name!r}", f"Choose one of {', '.join(known)}")
+    chosen = _named(name, known)
     copies: dict[Path, Path] = {}
     for key in chosen:
         model, project = known[key]

@@ -65,7 +65,7 @@ def run_init(model_path: Path, project_path: Path | None, annex: str | None, out
     from ifctools.export.atomic import write_together
     from ifctools.forces.native import write_template
 
-    beside = model_path.parent / f"{model_path.stem}.toml"
+    beside = pipeline.project_beside(model_path)
     target = project_path or (out / beside.name if out else beside)
     table = target.parent / f"{model_path.stem}-forces.csv"
     if target.exists():
@@ -103,37 +103,31 @@ def project_lines(model: Model, annex: str, table: str, *, stored: bool) -> Iter
         else f"forces = {_quoted(table)}\n"
     )
     yield METHOD
-    nameless = {}
-    for what in EXAMPLES:
-        groups = unresolved_spellings(model.members, what)
-        nameless[what] = groups.pop("", [])
-        counts = Counter({spelling: len(members) for spelling, members in groups.items()})
-        if what == "grade":
-            counts.update(
-                part.grade_labels[0]
-                for part in model.parts
-                if part.role == "plate" and part.grade is None and part.grade_labels
-            )
-        yield f"[{what}s]".ljust(30) + f'# the model\'s spelling = a name such as "{EXAMPLES[what]}"'
-        yield from (f'# {_quoted(spelling)} = ""   # unresolved on {count}' for spelling, count in counts.items())
-        yield ""
-    for what, members in nameless.items():
-        if members:
-            yield f"# The model gives no {what} for these members:"
-        picked = (
-            [("IfcBeam, IfcColumn, IfcMember", "all")]
-            if len(members) == len(model.members) > 1
-            else [(m.id, m.name) for m in members]
-        )
-        for selector, name in picked[:MOST_RULES] if members else ():
-            yield f'# [[members]]\n# select = {_quoted(selector)}   # {_quoted(name)}\n# {what} = ""\n'
-    ungraded = sum(isinstance(p, BoltGroup) and not (p.holes_only or p.bolt_class) for p in model.parts)
-    if any(isinstance(part, BoltGroup) for part in model.parts):
+    yield from (line for what in EXAMPLES for line in _spellings(model, what))
+    yield from (line for what in EXAMPLES for line in _nameless(model, what))
+    if bolts := [part for part in model.parts if isinstance(part, BoltGroup)]:
+        ungraded = sum(not (group.holes_only or group.bolt_class) for group in bolts)
         yield f'# [bolts]\n# grade = "8.8"               # the model gives none for {ungraded} bolts or groups\n'
         yield '# [welds]\n# throat_mm = 5               # for welds that the model omits; or type = "butt"\n'
     elif model.joints:
         yield JOINTS
-    yield RULES
-    yield RESIZE
-    yield LOADS
-    yield propose_supports(model)
+    yield from (RULES, RESIZE, LOADS, propose_supports(model))
+
+
+def _spellings(model: Model, what: str) -> Iterator[str]:
+    counts = Counter({text: len(found) for text, found in unresolved_spellings(model.members, what).items() if text})
+    if what == "grade":
+        plates = (part for part in model.parts if part.role == "plate" and part.grade is None)
+        counts.update(label for part in plates for label in part.grade_labels[:1])
+    yield f"[{what}s]".ljust(30) + f'# the model\'s spelling = a name such as "{EXAMPLES[what]}"'
+    yield from (f'# {_quoted(spelling)} = ""   # unresolved on {count}' for spelling, count in counts.items())
+    yield ""
+
+
+def _nameless(model: Model, what: str) -> Iterator[str]:
+    if members := unresolved_spellings(model.members, what).get(""):
+        yield f"# The model gives no {what} for these members:"
+        every = len(members) == len(model.members) > 1
+        picked = [("IfcBeam, IfcColumn, IfcMember", "all")] if every else [(m.id, m.name) for m in members]
+        for selector, name in picked[:MOST_RULES]:
+            yield f'# [[members]]\n# select = {_quoted(selector)}   # {_quoted(name)}\n# {what} = ""\n'

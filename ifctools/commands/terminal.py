@@ -3,8 +3,7 @@
 import os
 import re
 import sys
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -18,7 +17,7 @@ from ifctools.export.document.calculation import ratio
 from ifctools.verify.report import Report
 
 STYLES = {"pass": "green", "fail": "bold red", "partial": "yellow", "unchecked": "bright_black"}
-WORST, REASONS, FINDINGS = 10, 6, 6
+WORST, REASONS, FINDINGS, QUESTIONS = 10, 6, 6, 10
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
@@ -61,35 +60,44 @@ def print_summary(report: Report, written: Sequence[Path], left_over: Sequence[P
     console.print(
         plain(f"{model.path.name}: {sizes}, {len(report.skipped):,} skipped; annex {report.annex.code}", "bold")
     )
-    if worst := summary.worst_first(report, WORST):
-        table = Table(
-            "Element", "Section or joint", "Utilisation", "Status", "Check", "Combination", box=box.SIMPLE_HEAD
-        )
-        for equals in worst:
-            result, check = equals[0], equals[0].governing
-            assert check is not None
-            elements = summary.listed([equal.id for equal in equals], labels, 2)
-            names = (elements, summary.description(result), ratio(check.utilisation))
-            coloured = plain(result.status, STYLES[result.status])
-            table.add_row(*map(plain, names), coloured, plain(check.id), plain(check.combination or ""))
-        console.print(table, soft_wrap=False)
+    _print_worst(console, report, labels)
     if not report.schedule_only:
-        reasons = [
-            f"{len(found):,} x {reason} ({labels[found[0].id]}{', ...' * (len(found) > 1)})"
-            for reason, found in summary.open_reasons(report)
-        ]
-        _print_list(console, "Not fully checked", reasons, REASONS)
-    repeats = Counter(finding.code for finding in report.findings)
-    firsts = {finding.code: finding for finding in reversed(report.findings)}
-    findings = [
-        f"{code}{f' ({count:,} such)' * (count > 1)}: {firsts[code].message}" for code, count in repeats.items()
-    ]
-    _print_list(console, "Findings", findings, FINDINGS)
+        _print_list(console, "Not fully checked", _reasons(report, labels), REASONS)
+    _print_list(console, "Findings", _findings(report), FINDINGS)
+    asked = [f"{question.id}: {question.prompt}" for question in report.questions]
+    _print_list(console, f'Questions (to answer them, run: ifctools answer "{model.path}")', asked, QUESTIONS)
     print_files(console, written, left_over)
     status, sentence = summary.verdict(report)
     console.print(plain(sentence, STYLES[status] if status != "unchecked" else "bold"))
     if status == "unchecked" and report.members and not report.schedule_only:
         console.print(plain(_next_step(report)))
+
+
+def _print_worst(console: Console, report: Report, labels: Mapping[str, str]) -> None:
+    table = Table("Element", "Section or joint", "Utilisation", "Status", "Check", "Combination", box=box.SIMPLE_HEAD)
+    for equals in summary.worst_first(report, WORST):
+        result, check = equals[0], equals[0].governing
+        assert check is not None
+        elements = summary.listed([equal.id for equal in equals], labels, 2)
+        names = (elements, summary.description(result), ratio(check.utilisation))
+        coloured = plain(result.status, STYLES[result.status])
+        table.add_row(*map(plain, names), coloured, plain(check.id), plain(check.combination or ""))
+    if table.rows:
+        console.print(table, soft_wrap=False)
+
+
+def _reasons(report: Report, labels: Mapping[str, str]) -> list[str]:
+    return [
+        f"{len(found):,} x {reason} ({labels[found[0].id]}{', ...' * (len(found) > 1)})"
+        for reason, found in summary.open_reasons(report)
+    ]
+
+
+def _findings(report: Report) -> list[str]:
+    return [
+        f"{code}{f' ({len(found):,} such)' * (len(found) > 1)}: {found[0].message}"
+        for code, found in summary.findings_by_code(report).items()
+    ]
 
 
 def print_files(console: Console, written: Sequence[Path], left_over: Sequence[Path]) -> None:

@@ -24,6 +24,7 @@ def write(report: Report, path: Path) -> None:
         "structure": report.annex.structure,
     }
     lists: dict[str, Iterable[object]] = {
+        "questions": map(records.question, report.questions),
         "skipped": ({"id": s.id, "name": s.name, "reason": s.reason} for s in report.skipped),
         "findings": map(records.finding, report.findings),
         "basis": ({"item": item, "value": value, "source": source} for item, value, source in report.basis),

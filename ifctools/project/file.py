@@ -26,22 +26,31 @@ def read_project(path: Path) -> Project:
     if not path.is_file() or path.stat().st_size:  # an empty file is a valid one that sets nothing
         require_readable(path, "project file", MAX_PROJECT_BYTES)
     raw = path.read_bytes()
-    data = _parse(decode(raw, path), path)
+    project = project_from(decode(raw, path), path)
+    project._encoding = encoding_of(raw, path)
+    return project
+
+
+def project_from(text: str, path: Path) -> Project:
+    data = _parse(mended(text), path)
     try:
         project = Project.model_validate(data)
     except ValidationError as error:
         errors = error.errors()
         raise _explain(next((e for e in errors if e["type"] == "extra_forbidden"), errors[0]), path) from error
-    project._path, project._encoding = path, encoding_of(raw, path)
+    project._path = path
     return project
 
 
-def _parse(text: str, path: Path) -> dict[str, object]:
-    """TOML, forgiving what word processors and Windows do to it: curly quotes, decimal commas, backslashes in paths."""
+def mended(text: str) -> str:
+    """Undoes what word processors and Windows do to TOML: curly quotes, decimal commas, backslashes in paths."""
     text = "\n".join(re.split(r"\r\n|\r|\n", text))
     text = _WINDOWS_PATH.sub(lambda match: match[1] + "'" + re.sub(r"(?<!^)\\\\", r"\\", match[2]) + "'", text)
     text = re.sub(f"({_STRING}|#.*)|(.)", lambda match: match[1] or match[2].translate(_TYPOGRAPHY), text)
-    text = _DECIMAL_COMMA.sub(r'\1"\2"\3', text)
+    return _DECIMAL_COMMA.sub(r'\1"\2"\3', text)
+
+
+def _parse(text: str, path: Path) -> dict[str, object]:
     try:
         return tomllib.loads(text)
     except RecursionError as error:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from checks.annex import Annex
 from checks.core.figure import Figure
-from checks.core.questions import OpenPoint, texts
+from checks.core.questions import OpenPoint, gather, texts
 from checks.core.result import Check, Status, Step, governing, status_of
 from ifctools.forces.array import Forces
 from ifctools.geometry.axes import Vec
@@ -76,7 +77,7 @@ class JointResult(ElementResult):
         return self.id
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Report:
     model: Model
     project: Project
@@ -96,3 +97,7 @@ class Report:
     @property
     def elements(self) -> tuple[MemberResult | JointResult, ...]:
         return (*self.members, *self.joints)
+
+    @cached_property
+    def questions(self) -> tuple[OpenPoint, ...]:
+        return gather({result.id: result.open_points for result in self.elements})

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import Any
 
+from checks.core.questions import OpenPoint
 from checks.core.result import Check
 from checks.sections.section import Section
 from ifctools.geometry.axes import Vec
@@ -26,6 +27,7 @@ VERDICT_COLUMNS = ("status", "utilisation", "governing_check", "governing_combin
 MEMBER_COLUMNS = ("id", "name", "section", "grade", "fy_MPa", "length_m", "mass_kg", *VERDICT_COLUMNS)
 JOINT_COLUMNS = ("id", "kind", "type", "members", "parts", *VERDICT_COLUMNS)
 CHECK_COLUMNS = ("element", "name", "id", "clause", "utilisation", "demand", "resistance", "unit", "combination", "x_m")
+QUESTION_COLUMNS = ("id", "text", "elements", "answers")
 FINDING_COLUMNS = ("code", "severity", "elements", "message")
 
 
@@ -120,6 +122,11 @@ def joint(result: JointResult) -> Record:
 
 def finding(item: Finding) -> Record:
     return {"code": item.code, "severity": item.severity, "elements": list(item.elements), "message": item.message}
+
+
+def question(item: OpenPoint) -> Record:
+    answers = [{"label": answer.label} for answer in item.answers]
+    return {"id": item.id, "text": item.prompt, "elements": list(item.elements), "answers": answers}
 
 
 def member_rows(report: Report) -> Iterator[Record]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
+from checks.core.questions import OpenPoint
 from checks.core.result import Status
 from ifctools.export.document.calculation import ratio
 from ifctools.model.elements import Finding
@@ -78,6 +79,12 @@ def open_reasons(report: Report) -> list[tuple[str, list[MemberResult | JointRes
         for reason in result.reasons:
             groups.setdefault(reason, []).append(result)
     return sorted(groups.items(), key=lambda group: (isinstance(group[1][0], JointResult), -len(group[1])))
+
+
+def choices(question: OpenPoint) -> list[str]:
+    """The answers, numbered as `ifctools answer` takes them."""
+    numbered = [f"{number}. {answer.label}" for number, answer in enumerate(question.answers, 1)]
+    return numbered + [f"{'Or g' if numbered else 'G'}ive your own value with --value"] * bool(question.blank)
 
 
 def findings_by_code(report: Report) -> dict[str, list[Finding]]:

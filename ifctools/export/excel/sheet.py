@@ -4,7 +4,8 @@ import math
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
+from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell, WriteOnlyCell
@@ -96,13 +97,8 @@ class Sheet:
         heading_lines = max(_line_count(column.title, column.width - 1) for column in columns)
         self._append([self._heading(column) for column in columns], _height(heading_lines) + 2)
         cells = [self._cell(column) for column in columns]
-        at = next((i for i, column in enumerate(columns) if column.title == "Status"), None)
-        statuses = {status: self._cell(Column(""), status) for status in STATUS_FILLS} if at is not None else {}
-        wrapped = [(i, column.width) for i, column in enumerate(columns) if column.wrap]
-
-        def height(row: Sequence[Value]) -> float:
-            return _height(max([_line_count(row[i], width) for i, width in wrapped], default=1))
-
+        at, statuses = self._status_cells(columns)
+        height = partial(_row_height, [(i, column.width) for i, column in enumerate(columns) if column.wrap])
         if self._long_rows and not total:
             coloured = {(at, status): cell.style_id for status, cell in statuses.items() if at is not None}
             styles = [cell.style_id for cell in cells]
@@ -114,11 +110,19 @@ class Sheet:
             self._append([_filled(cell, value) for cell, value in zip(cells, row, strict=True)], height(row))
         last = self._row
         if total:
-            cells = [self._cell(column) for column in columns]
-            for cell in cells:
-                cell.font, cell.border = _font(bold=True), Border(top=Side("thin", HEADER_FILL))
-            self._append([_filled(cell, value) for cell, value in zip(cells, total, strict=True)])
+            self._total(columns, total)
         return last
+
+    def _status_cells(self, columns: Sequence[Column]) -> tuple[int | None, dict[str, Any]]:
+        """The column "Status", and a coloured cell for each of its values."""
+        at = next((i for i, column in enumerate(columns) if column.title == "Status"), None)
+        return at, {status: self._cell(Column(""), status) for status in STATUS_FILLS if at is not None}
+
+    def _total(self, columns: Sequence[Column], total: Sequence[Value]) -> None:
+        cells = [self._cell(column) for column in columns]
+        for cell in cells:
+            cell.font, cell.border = _font(bold=True), Border(top=Side("thin", HEADER_FILL))
+        self._append([_filled(cell, value) for cell, value in zip(cells, total, strict=True)])
 
     def listing(
         self,
@@ -170,6 +174,10 @@ def _line_count(value: Value, width: float) -> int:
     """Not every program fits a row to wrapped text, so each row is given its height."""
     room = max(int(width) - 2, 4)
     return len(textwrap.wrap(value[:CELL_LENGTH], room)) if isinstance(value, str) and len(value) > room else 1
+
+
+def _row_height(wrapped: Sequence[tuple[int, float]], row: Sequence[Value]) -> float:
+    return _height(max([_line_count(row[i], width) for i, width in wrapped], default=1))
 
 
 def _height(lines: int) -> float:

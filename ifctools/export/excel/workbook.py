@@ -49,6 +49,12 @@ FINDING = (
     Column("Elements", 44, wrap=True),
     Column("GlobalIds", 29),
 )
+QUESTION = (
+    Column("Id", 30, wrap=True),
+    Column("Question", 70, wrap=True),
+    Column("Answers", 60, wrap=True),
+    Column("Elements", 44, wrap=True),
+)
 BASIS = (Column("Item", 36, wrap=True), Column("Value", 76, wrap=True), Column("Source", 66, wrap=True))
 SKIPPED = (Column("GlobalId", 29), Column("Name", 44, wrap=True), Column("Reason", 90, wrap=True))
 SUMMARY_WIDTHS = (32, 32, 13, 14, 32, 22)
@@ -86,6 +92,9 @@ def write(report: Report, path: Path) -> None:
     findings = [(f.severity, f.code, f.message, listed(f.elements), " ".join(f.elements)) for f in report.findings]
     listing("Findings", FINDING, findings, printed=len(FINDING) - 1)
     listing("Basis", BASIS, report.basis)
+    if report.questions:
+        asked = [(q.id, q.prompt, "\n".join(summary.choices(q)), listed(q.elements)) for q in report.questions]
+        listing("Questions", QUESTION, asked)
     for table in report.tables:
         listing(table.title[:31], columns_of(table), table.rows)
     if report.skipped:
@@ -128,6 +137,7 @@ def _summary(sheet: Sheet, report: Report, title: str, names: dict[str, str]) ->
     sheet.line()
     totals = (
         ("Mass of members [kg]", sum(member.mass or 0.0 for member in report.model.members)),
+        ("Questions", len(report.questions)),
         ("Findings", len(report.findings)),
         ("Skipped elements", len(report.skipped)),
     )
