@@ -50,7 +50,8 @@ def write_answer(path: Path, model: Model, question: OpenPoint, answer: Answer) 
 
 def selector_for(model: Model, ids: Collection[str]) -> str:
     """Picks just these elements: by their classes or names where that does it, else by their ids."""
-    known: dict[str, Member | Part] = {element.id: element for element in (*model.members, *model.parts)}
+    elements: list[Member | Part] = [*model.members, *model.parts]
+    known = {element.id: element for element in elements}
     listed = ", ".join(ids)
     if all(key in known for key in ids):
         for selector in _descriptions([known[key] for key in ids]):
