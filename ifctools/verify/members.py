@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from checks.annex import Annex
-from checks.core.questions import uncoded
+from checks.core.questions import Code, OpenPoint
 from checks.core.result import Check
 from checks.members import MemberOutcome, check_members, resistances
 from checks.members.inputs import MemberData, Method, Rows
@@ -30,9 +30,13 @@ from ifctools.verify.restraints import NO_RULE, KnownSupports, Lengths, find_len
 
 Result = TypeVar("Result")
 
-NO_FORCES = "no forces: give a force table with --forces, or loads in the project file"
-NO_ROWS = "no ULS forces for this member: add its rows to the force table"
+OpenPoints = tuple[OpenPoint, ...]
+
+NO_FORCES = OpenPoint(Code.NO_FORCES, "no forces: give a force table with --forces, or loads in the project file")
+NO_ROWS = OpenPoint(Code.NO_FORCES, "no ULS forces for this member: add its rows to the force table")
+NO_LENGTH = OpenPoint(Code.GEOMETRY, "it has no length: mend its geometry in the model")
 FORM_REMEDY = "split it into straight, prismatic members, or check it separately"
+_NO_OUTCOME = MemberOutcome()
 
 
 def verify_members(
@@ -45,60 +49,57 @@ def verify_members(
 ) -> tuple[MemberResult, ...]:
     method = method_of(project)
     lengths = find_lengths(model, rules, forces.uls if forces else None, known_supports(model, project))
-    prepared = [
-        member_data(member, rules.get(member.id, NO_RULE), found, annex)
-        for member, found in zip(model.members, lengths, strict=True)
-    ]
+    own_rules = [rules.get(member.id, NO_RULE) for member in model.members]
+    prepared = list(map(partial(member_data, annex=annex), model.members, own_rules, lengths))
     data = {i: item for i, item in enumerate(prepared) if isinstance(item, MemberData)}
-
-    def capacities_of(chosen: Sequence[int]) -> Sequence[Facts]:
-        return resistances([data[i] for i in chosen], annex, method)
-
-    capacities = _isolating(capacities_of, list(data), lambda fault: {})
-    outcomes, further = {}, []
-    if forces:
-
-        def outcomes_of(chosen: Sequence[int]) -> Sequence[MemberOutcome]:
-            rows = section_rows(forces.uls, model.members, chosen)
-            return check_members([data[i] for i in chosen], rows, annex, method)
-
-        outcomes = _isolating(outcomes_of, list(data), lambda fault: MemberOutcome((), uncoded([fault])))
-    if analysis:
-        further = [analysis.deflections, analysis.stability]
-    elif forces and len(forces.sls.x):
+    capacities = _isolating(lambda chosen: resistances([data[i] for i in chosen], annex, method), list(data), _no_facts)
+    outcomes = _outcomes(model, data, forces.uls, annex, method) if forces else {}
+    if forces and not analysis and len(forces.sls.x):
         outcomes |= _with_deflections(outcomes, data, model, rules, project, forces.sls)
 
-    results = []
-    for i, (member, item) in enumerate(zip(model.members, prepared, strict=True)):
-        reasons = forces.reasons.get(member.id, ()) if forces else (NO_FORCES,)
+    def result(i: int) -> MemberResult:
+        member, item, rule = model.members[i], prepared[i], own_rules[i]
+        of_forces = forces.open_points.get(member.id, ()) if forces else (NO_FORCES,)
         if not isinstance(item, MemberData):
-            points = (*member.open_points, *uncoded((*item, *reasons)))
-            results.append(MemberResult(member=member, open_points=points, assumptions=member.assumptions))
-            continue
-        rule, outcome = rules.get(member.id, NO_RULE), outcomes.get(i)
+            points = (*member.open_points, *item, *of_forces)
+            return MemberResult(member=member, open_points=points, assumptions=member.assumptions)
+        outcome = _with_analysis(outcomes.get(i, _NO_OUTCOME), member, analysis)
+        points = (*member.open_points, *of_forces, *outcome.open_points)
         assumptions = (*member.assumptions, *_stated(rule), *lengths[i].assumptions)
-        checks: tuple[Check, ...] = ()
-        facts = {**_longest(item), **capacities[i]}
-        if forces and outcome:
-            if outcome.checks:
-                checks = (*outcome.checks, *(check for found in further for check in found.get(member.id, ())))
-            reasons = (*reasons, *outcome.reasons) or (() if checks or member.open_points else (NO_ROWS,))
-            assumptions += (*forces.assumptions.get(member.id, ()), *outcome.assumptions)
-            facts |= outcome.facts
-        results.append(
-            MemberResult(
-                member=member,
-                fy=item.fy,
-                fu=item.fu,
-                checks=checks,
-                open_points=(*member.open_points, *uncoded(dict.fromkeys(reasons))),
-                assumptions=tuple(dict.fromkeys(assumptions)),
-                facts=facts,
-                inputs=partial(member_inputs, member, item, rule, annex),
-                figures=(outcome and outcome.drawing) or tuple,
-            )
+        assumptions += (*(forces.assumptions.get(member.id, ()) if forces else ()), *outcome.assumptions)
+        return MemberResult(
+            member=member,
+            fy=item.fy,
+            fu=item.fu,
+            checks=outcome.checks,
+            open_points=points if points or outcome.checks else (NO_ROWS,),
+            assumptions=tuple(dict.fromkeys(assumptions)),
+            facts={**_longest(item), **capacities[i], **outcome.facts},
+            inputs=partial(member_inputs, member, item, rule, annex),
+            figures=outcome.drawing or tuple,
         )
-    return tuple(results)
+
+    return tuple(map(result, range(len(prepared))))
+
+
+def _no_facts(fault: str) -> Facts:
+    return {}
+
+
+def _outcomes(
+    model: Model, data: Mapping[int, MemberData], rows: Rows, annex: Annex, method: Method
+) -> dict[int, MemberOutcome]:
+    def outcomes_of(chosen: Sequence[int]) -> Sequence[MemberOutcome]:
+        return check_members([data[i] for i in chosen], section_rows(rows, model.members, chosen), annex, method)
+
+    return _isolating(outcomes_of, list(data), lambda fault: MemberOutcome((), (OpenPoint(Code.OWN_FAULT, fault),)))
+
+
+def _with_analysis(outcome: MemberOutcome, member: Member, analysis: Analysis | None) -> MemberOutcome:
+    if not (analysis and outcome.checks):
+        return outcome
+    further = (*analysis.deflections.get(member.id, ()), *analysis.stability.get(member.id, ()))
+    return replace(outcome, checks=(*outcome.checks, *further))
 
 
 def method_of(project: Project) -> Method:
@@ -151,21 +152,20 @@ def _with_deflections(
     }
 
 
-def member_data(member: Member, rule: MemberRule, lengths: Lengths, annex: Annex) -> MemberData | tuple[str, ...]:
+def member_data(member: Member, rule: MemberRule, lengths: Lengths, annex: Annex) -> MemberData | OpenPoints:
     """What the checks need, or else any reasons, besides the member's own, why it cannot be checked."""
     section, grade = member.section, member.grade
-    reasons = []
     if not member.length > 1:
-        reasons.append("it has no length: mend its geometry in the model")
-    elif member.form != "straight" and all(point.code in UNRESOLVED for point in member.open_points):
-        reasons.append(f"its form is {member.form}: {FORM_REMEDY}")
-    if reasons or section is None or grade is None or member.form != "straight":
-        return tuple(reasons)
+        return (NO_LENGTH,)
+    if member.form != "straight" and all(point.code in UNRESOLVED for point in member.open_points):
+        return (OpenPoint(Code.FORM, f"its form is {member.form}: {FORM_REMEDY}"),)
+    if section is None or grade is None or member.form != "straight":
+        return ()
     try:
         fy, fu = strength(grade, section.thickness, annex, section.forming, section.shape)
     except ValueError as error:
         if not rule.fy_MPa:
-            return (f"{error}: set fy_MPa in a [[members]] rule",)
+            return (OpenPoint(Code.NOT_COVERED, f"{error}: set fy_MPa in a [[members]] rule"),)
         fy = fu = rule.fy_MPa
     up = member.pose[1]
     stiffeners = (rule.stiffener_area_top_mm2 or 0.0, rule.stiffener_area_bottom_mm2 or 0.0)[::up]
