@@ -9,6 +9,7 @@ from ifctools.errors import InputError
 from ifctools.export.atomic import write_together
 from ifctools.model.elements import Member, Part
 from ifctools.model.model import Model
+from ifctools.model.overrides import apply_overrides
 from ifctools.project.editing import ProjectText
 
 
@@ -44,8 +45,11 @@ def write_answer(path: Path, model: Model, question: OpenPoint, answer: Answer) 
                 setting.table, {"select": selector_for(model, setting.elements), **dict(setting.values)}, comment
             )
             comment = ""
-    content = text.content()
-    write_together({path.resolve(): lambda scratch: scratch.write_bytes(content)})
+    try:
+        apply_overrides(model, text.project(), {})
+    except InputError as error:
+        raise InputError(path, error.cause, "Give another answer; the file is unchanged") from error
+    write_together({path.resolve(): lambda scratch: scratch.write_bytes(text.content())})
 
 
 def selector_for(model: Model, ids: Collection[str]) -> str:

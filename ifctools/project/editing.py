@@ -9,8 +9,8 @@ from typing import Any
 import tomlkit
 from tomlkit.items import Array
 
-from ifctools.errors import InputError
 from ifctools.project.file import mended, project_from, read_project
+from ifctools.project.schema import Project
 from ifctools.tables.text import decode, encoding_of
 
 WIDTH = 118
@@ -55,12 +55,12 @@ class ProjectText:
     def _append(self, text: str) -> None:
         self._text = f"{self._text.rstrip()}\n\n{text}".lstrip("\n")
 
+    def project(self) -> Project:
+        """Raises InputError if it would not be valid."""
+        return project_from(self._text, self._path)
+
     def content(self) -> bytes:
-        """In the file's own encoding if that can hold it. Raises InputError if it would not be a valid project."""
-        try:
-            project_from(self._text, self._path)
-        except InputError as error:
-            raise InputError(self._path, error.cause, "Give another answer; the file is unchanged") from error
+        """In the file's own encoding if that can hold it."""
         text = self._text.replace("\n", self._newline)
         try:
             return text.encode(self._encoding)
