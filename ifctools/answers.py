@@ -1,6 +1,6 @@
 """Write the answer to a question into the project file, as rules that a person can read."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from ifctools.export.atomic import write_together
 from ifctools.model.elements import Member, Part
 from ifctools.model.model import Model
 from ifctools.model.overrides import apply_overrides
+from ifctools.model.selection import selector_for
 from ifctools.project.editing import ProjectText
 
 
@@ -42,7 +43,7 @@ def write_answer(path: Path, model: Model, question: OpenPoint, answer: Answer) 
             text.set(setting.table, dict(setting.values))
         else:
             text.add_rule(
-                setting.table, {"select": selector_for(model, setting.elements), **dict(setting.values)}, comment
+                setting.table, {"select": readable_selector(model, setting.elements), **dict(setting.values)}, comment
             )
             comment = ""
     try:
@@ -52,11 +53,11 @@ def write_answer(path: Path, model: Model, question: OpenPoint, answer: Answer) 
     write_together({path.resolve(): lambda scratch: scratch.write_bytes(text.content())})
 
 
-def selector_for(model: Model, ids: Collection[str]) -> str:
+def readable_selector(model: Model, ids: Sequence[str]) -> str:
     """Picks just these elements: by their classes or names where that does it, else by their ids."""
     elements: list[Member | Part] = [*model.members, *model.parts]
     known = {element.id: element for element in elements}
-    listed = ", ".join(ids)
+    listed = selector_for(model, ids)
     if all(key in known for key in ids):
         for selector in _descriptions([known[key] for key in ids]):
             if len(selector) <= 2 * len(listed) and _picks(model, selector) & known.keys() == set(ids):

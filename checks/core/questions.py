@@ -121,14 +121,20 @@ class Remarks(Generic[Key]):
                 self.open_points[element] = (*known, point)
 
 
-def gather(by_element: Mapping[str, Iterable[OpenPoint]]) -> tuple[OpenPoint, ...]:
-    """The questions, each once with all its elements. The one that decides most elements stands first."""
-    alike: dict[tuple[Code, str], list[tuple[str, OpenPoint]]] = {}
-    for element, points in by_element.items():
-        for point in points:
-            if point.prompt:
-                alike.setdefault((point.code, point.subject), []).append((element, point))
-    return tuple(sorted(map(_joined, alike.values()), key=lambda point: (-len(point.elements), point.id)))
+def gather(*kinds: Mapping[str, Iterable[OpenPoint]]) -> tuple[OpenPoint, ...]:
+    """The questions, each once with all its elements. The one that decides most elements stands first.
+
+    Each of `kinds` has the points by element. A question that an earlier kind has is only passed on by a later one.
+    """
+    questions: dict[tuple[Code, str], OpenPoint] = {}
+    for by_element in kinds:
+        alike: dict[tuple[Code, str], list[tuple[str, OpenPoint]]] = {}
+        for element, point in ((key, point) for key, points in by_element.items() for point in points if point.prompt):
+            alike.setdefault((point.code, point.subject), []).append((element, point))
+        for key, question in zip(alike, map(_joined, alike.values()), strict=True):
+            own = questions.get(key, question)
+            questions[key] = replace(own, elements=tuple(dict.fromkeys(own.elements + question.elements)))
+    return tuple(sorted(questions.values(), key=lambda point: (-len(point.elements), point.id)))
 
 
 def _joined(alike: list[tuple[str, OpenPoint]]) -> OpenPoint:
@@ -158,8 +164,3 @@ def _merged(settings: Iterable[tuple[str, Setting]]) -> tuple[Setting, ...]:
             ids = selected.setdefault(replace(setting, elements=()), {})
             ids.update(dict.fromkeys(setting.elements or (element,)))
     return tuple(replace(setting, elements=tuple(ids)) if ids else setting for setting, ids in selected.items())
-
-
-def uncoded(reasons: Iterable[str]) -> tuple[OpenPoint, ...]:
-    """For sources of reasons that give no codes."""
-    return tuple(OpenPoint(Code.NOT_COVERED, reason) for reason in reasons)

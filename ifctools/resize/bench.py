@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checks.core.questions import uncoded
 from checks.members import MemberData, MemberOutcome, Restraints, Rows, check_members
 from checks.sections import Section
 from ifctools.pipeline import Job
-from ifctools.verify.members import known_supports, member_data, method_of, section_rows
+from ifctools.verify.members import OpenPoints, known_supports, member_data, method_of, section_rows
 from ifctools.verify.report import Report
 from ifctools.verify.restraints import NO_RULE, find_lengths
 
@@ -46,7 +45,7 @@ class Bench:
     def restraints(self, member: int) -> Restraints:
         return self._lengths[member].restraints
 
-    def data(self, member: int, section: Section) -> MemberData | tuple[str, ...]:
+    def data(self, member: int, section: Section) -> MemberData | OpenPoints:
         """What the checks need, or why the section cannot be checked."""
         changed = replace(self._members[member], section=section)
         return member_data(changed, self._job.rules.get(changed.id, NO_RULE), self._lengths[member], self._job.annex)
@@ -73,4 +72,4 @@ class Bench:
         own = Rows(member, rows.combination[index], rows.x[index], rows.values[index], rows.names, rows.envelope)
         data = [item for item in prepared if isinstance(item, MemberData)]
         found = iter(check_members(data, own, self._job.annex, self._method))
-        return (next(found) if isinstance(item, MemberData) else MemberOutcome((), uncoded(item)) for item in prepared)
+        return (next(found) if isinstance(item, MemberData) else MemberOutcome((), item) for item in prepared)

@@ -9,7 +9,6 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.questions import Code, OpenPoint
-from checks.core.result import Check
 from checks.members import MemberOutcome, check_members, resistances
 from checks.members.inputs import MemberData, Method, Rows
 from checks.members.outcome import Facts

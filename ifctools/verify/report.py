@@ -100,4 +100,4 @@ class Report:
 
     @cached_property
     def questions(self) -> tuple[OpenPoint, ...]:
-        return gather({result.id: result.open_points for result in self.elements})
+        return gather(*({result.id: result.open_points for result in kind} for kind in (self.members, self.joints)))

@@ -6,7 +6,7 @@ from typer.testing import CliRunner
 
 import ifctools
 from checks.core.questions import Answer, Code, OpenPoint, entry, gather, rule
-from ifctools.answers import selector_for
+from ifctools.answers import readable_selector
 from ifctools.cli import app
 from ifctools.project.editing import ProjectText
 from ifctools.project.file import read_project
@@ -78,10 +78,10 @@ def test_a_rule_joins_an_inline_list(tmp_path):
 
 def test_a_rule_picks_just_its_elements_in_words(job):
     model = ifctools.read(job.model)
-    assert selector_for(model, [job.ids["C1"], job.ids["C2"]]) == "IfcColumn"
+    assert readable_selector(model, [job.ids["C1"], job.ids["C2"]]) == "IfcColumn"
     for names in (["C1"], ["C2", "B1"]):
         ids = [job.ids[name] for name in names]
-        assert model.source.select(selector_for(model, ids)) == set(ids)
+        assert model.source.select(readable_selector(model, ids)) == set(ids)
 
 
 def test_like_points_become_one_question():

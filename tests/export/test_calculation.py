@@ -33,8 +33,8 @@ def test_given_values_are_gathered_and_subjects_become_headings():
         Step("h", 200.0, "mm", source="section"),
         Step("fy", 355.0, "MPa", source="steel"),
         Step("b", 100.0, "mm", source="section"),
-        Step("m (end plate)", 35.0, "mm", clause="6.2.6.5"),
-        Step("n (end plate)", 35.0, "mm", "m", "35"),
+        Step("m", 35.0, "mm", clause="6.2.6.5", group="end plate"),
+        Step("n", 35.0, "mm", "m", "35", group="end plate"),
         Step("F", 7e4, "N", "2 × Ft", "2 × 35000"),
     ]
     assert lines(steps) == [

@@ -97,21 +97,15 @@ def lines(steps: Iterable[Step]) -> list[Line]:
 
 
 def _headed(steps: Iterable[Step]) -> Iterator[Line]:
-    """Steps in a row whose symbols end alike, as in "m (end plate)", get that ending as their heading."""
+    """Steps in a row that are of one group get it as their heading."""
     under_heading = False
-    for subject, run in groupby(steps, lambda step: _subject(step.name)[1]):
+    for subject, run in groupby(steps, lambda step: step.group):
         group = list(run)
         headed = bool(subject) and len(group) > 1
         if headed or under_heading:
             yield Line(subject[:1].upper() + subject[1:] if headed else "", "", "", "", "")
-        yield from (_line(step, _subject(step.name)[0] if headed else step.name) for step in group)
+        yield from (_line(step, step.symbol if headed else step.name) for step in group)
         under_heading = headed
-
-
-@lru_cache(maxsize=2**12)
-def _subject(symbol: str) -> tuple[str, str]:
-    name, _, subject = symbol.partition(" (")
-    return (name, subject[:-1]) if subject.endswith(")") else (symbol, "")
 
 
 def _line(step: Step, symbol: str) -> Line:

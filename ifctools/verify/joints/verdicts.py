@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from checks.annex import Annex
-from checks.core.questions import Code, OpenPoint
+from checks.core.questions import Code
 from checks.joints import Detail, JointOutcome, Options, check_joints
 from ifctools.analysis import Analysis
 from ifctools.forces.array import Forces
@@ -105,7 +105,7 @@ def verify_joints(
     places = list(name_joints(model, connections.nodes, every))
     detailed = [place.connection for place in places if place.connection and place.connection.detail]
     transfer = Transfer(model, connections.nodes, forces) if forces and detailed else None
-    unloaded = Loading(None, (OpenPoint(Code.NO_FORCES, NO_FORCES),))
+    unloaded = Loading(None, (NO_FORCES,))
     found = transfer.loadings(detailed) if transfer else [unloaded] * len(detailed)
     loadings = dict(zip(detailed, found, strict=True))
     outcomes, labels = _checked(loadings, design)
