@@ -5,29 +5,28 @@ from checks.joints.details import (
     BUTT,
     Bolt,
     BoltRows,
-    Cleat,
-    CleatJoint,
     Column,
     Detail,
-    EndPlateJoint,
-    FinPlateJoint,
     JointPlate,
     Notch,
     PlatedEnd,
     Profile,
-    ShearEndPlateJoint,
     SidePlate,
-    SpliceJoint,
     Steel,
     Stiffener,
     Support,
-    TubeEndPlateJoint,
     Weld,
-    WeldedTubeJoint,
 )
 from checks.joints.inputs import JointForces, Options
 from checks.joints.kind import JointKind
 from checks.joints.kinds import KINDS
+from checks.joints.kinds.cleats import Cleat, CleatJoint
+from checks.joints.kinds.end_plate import EndPlateJoint
+from checks.joints.kinds.fin_plate import FinPlateJoint
+from checks.joints.kinds.shear_end_plate import ShearEndPlateJoint
+from checks.joints.kinds.splice import SpliceJoint
+from checks.joints.kinds.tube_end_plate import TubeEndPlateJoint
+from checks.joints.kinds.welded_tube import WeldedTubeJoint
 from checks.joints.outcome import Component, JointOutcome, Properties, Spring
 
 __all__ = [

@@ -17,6 +17,13 @@ from checks.sections.section import Section
 Hole = Literal["normal", "oversize", "short slot across", "long slot across", "short slot along", "long slot along"]
 
 
+class Detail:
+    """A whole joint. Each kind has its own frozen dataclass, in its module of `kinds`."""
+
+    __slots__ = ()
+    kind: ClassVar[str]
+
+
 @dataclass(frozen=True, slots=True)
 class Steel:
     """Strengths at the part's own thickness, and the correlation factor of EN 1993-1-8 Table 4.1."""
@@ -132,25 +139,6 @@ class Column:
 
 
 @dataclass(frozen=True, slots=True)
-class EndPlateJoint:
-    """A flush or extended end plate bolted to a column flange. The plate must reach both beam flanges, though it may
-    stop within their thickness; a shorter plate is a `ShearEndPlateJoint`."""
-
-    kind: ClassVar[str] = "end-plate"
-    end: PlatedEnd
-    bolts: BoltRows
-    column: Column
-    packing: float = 0.0  # total thickness of packs between the plies
-
-
-@dataclass(frozen=True, slots=True)
-class TubeEndPlateJoint(EndPlateJoint):
-    """A rectangular tube with an end plate, bolted to the flange of an I section (the `column`)."""
-
-    kind: ClassVar[str] = "hollow-end-plate"
-
-
-@dataclass(frozen=True, slots=True)
 class SidePlate:
     """A plate welded across the flange tips of an I girder that runs along y, with its web parallel to the face.
 
@@ -165,21 +153,6 @@ class SidePlate:
     stiffener_t: float
     stiffener_steel: Steel
     level: float = 0.0
-
-
-@dataclass(frozen=True, slots=True)
-class SpliceJoint:
-    """Two plates bolted face to face. `far` is a beam in line, or a plate on the side of a girder.
-
-    The far part's levels are the near beam's. Its slope is measured as it leaves the joint, so both rafters of an
-    apex have a negative one. Both sides are checked with the near beam's forces.
-    """
-
-    kind: ClassVar[str] = "end-plate-splice"
-    end: PlatedEnd
-    bolts: BoltRows
-    far: PlatedEnd | SidePlate
-    packing: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -203,88 +176,3 @@ class Support:
     face: Literal["flange", "web"]
     upright: bool
     shared: bool = False
-
-
-@dataclass(frozen=True, slots=True)
-class FinPlateJoint:
-    """A plate welded to the support and bolted to one side of the beam's web (an I section or a channel).
-
-    There is a bolt at each of `levels` on each of `lines`, which are distances from the face. `gap` is the distance
-    to the beam's end. A stiffener that projects to take the bolts is a fin plate with the levels of that projection.
-    """
-
-    kind: ClassVar[str] = "fin-plate"
-    beam: Profile
-    plate: JointPlate
-    weld: Weld
-    bolt: Bolt
-    levels: tuple[float, ...]
-    lines: tuple[float, ...]
-    gap: float
-    support: Support
-    top_notch: Notch | None = None
-    bottom_notch: Notch | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class ShearEndPlateJoint:
-    """A nominally pinned end plate welded to the beam's web: one of partial depth, or any end plate on a web."""
-
-    kind: ClassVar[str] = "partial-depth-end-plate"
-    beam: Profile
-    plate: JointPlate
-    weld: Weld
-    bolts: BoltRows
-    support: Support
-    top_notch: Notch | None = None
-    bottom_notch: Notch | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class Cleat:
-    """An angle with its heel where the face meets the outside of a beam flange. `length` lies along y."""
-
-    column_leg: float
-    beam_leg: float
-    t: float
-    r: float  # root radius
-    length: float
-    steel: Steel
-
-
-@dataclass(frozen=True, slots=True)
-class CleatJoint:
-    """Equal top and seat angles between an I beam and a column flange, with two bolts in every row.
-
-    Each has one row on the column, `column_row` from its heel (give the nearest, if there are more), and rows on the
-    beam at the distances `beam_rows`. `gap` is the distance to the beam's end.
-    """
-
-    kind: ClassVar[str] = "flange-cleats"
-    beam: Profile
-    cleat: Cleat
-    bolt: Bolt
-    column_row: float
-    column_gauge: float
-    beam_rows: tuple[float, ...]
-    beam_gauge: float
-    gap: float
-    column: Column
-
-
-@dataclass(frozen=True, slots=True)
-class WeldedTubeJoint:
-    """A rectangular tube welded all round to the flange of an I chord, which runs along the face's z.
-
-    `slope` and `turned` are as in `PlatedEnd`: the angle θ between brace and chord is 90° less the slope's size.
-    """
-
-    kind: ClassVar[str] = "hollow-welded"
-    brace: Profile
-    chord: Profile
-    weld: Weld
-    slope: float = 0.0
-    turned: bool = False
-
-
-Detail = EndPlateJoint | SpliceJoint | FinPlateJoint | ShearEndPlateJoint | CleatJoint | WeldedTubeJoint

@@ -4,6 +4,7 @@ EN 1993-1-8 gives only the components. The models are those of Steel Buildings i
 """
 
 from collections.abc import Iterable, Sequence
+from typing import Protocol
 
 import numpy as np
 
@@ -16,12 +17,30 @@ from checks.en1993_1_8.classification import PINNED_STRENGTH
 from checks.joints.batch import Batch, Evaluation, Note, Trial, against, factored_sheet
 from checks.joints.components import factors, parts
 from checks.joints.components.bolt_group import BoltGroup
-from checks.joints.details import FinPlateJoint, ShearEndPlateJoint, Steel, Support
+from checks.joints.details import (
+    JointPlate,
+    Notch,
+    Profile,
+    Steel,
+    Support,
+)
 from checks.joints.inputs import JointForces
 from checks.joints.outcome import Component, DetailError, Facts, Properties
 
 GUIDE = "Steel Buildings in Europe, Part 5"
-PinnedJoint = FinPlateJoint | ShearEndPlateJoint
+
+
+class PinnedJoint(Protocol):
+    @property
+    def beam(self) -> Profile: ...
+    @property
+    def plate(self) -> JointPlate: ...
+    @property
+    def support(self) -> Support: ...
+    @property
+    def top_notch(self) -> Notch | None: ...
+    @property
+    def bottom_notch(self) -> Notch | None: ...
 
 
 def web_levels(joint: PinnedJoint) -> tuple[float, float]:

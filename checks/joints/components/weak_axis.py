@@ -16,7 +16,11 @@ from checks.joints.components.column_side import ColumnSide
 from checks.joints.components.plated_side import PlatedSide
 from checks.joints.components.t_stubs import Flange
 from checks.joints.components.zone import Limit
-from checks.joints.details import EndPlateJoint
+from checks.joints.details import (
+    BoltRows,
+    Column,
+    PlatedEnd,
+)
 from checks.joints.outcome import Component, Facts, Properties
 from checks.research import out_of_plane
 
@@ -26,20 +30,19 @@ _NOISE = 1e-3
 _MODELLED_LAYOUTS = ((90.0, 110.0), (270.0, 140.0))  # p1 and p2 of the finite-element models
 
 
-def obstacle(joint: EndPlateJoint) -> str | None:
+def obstacle(end: PlatedEnd, rows: BoltRows, column: Column) -> str | None:
     """Why the method does not cover this joint, if it does not."""
-    end, levels = joint.end, joint.bolts.levels
     if end.beam.section.shape != "I" or abs(end.slope) > math.radians(1):
         return "an I beam square to the column"
-    if len(levels) != 2 or abs(sum(levels)) > 2:
+    if len(rows.levels) != 2 or abs(sum(rows.levels)) > 2:
         return "four bolts placed symmetrically"
-    if joint.bolts.gauge > _width(joint):
+    if rows.gauge > _width(end, column):
         return "bolts within the width of the flanges"
-    return "a one-sided joint" if joint.column.opposite_depth else None
+    return "a one-sided joint" if column.opposite_depth else None
 
 
-def _width(joint: EndPlateJoint) -> float:
-    return min(joint.end.beam.section.b, joint.end.plate.width, joint.column.profile.section.b)
+def _width(end: PlatedEnd, column: Column) -> float:
+    return min(end.beam.section.b, end.plate.width, column.profile.section.b)
 
 
 def _near(values: Sequence[float], targets: Sequence[float]) -> bool:
@@ -50,29 +53,36 @@ class WeakAxis:
     """`plate` and `columns` are the sides of the hogging zone and of both zones."""
 
     def __init__(
-        self, joint: EndPlateJoint, bending: Bending, plate: PlatedSide, columns: Sequence[ColumnSide], quadratic: bool
+        self,
+        end: PlatedEnd,
+        rows: BoltRows,
+        bending: Bending,
+        plate: PlatedSide,
+        columns: Sequence[ColumnSide],
+        quadratic: bool,
     ) -> None:
-        self.joint, self.bending, self.annex, self.quadratic = joint, bending, bending.annex, quadratic
+        self.end, self.rows, self.column = end, rows, columns[0].column
+        self.bending, self.annex, self.quadratic = bending, bending.annex, quadratic
         self._plate, self._column = plate, columns[0]
         self._stiffeners = [side.compression_stiffener for side in columns if side.compression_stiffener]
         self.stiffened = len(self._stiffeners) == 2
-        self.p1, self.p2 = 2 * max(joint.bolts.levels), joint.bolts.gauge
-        self.extended = self.p1 > joint.end.beam.section.h
-        self.to_end = min(joint.column.top, -joint.column.bottom) - self.p1 / 2
-        self.at_end = self.to_end < joint.column.profile.section.b
-        rows = [limit for zone in bending.zones for limit in zone.fixed if limit.mode and limit.rows == range(1)]
+        self.p1, self.p2 = 2 * max(rows.levels), rows.gauge
+        self.extended = self.p1 > end.beam.section.h
+        self.to_end = min(self.column.top, -self.column.bottom) - self.p1 / 2
+        self.at_end = self.to_end < self.column.profile.section.b
+        t_stubs = [limit for zone in bending.zones for limit in zone.fixed if limit.mode and limit.rows == range(1)]
         self.departures = self._departures()
         self.lines = self._lines(0.5 if self.departures else 1.0)
-        if min((*rows, *self.lines), key=lambda limit: float(limit.resistance)).mode != 1:
+        if min((*t_stubs, *self.lines), key=lambda limit: float(limit.resistance)).mode != 1:
             self.departures.append("a failure mode that involves the bolts")
             self.lines = self._lines(0.5)
-        self.weakest = min((*rows, *self.lines), key=lambda limit: float(limit.resistance))
-        self.sheet, self.cause = self._resistance([float(limit.resistance) for limit in rows])
+        self.weakest = min((*t_stubs, *self.lines), key=lambda limit: float(limit.resistance))
+        self.sheet, self.cause = self._resistance([float(limit.resistance) for limit in t_stubs])
         self.Mop_Rd, self.y, self.Fmin = (float(self.sheet.value(symbol)) for symbol in ("Mop,Rd", "y", "Fmin"))
 
     def _departures(self) -> list[str]:
         """How the joint differs from the four that the method was compared with."""
-        end, column = self.joint.end, self.joint.column.profile
+        end, column = self.end, self.column.profile
         sections = all(_near((s.h, s.b, s.tw, s.tf), (200, 200, 9, 15)) for s in (end.beam.section, column.section))
         welds = (end.flange_weld, end.bottom_flange_weld or end.flange_weld, end.web_weld)
         layout = any(_near((self.p1, self.p2), layout) for layout in _MODELLED_LAYOUTS)
@@ -82,7 +92,7 @@ class WeakAxis:
                 steel.fy == 355 for steel in (end.beam.steel, end.plate.steel, column.steel)
             ),
             "another plate than 200 × 10 mm": _near((end.plate.width, end.plate.t), (200, 10)),
-            "other bolts or bolt positions": layout and self.joint.bolts.bolt.d == 20,
+            "other bolts or bolt positions": layout and self.rows.bolt.d == 20,
             "fillet welds": all(weld.throat is None for weld in welds),
             "a column end nearby": not self.at_end,
         }
@@ -90,7 +100,7 @@ class WeakAxis:
 
     def _line(self, flange: Flange, lengths: tuple[Derived, Derived], m2: Derived) -> Limit:
         """The resistance takes the distances to the beam's flange, whatever those in the lengths."""
-        plate = self.joint.end.plate
+        plate = self.end.plate
         name = f"{flange.name}, bolt line"
         sheet = Sheet(group=name, clause=SOURCE)
         sheet.show("leff,cp", lengths[0])
@@ -99,7 +109,7 @@ class WeakAxis:
         return replace(flange, name=name, method=1).limit(sheet, range(1), m2, e_min)
 
     def _lines(self, g: float) -> list[Limit]:
-        end, plate, column = self.joint.end, self._plate, self._column
+        end, plate, column = self.end, self._plate, self._column
         beam, p1 = end.beam.section, self.p1
         leg = min(parts.leg(weld) for weld in (end.flange_weld, end.bottom_flange_weld or end.flange_weld))
         formula = "({p1} - {hb}) / 2" if self.extended else "({hb} - {p1}) / 2 - {tfb}"
@@ -124,8 +134,8 @@ class WeakAxis:
         return [self._line(plate.flange, on_plate, m2), self._line(column.flange, on_column, m2_column)]
 
     def _resistance(self, rows: Sequence[float]) -> tuple[Sheet, str]:
-        end, column, gamma = self.joint.end, self.joint.column.profile, self.annex.gamma_M0
-        beam, c, fy, b = end.beam.section, column.section, end.beam.steel.fy, _width(self.joint)
+        end, column, gamma = self.end, self.column.profile, self.annex.gamma_M0
+        beam, c, fy, b = end.beam.section, column.section, end.beam.steel.fy, _width(end, self.column)
         sheet = factored_sheet("weak-axis moment", SOURCE, self.annex, b=b, p1=self.p1, p2=self.p2, tfb=beam.tf, fy=fy)
         sheet.given("Ft1", min(rows), "N", "weakest T-stub of a row")
         sheet.use(Fta_ep=self.lines[0].resistance, Fta_fc=self.lines[1].resistance)
@@ -206,7 +216,7 @@ class WeakAxis:
         per_mm = min((seam.pull_per_mm for seam in self._plate.side.seams), default=math.inf)
         if math.isinf(per_mm):
             return
-        beam, b = self.joint.end.beam.section, self._plate.back.b
+        beam, b = self.end.beam.section, self._plate.back.b
         sheet = Sheet(group="flange weld at the corner bolt", clause=SOURCE, b=b, p2=self.p2, qw=per_mm, y=self.y)
         sheet.show("spread", out_of_plane.weld_spread(beam.h, beam.tf, self.p1))
         sheet.compute("bw", "min({spread} / 2 + min({spread}, {b} - {p2}) / 2, {b} / 2)", unit="mm")

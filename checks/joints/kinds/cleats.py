@@ -1,6 +1,8 @@
 """Top and seat angle cleats (6.2.6.6)."""
 
+from dataclasses import dataclass
 from functools import partial
+from typing import ClassVar
 
 import numpy as np
 
@@ -19,13 +21,51 @@ from checks.joints.components.moment_properties import moment_properties
 from checks.joints.components.plated_side import beam_compression
 from checks.joints.components.t_stubs import Flange
 from checks.joints.components.zone import Limit, Side, Zone
-from checks.joints.details import CleatJoint
+from checks.joints.details import (
+    Bolt,
+    Column,
+    Detail,
+    Profile,
+    Steel,
+)
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind, two_sided
 from checks.joints.outcome import DetailError
 from checks.steel import E
 
 _ETA, _PSI = 2.0, 3.1  # Tables 5.2 and 6.8
+
+
+@dataclass(frozen=True, slots=True)
+class Cleat:
+    """An angle with its heel where the face meets the outside of a beam flange. `length` lies along y."""
+
+    column_leg: float
+    beam_leg: float
+    t: float
+    r: float  # root radius
+    length: float
+    steel: Steel
+
+
+@dataclass(frozen=True, slots=True)
+class CleatJoint(Detail):
+    """Equal top and seat angles between an I beam and a column flange, with two bolts in every row.
+
+    Each has one row on the column, `column_row` from its heel (give the nearest, if there are more), and rows on the
+    beam at the distances `beam_rows`. `gap` is the distance to the beam's end.
+    """
+
+    kind: ClassVar[str] = "flange-cleats"
+    beam: Profile
+    cleat: Cleat
+    bolt: Bolt
+    column_row: float
+    column_gauge: float
+    beam_rows: tuple[float, ...]
+    beam_gauge: float
+    gap: float
+    column: Column
 
 
 class CleatModel:

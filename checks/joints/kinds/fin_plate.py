@@ -1,6 +1,8 @@
 """A fin plate. The bolts take the shear as if the hinge were at the face, and the weld as if it were at the bolts."""
 
 import math
+from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -15,11 +17,40 @@ from checks.joints import sketch
 from checks.joints.batch import Batch, Evaluation, Trial, against, factored_sheet
 from checks.joints.components import factors, parts, pinned
 from checks.joints.components.bolt_group import BoltGroup, Ply
-from checks.joints.details import FinPlateJoint
+from checks.joints.details import (
+    Bolt,
+    Detail,
+    JointPlate,
+    Notch,
+    Profile,
+    Support,
+    Weld,
+)
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind, plate_size, sharing_web
 from checks.joints.outcome import DetailError
 from checks.steel import E
+
+
+@dataclass(frozen=True, slots=True)
+class FinPlateJoint(Detail):
+    """A plate welded to the support and bolted to one side of the beam's web (an I section or a channel).
+
+    There is a bolt at each of `levels` on each of `lines`, which are distances from the face. `gap` is the distance
+    to the beam's end. A stiffener that projects to take the bolts is a fin plate with the levels of that projection.
+    """
+
+    kind: ClassVar[str] = "fin-plate"
+    beam: Profile
+    plate: JointPlate
+    weld: Weld
+    bolt: Bolt
+    levels: tuple[float, ...]
+    lines: tuple[float, ...]
+    gap: float
+    support: Support
+    top_notch: Notch | None = None
+    bottom_notch: Notch | None = None
 
 
 class FinPlateModel:

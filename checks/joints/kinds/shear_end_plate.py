@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
+from typing import ClassVar
 
 import numpy as np
 
@@ -20,13 +22,35 @@ from checks.joints.components.backing import plate_ply
 from checks.joints.components.bolt_group import BoltGroup, Ply
 from checks.joints.components.t_stubs import Bound, Flange, Run
 from checks.joints.components.zone import Limit, distribute, lever_arms, moment_sheet, pull_evenly, row_sheets
-from checks.joints.details import ShearEndPlateJoint
+from checks.joints.details import (
+    BoltRows,
+    Detail,
+    JointPlate,
+    Notch,
+    Profile,
+    Support,
+    Weld,
+)
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind, plate_size, sharing_web
 from checks.joints.outcome import DetailError
 
 # The guide's allowance for the tension that the beam's rotation puts into the upper bolts.
 _SHEAR_LEFT = 0.8
+
+
+@dataclass(frozen=True, slots=True)
+class ShearEndPlateJoint(Detail):
+    """A nominally pinned end plate welded to the beam's web: one of partial depth, or any end plate on a web."""
+
+    kind: ClassVar[str] = "partial-depth-end-plate"
+    beam: Profile
+    plate: JointPlate
+    weld: Weld
+    bolts: BoltRows
+    support: Support
+    top_notch: Notch | None = None
+    bottom_notch: Notch | None = None
 
 
 class ShearEndPlateModel:

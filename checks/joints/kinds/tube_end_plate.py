@@ -1,9 +1,17 @@
 """A rectangular tube with an end plate, bolted to the flange of an I section."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import ClassVar
 
-from checks.joints.details import TubeEndPlateJoint
 from checks.joints.kinds import end_plate
+
+
+@dataclass(frozen=True, slots=True)
+class TubeEndPlateJoint(end_plate.EndPlateJoint):
+    """A rectangular tube with an end plate, bolted to the flange of an I section (the `column`)."""
+
+    kind: ClassVar[str] = "hollow-end-plate"
+
 
 KIND = replace(
     end_plate.KIND,

@@ -1,6 +1,8 @@
 """A rectangular tube welded to the flange of an I section (7.6)."""
 
 import math
+from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -13,13 +15,32 @@ from checks.en1993_1_8 import hollow_to_h, welds
 from checks.joints.batch import Batch, Evaluation, Trial, uncovered
 from checks.joints.components import parts
 from checks.joints.components.face import on_face
-from checks.joints.details import WeldedTubeJoint
+from checks.joints.details import (
+    Detail,
+    Profile,
+    Weld,
+)
 from checks.joints.inputs import Options
 from checks.joints.kind import JointKind
 from checks.joints.outcome import Component, DetailError, Properties
 from checks.research import out_of_plane
 
 _WELD = "EN 1993-1-8 4.5.3.2"
+
+
+@dataclass(frozen=True, slots=True)
+class WeldedTubeJoint(Detail):
+    """A rectangular tube welded all round to the flange of an I chord, which runs along the face's z.
+
+    `slope` and `turned` are as in `PlatedEnd`: the angle θ between brace and chord is 90° less the slope's size.
+    """
+
+    kind: ClassVar[str] = "hollow-welded"
+    brace: Profile
+    chord: Profile
+    weld: Weld
+    slope: float = 0.0
+    turned: bool = False
 
 
 class WeldedTubeModel:
