@@ -7,9 +7,9 @@ from checks.core.sheet import Derived, derive
 _ALPHA_RANGE = (4.45, 8.0)
 
 
-def plastic_moment(leff: float, t: float, fy: float, gamma_M0: float) -> float:
+def plastic_moment(leff: float, t: float, fy: float, gamma_M0: float, part: str = "") -> Derived:
     """Mpl,Rd, Table 6.2."""
-    return 0.25 * leff * t**2 * fy / gamma_M0
+    return derive("0.25 × {leff} × {t}² × {fy} / {γM0}", "Nmm", part, leff=leff, t=t, fy=fy, γM0=gamma_M0)
 
 
 def mode_1(Mpl_1: float, m: float, n: float, ew: float = 0.0) -> Derived:

@@ -1,9 +1,10 @@
 """The forces of all joints of one detail as flat arrays, and the reduction of results to each joint's worst row."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Protocol
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from checks.joints.outcome import JointOutcome, Properties
 _NOISE = np.array([0.01, 0.01, 0.01, 1.0, 1.0, 1.0])
 # Stands for the utilisation of a component without resistance, so that results stay finite.
 _CEILING = 999.0
+_TIE_DIGITS = 9  # of checks that are this much alike, the first names the governing component
 Behind = Sequence[Sheet] | Callable[[int], Sequence[Sheet]]
 
 
@@ -140,13 +142,14 @@ class Evaluation:
     support_torque: Floats | None = None
 
 
-class Model(Protocol):
+class Model(ABC):
     """A detail with its resistances worked out. The constructor raises DetailError if it cannot be checked."""
 
     properties: Properties
-    open_points: list[OpenPoint]
-    assumptions: list[str]
+    open_points: Sequence[OpenPoint] = ()
+    assumptions: Sequence[str] = ()
 
+    @abstractmethod
     def evaluate(self, forces: Batch) -> Evaluation: ...
 
 
@@ -168,8 +171,14 @@ def uncovered(what: str, moment: Floats, reference: float, share: float, why: st
     ]
 
 
-def _checks(evaluation: Evaluation, forces: Batch) -> list[dict[str, tuple[Check, Trial, int]]]:
-    found: list[dict[str, tuple[Check, Trial, int]]] = [{} for _ in forces.counts]
+class _Worst(NamedTuple):
+    check: Check
+    trial: Trial
+    row: int
+
+
+def _checks(evaluation: Evaluation, forces: Batch) -> list[dict[str, _Worst]]:
+    found: list[dict[str, _Worst]] = [{} for _ in forces.counts]
     for trial in evaluation.trials:
         mask = forces.valid if trial.any_state else forces.ultimate
         mask = mask if trial.where is None else mask & trial.where
@@ -180,10 +189,10 @@ def _checks(evaluation: Evaluation, forces: Batch) -> list[dict[str, tuple[Check
         joints, rows = forces.worst(ratio, mask)
         columns = (joints, rows, ratio[rows], demand[rows], resistance[rows])
         for joint, row, u, Ed, Rd in zip(*(column.tolist() for column in columns), strict=True):
-            if trial.id not in found[joint] or u > found[joint][trial.id][0].utilisation:
+            if trial.id not in found[joint] or u > found[joint][trial.id].check.utilisation:
                 steps = partial(trial.steps, row, evaluation.lead)
                 check = Check(trial.id, trial.sheet.clause, u, Ed, Rd, trial.unit, forces.name(row), None, steps)
-                found[joint][trial.id] = (check, trial, row)
+                found[joint][trial.id] = _Worst(check, trial, row)
     return found
 
 
@@ -215,12 +224,12 @@ def outcomes(kind: str, model: Model, forces: Batch) -> list[JointOutcome]:
     for joint, checks in enumerate(_checks(evaluation, forces)):
         facts = dict(model.properties.facts)
         if checks:
-            _, trial, row = max(checks.values(), key=lambda entry: entry[0].utilisation)
+            _, trial, row = max(checks.values(), key=lambda found: round(found.check.utilisation, _TIE_DIGITS))
             facts["governing_component"] = trial.component(row) if trial.component else trial.sheet.group
         outcome = JointOutcome(
             kind=kind,
             properties=model.properties,
-            checks=tuple(entry[0] for entry in checks.values()),
+            checks=tuple(found.check for found in checks.values()),
             open_points=(*model.open_points, *remarks.open_points.get(joint, ())),
             assumptions=(*model.assumptions, *remarks.assumptions.get(joint, ())),
             facts=facts,

@@ -37,10 +37,8 @@ def check_joints(
     except (ArithmeticError, ValueError):
         point = DetailError("its dimensions leave a component without resistance").point
         return [JointOutcome(detail.kind, open_points=(point,))] * len(forces)
-    properties = model.properties
-    unloaded = JointOutcome(
-        detail.kind, properties, (), tuple(model.open_points), tuple(model.assumptions), facts=properties.facts
-    )
+    points, facts = tuple(model.open_points), model.properties.facts
+    unloaded = JointOutcome(detail.kind, model.properties, (), points, tuple(model.assumptions), facts)
     loaded = [joint for joint in forces if joint and joint.names]
     results = iter(outcomes(detail.kind, model, Batch(loaded)) if loaded else ())
     return [next(results) if joint and joint.names else unloaded for joint in forces]

@@ -13,13 +13,17 @@ Facts = Mapping[str, float | int | str | None]
 
 
 class DetailError(ValueError):
-    """The detail cannot be built, or no rule covers it."""
+    """The detail cannot be built."""
 
-    def __init__(
-        self, why: str, remedy: str = "correct the detail, or check it by other means", code: Code = Code.BAD_VALUE
-    ) -> None:
+    code = Code.BAD_VALUE
+
+    def __init__(self, why: str, remedy: str = "correct the detail, or check it by other means") -> None:
         super().__init__(f"{why}: {remedy}")
-        self.point = OpenPoint(code, str(self))
+        self.point = OpenPoint(self.code, str(self))
+
+
+class NotCoveredError(DetailError):
+    code = Code.NOT_COVERED
 
 
 @dataclass(frozen=True, slots=True)

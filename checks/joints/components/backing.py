@@ -4,12 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from checks.core.questions import Code
 from checks.core.sheet import derive
 from checks.joints.components import parts
 from checks.joints.components.bolt_group import Ply
 from checks.joints.details import JointPlate, PlatedEnd, Profile, SidePlate, Steel, Weld
-from checks.joints.outcome import DetailError
+from checks.joints.outcome import DetailError, NotCoveredError
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,10 +74,8 @@ def backing(part: PlatedEnd | SidePlate, far: bool = False) -> Backing:
         s = part.girder.section
         parts.require_shape(s, "girder", "I")
         if part.stiffener_t <= 0:
-            raise DetailError(
-                "no rule covers a plate across the flange tips without a stiffener behind it",
-                "add one",
-                Code.NOT_COVERED,
+            raise NotCoveredError(
+                "no rule covers a plate across the flange tips without a stiffener behind it", "add one"
             )
         result = Backing(
             member="girder",
@@ -101,11 +98,8 @@ def backing(part: PlatedEnd | SidePlate, far: bool = False) -> Backing:
     else:
         s = part.beam.section
         parts.require_shape(s, f"{prefix}beam", "I", "RHS")
-        if abs(part.slope) > math.radians(60.5) or (part.turned and s.shape == "I"):
-            raise DetailError(
-                "the member must meet the plate at 30° or more, with its web across the bolt rows",
-                code=Code.NOT_COVERED,
-            )
+        if abs(part.slope) > parts.STEEPEST or (part.turned and s.shape == "I"):
+            raise NotCoveredError("the member must meet the plate at 30° or more, with its web across the bolt rows")
         (h, b), stretch = parts.depth_and_width(s, part.turned), 1 / math.cos(part.slope)
         result = Backing(
             member=prefix + ("tube" if s.shape == "RHS" else "beam"),
@@ -126,7 +120,5 @@ def backing(part: PlatedEnd | SidePlate, far: bool = False) -> Backing:
             end=part,
         )
     if min(result.bearing_flange[1], result.mirrored().bearing_flange[1]) < result.tf / 4:
-        raise DetailError(
-            f"the {result.plate_name} does not reach both flanges of the {result.member}", code=Code.NOT_COVERED
-        )
+        raise NotCoveredError(f"the {result.plate_name} does not reach both flanges of the {result.member}")
     return result

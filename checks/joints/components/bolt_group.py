@@ -16,7 +16,7 @@ from checks.core.sheet import Derived, Sheet, derive, derived
 from checks.en1993_1_8 import bolts
 from checks.joints.batch import Batch, Behind, Evaluation, Note, Trial, against, factored_sheet
 from checks.joints.details import Bolt, Steel
-from checks.joints.outcome import Component, DetailError
+from checks.joints.outcome import Component, DetailError, NotCoveredError
 
 _TABLE_3_4 = "EN 1993-1-8 Table 3.4"
 _MEASURING_TOLERANCE = 0.15  # mm
@@ -46,7 +46,7 @@ def _least(*terms: tuple[str, float]) -> str:
 def _size(bolt: Bolt) -> bolts.Size:
     """Raises DetailError for a bolt that the rules do not allow."""
     if bolt.grade not in bolts.GRADES:
-        raise DetailError(f"bolt grade {bolt.grade!r} is not one of {', '.join(bolts.GRADES)}", code=Code.BOLT_GRADE)
+        raise DetailError(f"bolt grade {bolt.grade!r} is not one of {', '.join(bolts.GRADES)}")
     if bolt.category != "A" and bolt.grade not in bolts.PRELOADABLE:
         raise DetailError(f"category {bolt.category} needs preloaded bolts of grade 8.8 or 10.9, not {bolt.grade}")
     if bolt.category == "A" and bolt.hole.endswith("along"):
@@ -56,7 +56,7 @@ def _size(bolt: Bolt) -> bolts.Size:
     try:
         return bolts.size(bolt.d)
     except ValueError as error:
-        raise DetailError(str(error), code=Code.NOT_COVERED) from error
+        raise NotCoveredError(str(error)) from error
 
 
 def _polar_moment(along: Sequence[float], across: Sequence[float]) -> Derived:

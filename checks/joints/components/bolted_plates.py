@@ -1,7 +1,7 @@
 """An end plate that carries moment, bolted to a column flange or to another plate."""
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import replace
 from functools import partial
 
@@ -10,10 +10,9 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.arrays import Floats, Value
 from checks.core.formula import joined
-from checks.core.questions import OpenPoint
 from checks.core.sheet import Sheet, at
 from checks.en1993_1_8 import bolts, hollow_to_h
-from checks.joints.batch import Batch, Evaluation, Trial, uncovered
+from checks.joints.batch import Batch, Evaluation, Model, Trial, uncovered
 from checks.joints.components import parts, weak_axis
 from checks.joints.components.backing import backing
 from checks.joints.components.bending import PULL_NOTE, Bending, Loading, ratio
@@ -23,12 +22,7 @@ from checks.joints.components.face import FaceForces, on_face
 from checks.joints.components.moment_properties import moment_properties
 from checks.joints.components.plated_side import PlatedSide
 from checks.joints.components.zone import Limit, Seam, Zone
-from checks.joints.details import (
-    BoltRows,
-    Column,
-    PlatedEnd,
-    SidePlate,
-)
+from checks.joints.details import BoltRows, Column, PlatedEnd, SidePlate
 from checks.joints.inputs import Options
 from checks.joints.outcome import DetailError
 from checks.research import out_of_plane
@@ -36,7 +30,7 @@ from checks.research import out_of_plane
 _PSI = 2.7  # Table 6.8
 
 
-class BoltedPlates(ABC):
+class BoltedPlates(Model):
     """What the kinds with such a plate share. `far` is the other ply, with what stands behind it."""
 
     def __init__(
@@ -67,8 +61,7 @@ class BoltedPlates(ABC):
         self.bending = Bending((self._zone(1), self._zone(-1)), end.beam, column, annex)
         eta = 2.0 if column and not self.near.tube else 3.0  # Table 5.2
         self.properties = moment_properties(self.bending, self.bolts, eta, _PSI, end.turned)
-        self.open_points: list[OpenPoint] = []
-        self.assumptions = self.bending.assumptions()
+        self.assumptions: list[str] = self.bending.assumptions()
         if any(weld.throat is not None for weld in welds):
             self.assumptions.append(
                 "compression passes from the flange to the plate in contact, not through the fillets"

@@ -58,9 +58,7 @@ class ColumnSide:
         self.Avc = parts.shear_area(section)
         self.m = parts.hinge_distance(gauge, section.tw, self.root, "s" if section.forming == "welded" else "r")
         self.e = parts.side_distance(section.b, gauge)
-        self.flange = Flange(
-            "column flange in bending", "EN 1993-1-8 6.2.6.4", section.tf, column.profile.steel, bolts, method
-        )
+        self.flange = Flange("column flange", "EN 1993-1-8 6.2.6.4", section.tf, column.profile.steel, bolts, method)
         wide = [stiffener for stiffener in column.stiffeners if section.tw / 2 + stiffener.width >= gauge / 2]
         self.stiffeners = sorted(wide, key=lambda stiffener: -stiffener.level)
         self.compression_stiffener = next((s for s in self.stiffeners if abs(s.level - centre) <= bearing / 2), None)
@@ -160,12 +158,6 @@ class ColumnSide:
             formula = "min(" + formula + ", 4 × {a} × {bs} × {fw}, 4 × {a} × {dwc} × {fvw,d})"
         return float(sheet.compute("Fs,Rd", formula, unit="N"))
 
-    def _plastic_moment(self, b: float, t: float, fy: float, note: str) -> Derived:
-        moment = t_stub.plastic_moment(b, t, fy, self.annex.gamma_M0)
-        return derived(
-            moment, "Nmm", "0.25 × {b} × {t}² × {fy} / {γM0}", note, b=b, t=t, fy=fy, γM0=self.annex.gamma_M0
-        )
-
     def _add_panel(self) -> None:
         section, gamma = self.section, self.annex.gamma_M0
         sheet = self._web_sheet("column web panel in shear", "6.2.6.1")
@@ -185,8 +177,10 @@ class ColumnSide:
         lower = self.compression_stiffener
         upper = next((s for s in reversed(self.stiffeners) if s.level > 0), None)
         if lower and upper and self.stocky:
-            Mpl_fc = self._plastic_moment(section.b, section.tf, self.fy, "column flange")
-            Mpl_st = min(self._plastic_moment(2 * s.width, s.t, s.steel.fy, "stiffeners") for s in (lower, upper))
+            Mpl_fc = t_stub.plastic_moment(section.b, section.tf, self.fy, gamma, "column flange")
+            Mpl_st = min(
+                t_stub.plastic_moment(2 * s.width, s.t, s.steel.fy, gamma, "stiffeners") for s in (lower, upper)
+            )
             sheet.use(Mpl_fc=Mpl_fc, Mpl_st=Mpl_st, ds=upper.level - lower.level)
             Vwp += column_web.panel_frame_action(Mpl_fc, Mpl_st, upper.level - lower.level)
             formula += " + min(4 × {Mpl,fc}, 2 × {Mpl,fc} + 2 × {Mpl,st}) / {ds}"

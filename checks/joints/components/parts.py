@@ -4,24 +4,22 @@ import math
 from collections.abc import Iterable
 
 from checks.annex import Annex
-from checks.core.questions import Code
 from checks.core.sheet import Derived, Sheet, derive, derived
 from checks.en1993_1_5.plate_buckling import epsilon
 from checks.en1993_1_8 import welds
 from checks.joints.batch import Trial
 from checks.joints.details import Profile, Steel, Weld
-from checks.joints.outcome import DetailError
+from checks.joints.outcome import DetailError, NotCoveredError
 from checks.sections.section import Section
 
+STEEPEST = math.radians(60.5)  # slope of a member that meets its face at 30°, with half a degree for measuring
 THROAT_TOLERANCE = 0.05  # mm: half the step to which sizes are rounded
 
 
 def require_shape(section: Section, role: str, *shapes: str) -> None:
     if section.shape not in shapes or (section.shape == "I" and abs(section.z0) > 0.5):
         known = " or ".join("a doubly symmetric I section" if shape == "I" else shape for shape in shapes)
-        raise DetailError(
-            f"the {role} is {section.name}, but the rules for this detail need {known}", code=Code.NOT_COVERED
-        )
+        raise NotCoveredError(f"the {role} is {section.name}, but the rules for this detail need {known}")
 
 
 def depth_and_width(section: Section, turned: bool = False) -> tuple[float, float]:

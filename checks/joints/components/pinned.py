@@ -17,17 +17,12 @@ from checks.en1993_1_8.classification import PINNED_STRENGTH
 from checks.joints.batch import Batch, Evaluation, Note, Trial, against, factored_sheet
 from checks.joints.components import factors, parts
 from checks.joints.components.bolt_group import BoltGroup
-from checks.joints.details import (
-    JointPlate,
-    Notch,
-    Profile,
-    Steel,
-    Support,
-)
+from checks.joints.details import JointPlate, Notch, Profile, Steel, Support
 from checks.joints.inputs import JointForces
 from checks.joints.outcome import Component, DetailError, Facts, Properties
 
 GUIDE = "Steel Buildings in Europe, Part 5"
+_NOTCH_TOLERANCE = 0.5  # mm
 
 
 class PinnedJoint(Protocol):
@@ -172,7 +167,7 @@ class NotchedEnd:
         slenderness, deepest = s.h / s.tw, s.h / (2 if len(self._notches) == 1 else 5)
         factor = 160_000 if fy <= 275 else 110_000 * min(355 / fy, 1.0) ** 1.5
         longest = s.h * min(1.0, factor / slenderness**3)
-        return all(notch.depth <= deepest + 0.5 and notch.length <= longest + 0.5 for notch in self._notches)
+        return all(max(n.depth - deepest, n.length - longest) <= _NOTCH_TOLERANCE for n in self._notches)
 
     def trials(self, forces: Batch) -> list[Trial]:
         sheet, V = self.sheet.continued(), np.abs(forces.Vz)

@@ -48,8 +48,7 @@ class PlatedSide:
     ) -> None:
         self.back, self.annex, self.levels, self.contact = back, bolts.annex, levels, contact
         plate, self.gauge = back.plate, bolts.p_across
-        name = f"{back.plate_name} in bending"
-        self.flange = Flange(name, "EN 1993-1-8 6.2.6.5", plate.t, plate.steel, bolts, method, may_lift=back.tube)
+        self.flange = Flange(back.plate_name, "EN 1993-1-8 6.2.6.5", plate.t, plate.steel, bolts, method, back.tube)
         self.e = parts.side_distance(plate.width, self.gauge)
         self.m = parts.hinge_distance(self.gauge, back.b if back.tube else back.tw, parts.leg(back.web_weld), "leg")
         self.side = Side()
@@ -76,8 +75,7 @@ class PlatedSide:
             name = f"{back.web} in tension"
             sheet = factored_sheet(f"{name}, {row_names(group)}", "EN 1993-1-8 6.2.6.8", self.annex, tw=back.tw, fy=fy)
             sheet.given("beff", leff, "mm", "leff,1 of the plate")
-            pull = column_web.tension(1.0, leff, back.tw, fy, self.annex.gamma_M0)
-            sheet.let("Ft,wb,Rd", pull, "N", "{beff} × {tw} × {fy} / {γM0}")
+            pull = sheet.compute("Ft,wb,Rd", "{beff} × {tw} × {fy} / {γM0}", unit="N")
             self.side.limits += [limit, Limit(name, "tension", pull, sheet, group)]
             if (a := back.web_weld.throat) is not None:
                 area = derive("2 × {a} × {leff,1}", "mm²", a=a, leff_1=leff)

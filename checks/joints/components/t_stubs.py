@@ -29,7 +29,7 @@ _TABULATED = {
 class Flange:
     """The flange of a T-stub. Prying is assumed, as Table 6.2 allows for beams, unless `may_lift`."""
 
-    name: str
+    part: str
     clause: str
     t: float
     steel: Steel
@@ -38,21 +38,23 @@ class Flange:
     may_lift: bool = False
 
     @property
-    def part(self) -> str:
-        return self.name.partition(" in bending")[0]
+    def name(self) -> str:
+        return f"{self.part} in bending"
 
     def sheet(self, rows: range, **inputs: float) -> Sheet:
         return Sheet(1, f"{self.name}, {row_names(rows)}", self.clause, **inputs)
 
-    def limit(self, sheet: Sheet, rows: range, m: Derived, e_min: float) -> Limit:
-        """The T-stub with the lengths `leff_cp` and `leff_nc` that the sheet holds, Table 6.2."""
+    def limit(self, sheet: Sheet, rows: range, m: Derived, e_min: float, name: str = "") -> Limit:
+        """The T-stub with the lengths leff,cp and leff,nc that the sheet holds, Table 6.2."""
         if m <= 0:
             raise DetailError(f"the bolts clash with a web, flange, stiffener or weld on the {self.part}")
-        sheet.use(t=self.t, fy=self.steel.fy, γM0=self.bolts.annex.gamma_M0, emin=e_min, Bt_Rd=self.bolts.Bt_Rd)
+        sheet.use(emin=e_min, Bt_Rd=self.bolts.Bt_Rd)
         sheet.show("m", m)
         n = sheet.compute("n", "min({emin}, 1.25 × {m})", unit="mm")
         leff_1 = sheet.compute("leff,1", "min({leff,cp}, {leff,nc})", unit="mm")
-        Mpl_1, Mpl_2 = self._moment(sheet, "Mpl,1", "leff,1"), self._moment(sheet, "Mpl,2", "leff,nc")
+        ply = self.t, self.steel.fy, self.bolts.annex.gamma_M0
+        Mpl_1 = sheet.show("Mpl,1", t_stub.plastic_moment(leff_1, *ply, "with leff,1"))
+        Mpl_2 = float(sheet.show("Mpl,2", t_stub.plastic_moment(float(sheet.value("leff,nc")), *ply, "with leff,nc")))
         bolts = sheet.compute("FT,3", f"{2 * len(rows)} × {{Bt,Rd}}", unit="N", source="mode 3")
         lifts = self.may_lift and self._lifts(sheet, len(rows), m, leff_1)
         first = t_stub.mode_without_prying(Mpl_1, m) if lifts else t_stub.mode_1(Mpl_1, m, n, self._ew(min(m, n)))
@@ -62,11 +64,7 @@ class Flange:
         if not lifts:
             formula = "min({FT,3}, {FT,Rd} + 2 × {Mpl,2} / {n}) / {FT,Rd}"
             prying = derive(formula, "-", f"prying, {self.part}", FT_3=bolts, FT_Rd=resistance, Mpl_2=Mpl_2, n=n)
-        return Limit(self.name, "bolts" if mode == 3 else "bending", resistance, sheet, rows, prying, mode)
-
-    def _moment(self, sheet: Sheet, symbol: str, length: str) -> float:
-        moment = t_stub.plastic_moment(sheet.value(length), self.t, self.steel.fy, self.bolts.annex.gamma_M0)
-        return sheet.let(symbol, moment, "Nmm", "0.25 × {" + length + "} × {t}² × {fy} / {γM0}")
+        return Limit(name or self.name, "bolts" if mode == 3 else "bending", resistance, sheet, rows, prying, mode)
 
     def _ew(self, room: float) -> float:
         """Zero for method 1, and where the washer reaches past a hinge or the edge."""

@@ -16,17 +16,14 @@ from checks.joints.components.column_side import ColumnSide
 from checks.joints.components.plated_side import PlatedSide
 from checks.joints.components.t_stubs import Flange
 from checks.joints.components.zone import Limit
-from checks.joints.details import (
-    BoltRows,
-    Column,
-    PlatedEnd,
-)
+from checks.joints.details import BoltRows, Column, PlatedEnd
 from checks.joints.outcome import Component, Facts, Properties
 from checks.research import out_of_plane
 
 SOURCE = "Kristensen (2010), research"
 # Weak-axis moments below this share of Mop,Rd are noise of the analysis, and start no interaction.
 _NOISE = 1e-3
+_SAME_SIZE = 0.6  # mm
 _MODELLED_LAYOUTS = ((90.0, 110.0), (270.0, 140.0))  # p1 and p2 of the finite-element models
 
 
@@ -46,7 +43,7 @@ def _width(end: PlatedEnd, column: Column) -> float:
 
 
 def _near(values: Sequence[float], targets: Sequence[float]) -> bool:
-    return all(abs(value - target) <= 0.6 for value, target in zip(values, targets, strict=True))
+    return all(abs(value - target) <= _SAME_SIZE for value, target in zip(values, targets, strict=True))
 
 
 class WeakAxis:
@@ -106,7 +103,7 @@ class WeakAxis:
         sheet.show("leff,cp", lengths[0])
         sheet.show("leff,nc", lengths[1])
         e_min = min(plate.top, -plate.bottom) - self.p1 / 2 if self.extended else self.p1 / 2
-        return replace(flange, name=name, method=1).limit(sheet, range(1), m2, e_min)
+        return replace(flange, method=1).limit(sheet, range(1), m2, e_min, name)
 
     def _lines(self, g: float) -> list[Limit]:
         end, plate, column = self.end, self._plate, self._column
@@ -122,9 +119,8 @@ class WeakAxis:
             on_plate = out_of_plane.line_lengths(plate.m, plate.e, p1, g)
         pitch = math.inf if self.stiffened and self.extended else p1
         to_end = math.inf if self.stiffened and not self.extended else self.to_end
-        on_column = out_of_plane.line_lengths(
-            column.m, column.e, pitch, g, derived(to_end, "mm", "", "bolt to the column's end")
-        )
+        e1 = derived(to_end, "mm", "", "bolt to the column's end")
+        on_column = out_of_plane.line_lengths(column.m, column.e, pitch, g, e1)
         m2_column = m2
         if self.stiffened:
             m2_column = max(

@@ -18,6 +18,8 @@ from checks.joints.components.bolt_group import BoltGroup
 from checks.joints.outcome import DetailError
 from checks.steel import E
 
+_NO_FORCE, _ROUNDING = 1.0, 1e-3  # N
+
 
 class State(NamedTuple):
     """What the resistances depend on, besides the detail."""
@@ -120,13 +122,13 @@ def governing(limits: Sequence[Limit], forces: Sequence[Value], index: int) -> d
     """For each row that carries a force, the limit that sets it; None for the linear distribution."""
     sizes, found = [at(force, index) for force in forces], {}
     for row, force in enumerate(sizes):
-        if force > 1.0:
+        if force > _NO_FORCE:
             rooms = [
                 (at(limit.resistance, index) - sum(sizes[limit.rows.start if limit.rows else 0 : row]), limit)
                 for limit in _acting(limits, row)
             ]
             room, limit = min(rooms, key=lambda entry: entry[0])
-            found[row] = limit if room <= force + 1e-3 else None
+            found[row] = limit if room <= force + _ROUNDING else None
     return found
 
 

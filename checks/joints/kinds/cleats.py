@@ -9,10 +9,10 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.arrays import Value
 from checks.core.formula import joined
-from checks.core.questions import Code, OpenPoint
+from checks.core.questions import Code
 from checks.core.sheet import Derived, Rule, Sheet, derive
 from checks.en1993_1_8 import stiffness, tearing
-from checks.joints.batch import Batch, Evaluation, Note, against, factored_sheet, uncovered
+from checks.joints.batch import Batch, Evaluation, Model, Note, against, factored_sheet, uncovered
 from checks.joints.components import parts, pinned
 from checks.joints.components.bending import PULL_NOTE, Bending
 from checks.joints.components.bolt_group import BoltGroup, Ply
@@ -21,13 +21,7 @@ from checks.joints.components.moment_properties import moment_properties
 from checks.joints.components.plated_side import beam_compression
 from checks.joints.components.t_stubs import Flange
 from checks.joints.components.zone import Limit, Side, Zone
-from checks.joints.details import (
-    Bolt,
-    Column,
-    Detail,
-    Profile,
-    Steel,
-)
+from checks.joints.details import Bolt, Column, Detail, Profile, Steel
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind, two_sided
 from checks.joints.outcome import DetailError
@@ -68,7 +62,7 @@ class CleatJoint(Detail):
     column: Column
 
 
-class CleatModel:
+class CleatModel(Model):
     def __init__(self, joint: CleatJoint, annex: Annex, options: Options) -> None:
         self.joint, self.annex, self.options = joint, annex, options
         cleat, beam, gauge = joint.cleat, joint.beam.section, joint.column_gauge
@@ -86,7 +80,6 @@ class CleatModel:
         self.seat_sheets = [self._web_on_seat(), self._leg_in_shear()]
         more = pinned.components(self.seat_sheets, "V,Rd")
         self.properties = moment_properties(self.bending, self.column_bolts, _ETA, _PSI, more=more)
-        self.open_points: list[OpenPoint] = []
         self.assumptions = self.bending.assumptions()
 
     def _beam_bolts(self) -> BoltGroup:
@@ -134,7 +127,7 @@ class CleatModel:
         formula = "{x} - {ta} - 0.8 × {ra}" if joint.gap <= 0.4 * cleat.t else "{x} - {ta} / 2"
         m = derive(formula, "mm", "Figure 6.13, x from the heel", x=joint.column_row, ta=cleat.t, ra=cleat.r)
         method = self.options.mode_1_method
-        flange = Flange("cleat in bending", "EN 1993-1-8 6.2.6.6", cleat.t, cleat.steel, self.column_bolts, method)
+        flange = Flange("cleat", "EN 1993-1-8 6.2.6.6", cleat.t, cleat.steel, self.column_bolts, method)
         lap = self._lap()
         for row in (range(1), range(1, 2)):
             sheet = flange.sheet(row, ba=cleat.length)

@@ -11,12 +11,7 @@ from checks.joints.batch import Batch, Evaluation
 from checks.joints.components import weak_axis
 from checks.joints.components.bolted_plates import BoltedPlates
 from checks.joints.components.face import FaceForces
-from checks.joints.details import (
-    BoltRows,
-    Column,
-    Detail,
-    PlatedEnd,
-)
+from checks.joints.details import BoltRows, Column, Detail, PlatedEnd
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind, plate_size, two_sided
 from checks.research import out_of_plane

@@ -9,26 +9,17 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.arrays import Floats
 from checks.core.figure import Figure
-from checks.core.questions import Code
 from checks.core.sheet import Derived, Rule, Sheet, derive, derived
 from checks.en1993_1_1.cross_section import shear_reduction
 from checks.en1993_1_8 import tearing, welds
 from checks.joints import sketch
-from checks.joints.batch import Batch, Evaluation, Trial, against, factored_sheet
+from checks.joints.batch import Batch, Evaluation, Model, Trial, against, factored_sheet
 from checks.joints.components import factors, parts, pinned
 from checks.joints.components.bolt_group import BoltGroup, Ply
-from checks.joints.details import (
-    Bolt,
-    Detail,
-    JointPlate,
-    Notch,
-    Profile,
-    Support,
-    Weld,
-)
+from checks.joints.details import Bolt, Detail, JointPlate, Notch, Profile, Support, Weld
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind, plate_size, sharing_web
-from checks.joints.outcome import DetailError
+from checks.joints.outcome import NotCoveredError
 from checks.steel import E
 
 
@@ -53,13 +44,13 @@ class FinPlateJoint(Detail):
     bottom_notch: Notch | None = None
 
 
-class FinPlateModel:
+class FinPlateModel(Model):
     def __init__(self, joint: FinPlateJoint, annex: Annex, options: Options) -> None:
         self.joint, self.annex, self.options = joint, annex, options
         plate, beam, levels, lines = joint.plate, joint.beam, joint.levels, joint.lines
         parts.require_shape(beam.section, "beam", "I", "channel")
         if len(levels) * len(lines) < 2:
-            raise DetailError("a fin plate needs at least two bolts", code=Code.NOT_COVERED)
+            raise NotCoveredError("a fin plate needs at least two bolts")
         top, bottom = pinned.web_levels(joint)
         self.hp, self.support_t = plate.top - plate.bottom, pinned.support_thickness(joint.support)
         self._web_ends = (top - max(levels), min(levels) - bottom)

@@ -13,24 +13,15 @@ from checks.core.arrays import Bools, Floats
 from checks.core.figure import Figure
 from checks.core.formula import joined
 from checks.core.sheet import Sheet, derive
-from checks.en1993_1_8 import column_web
 from checks.en1993_1_8.classification import ductile_thickness
 from checks.joints import sketch
-from checks.joints.batch import Batch, Behind, Evaluation, Trial, against, factored_sheet
+from checks.joints.batch import Batch, Behind, Evaluation, Model, Trial, against, factored_sheet
 from checks.joints.components import parts, pinned
 from checks.joints.components.backing import plate_ply
 from checks.joints.components.bolt_group import BoltGroup, Ply
 from checks.joints.components.t_stubs import Bound, Flange, Run
 from checks.joints.components.zone import Limit, distribute, lever_arms, moment_sheet, pull_evenly, row_sheets
-from checks.joints.details import (
-    BoltRows,
-    Detail,
-    JointPlate,
-    Notch,
-    Profile,
-    Support,
-    Weld,
-)
+from checks.joints.details import BoltRows, Detail, JointPlate, Notch, Profile, Support, Weld
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind, plate_size, sharing_web
 from checks.joints.outcome import DetailError
@@ -53,7 +44,7 @@ class ShearEndPlateJoint(Detail):
     bottom_notch: Notch | None = None
 
 
-class ShearEndPlateModel:
+class ShearEndPlateModel(Model):
     def __init__(self, joint: ShearEndPlateJoint, annex: Annex, options: Options) -> None:
         self.joint, self.annex, self.options = joint, annex, options
         plate, rows, support, beam = joint.plate, joint.bolts, joint.support, joint.beam.section
@@ -76,7 +67,7 @@ class ShearEndPlateModel:
         self.detailing = self.bolts.spacing_trials(options.exposed) + parts.throat_trials([joint.weld], annex)
         self.notch = pinned.notched_end(joint, 0.0, 0.0, annex)
         self.open_points = self.notch.open_points if self.notch else []
-        self.assumptions = [*self.notch.assumptions] if self.notch else []
+        self.assumptions: list[str] = [*self.notch.assumptions] if self.notch else []
         if all(ply.t > ductile_thickness(rows.bolt.d, self.bolts.fub, ply.steel.fy) for ply in self.bolts.plies):
             self.assumptions.append("the end plate is taken to rotate freely, although it is thicker than 6.4.2 allows")
         height = max(rows.levels) - min(rows.levels)
@@ -112,18 +103,15 @@ class ShearEndPlateModel:
         levels = sorted((sense * level for level in joint.bolts.levels), reverse=True)
         ends = sorted((sense * joint.plate.top, sense * joint.plate.bottom), reverse=True)
         rows, e_min = range(len(levels)), float(min(ply.e_across for ply in self.bolts.plies))
-        flange = Flange(
-            "end plate in bending", "EN 1993-1-8 6.2.6.5", joint.plate.t, joint.plate.steel, self.bolts, method
-        )
+        flange = Flange("end plate", "EN 1993-1-8 6.2.6.5", joint.plate.t, joint.plate.steel, self.bolts, method)
         m = parts.hinge_distance(gauge, joint.beam.section.tw, parts.leg(joint.weld), "leg")
         runs = [Run(flange, levels, rows, (Bound(ends[0]), Bound(ends[1])), m, self.ply.e_across)]
         if self.on_flange:
             s, steel = joint.support.profile.section, joint.support.profile.steel
-            flange = Flange("supporting flange in bending", "EN 1993-1-8 6.2.6.4", s.tf, steel, self.bolts, method)
+            flange = Flange("supporting flange", "EN 1993-1-8 6.2.6.4", s.tf, steel, self.bolts, method)
             m = parts.hinge_distance(gauge, s.tw, s.r, "r")
-            runs.append(
-                Run(flange, levels, rows, (Bound(math.inf), Bound(-math.inf)), m, parts.side_distance(s.b, gauge))
-            )
+            unbounded = Bound(math.inf), Bound(-math.inf)
+            runs.append(Run(flange, levels, rows, unbounded, m, parts.side_distance(s.b, gauge)))
         return levels, [limit for run in runs for limit in run.limits(e_min)]
 
     def _axial(self) -> tuple[Sheet, Behind]:
@@ -131,8 +119,7 @@ class ShearEndPlateModel:
         levels, limits = self._t_stubs(1)
         s, fy = self.joint.beam.section, self.joint.beam.steel.fy
         sheet = factored_sheet("end plate and web in tension", "EN 1993-1-8 6.2.6.5", self.annex, tw=s.tw, fy=fy)
-        web = column_web.tension(1.0, self.length, s.tw, fy, self.annex.gamma_M0)
-        sheet.let("Fwb,Rd", web, "N", "{L} × {tw} × {fy} / {γM0}", L=self.length)
+        sheet.compute("Fwb,Rd", "{L} × {tw} × {fy} / {γM0}", unit="N", L=self.length)
         forces = pull_evenly(limits, len(levels))
         pulls = {f"Ft{row},Rd": pull for row, pull in enumerate(forces, 1)}
         sheet.use(**pulls, e=abs(self.bolts.centre[0]), h=self.length / 2)

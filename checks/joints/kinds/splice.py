@@ -12,12 +12,7 @@ from checks.joints import sketch
 from checks.joints.batch import Batch, Evaluation, against
 from checks.joints.components.bolted_plates import BoltedPlates
 from checks.joints.components.face import FaceForces
-from checks.joints.details import (
-    BoltRows,
-    Detail,
-    PlatedEnd,
-    SidePlate,
-)
+from checks.joints.details import BoltRows, Detail, PlatedEnd, SidePlate
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind, plate_size
 

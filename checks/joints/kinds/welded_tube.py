@@ -12,20 +12,17 @@ from checks.core.questions import Code, OpenPoint
 from checks.core.sheet import Sheet, derive
 from checks.en1993_1_5.plate_buckling import epsilon
 from checks.en1993_1_8 import hollow_to_h, welds
-from checks.joints.batch import Batch, Evaluation, Trial, uncovered
+from checks.joints.batch import Batch, Evaluation, Model, Trial, uncovered
 from checks.joints.components import parts
 from checks.joints.components.face import on_face
-from checks.joints.details import (
-    Detail,
-    Profile,
-    Weld,
-)
+from checks.joints.details import Detail, Profile, Weld
 from checks.joints.inputs import Options
 from checks.joints.kind import JointKind
-from checks.joints.outcome import Component, DetailError, Properties
+from checks.joints.outcome import Component, NotCoveredError, Properties
 from checks.research import out_of_plane
 
 _WELD = "EN 1993-1-8 4.5.3.2"
+_PLAIN_FILLET_ANGLE = math.radians(59.5)  # below 60° between the faces a fillet needs preparation, 4.3.2.1
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,14 +40,14 @@ class WeldedTubeJoint(Detail):
     turned: bool = False
 
 
-class WeldedTubeModel:
+class WeldedTubeModel(Model):
     def __init__(self, joint: WeldedTubeJoint, annex: Annex, options: Options) -> None:
         self.joint, self.annex, self.options = joint, annex, options
         parts.require_shape(joint.brace.section, "brace", "RHS")
         parts.require_shape(joint.chord.section, "chord", "I")
         self.theta = math.pi / 2 - abs(joint.slope)
-        if self.theta < math.radians(29.5):
-            raise DetailError("EN 1993-1-8 7.1.2 needs 30° or more between brace and chord", code=Code.NOT_COVERED)
+        if abs(joint.slope) > parts.STEEPEST:
+            raise NotCoveredError("EN 1993-1-8 7.1.2 needs 30° or more between brace and chord")
         self.h1, self.b1 = parts.depth_and_width(joint.brace.section, joint.turned)
         self.t1 = joint.brace.section.tf
         self.detailing = parts.throat_trials([joint.weld], annex)
@@ -60,13 +57,9 @@ class WeldedTubeModel:
         self.factor = hollow_to_h.grade_factor(self.fy)
         self.axial, self.moment = self._resistances()
         self.N_Rd, self.M_Rd = self.axial.value("N,Rd"), self.moment.value("M,Rd")
-        self.open_points = [
-            OpenPoint(
-                Code.NOT_COVERED, f"{text}, outside EN 1993-1-8 7.1 and Table 7.20: check the joint by other means"
-            )
-            for text in self._out_of_range()
-        ]
-        self.assumptions = self._weld_assumptions()
+        outside = "outside EN 1993-1-8 7.1 and Table 7.20: check the joint by other means"
+        self.open_points = [OpenPoint(Code.NOT_COVERED, f"{text}, {outside}") for text in self._out_of_range()]
+        self.assumptions: list[str] = self._weld_assumptions()
         if self.factor < 1:
             self.assumptions.append(f"above S355, the joint has {self.factor} of its components' resistance (7.1.1)")
         components = [
@@ -124,7 +117,7 @@ class WeldedTubeModel:
                 f"the weld is below the {needed:.1f} mm that matches the wall (7.3.1), so it is checked on the "
                 "effective perimeter and the joint is not counted on to redistribute moments"
             )
-        if self.theta < math.radians(59.5):
+        if self.theta < _PLAIN_FILLET_ANGLE:
             found.append("the toe and heel of the brace are taken as prepared, so that the weld has its full throat")
         return found
 
