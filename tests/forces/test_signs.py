@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 
-from checks.sections import angle, channel, get_section, i_section, tee
+from checks.sections import Plate, angle, channel, custom, get_section, i_section, plated, tee
 from ifctools.model.analytical.frame import Bar, Frame, Node
+from ifctools.model.elements import Finding
 from ifctools.model.force_table import Case, ForceTable
-from tests.forces.helpers import beam, codes, listed, load, model_of, native
+from tests.forces.helpers import beam, codes, listed, load, model_of, native, said
 
 STANDING = {"end": (0.0, 0.0, 6000.0), "z_axis": (1.0, 0.0, 0.0)}
 
@@ -23,9 +25,7 @@ def shears(folder, diagrams, plane="z", **pose):
         for x, V, M in stations
     ]
     found = listed(load(folder, native(*rows), model_of(*members)).uls)
-    return [
-        next(row[5 if plane == "z" else 4] for row in found if row[0] == i and row[2] == 0) for i in range(len(members))
-    ]
+    return [next(row[5 if plane == "z" else 4] for row in found if row[0] == i) for i in range(len(members))]
 
 
 def sloping(V, rise=60):
@@ -72,14 +72,19 @@ def test_without_evidence_the_load_adds_to_the_end_moments_or_acts_down(tmp_path
     assert shears(tmp_path, [symmetric(V, M)], "y") == shears(tmp_path, [symmetric(V, M)], **STANDING) == [otherwise]
 
 
-def stored(section, N=(0, 0), unsettled=(), toml=""):
+def box(left, right):
+    flanges = [Plate("flange", 0, z, 300, 10) for z in (-155, 155)]
+    return plated([*flanges, Plate("web", -140, 0, left, 300), Plate("web", 140, 0, right, 300)])
+
+
+def stored(section, N=(0, 0), unsettled=(), toml="", **fields):
     member = replace(beam("B1"), section=section)
     nodes = (Node("n1", "n1", (0, 0, 0)), Node("n2", "n2", (6000, 0, 0)))
     frame = Frame(nodes, (Bar("bar", "bar", 0, 1, (0, 0, 1), section),))
     values = np.array([[force, 0, 0, 1e6, 2e6, 3e6] for force in N])
     zeros, x = np.zeros(2, np.int64), np.array([0.0, 6000])
     table = ForceTable("test", ("bar",), (Case("C"),), zeros, zeros, x, values, frame, unsettled_signs=unsettled)
-    return load(None, None, model_of(member, stored_forces=table), toml)
+    return load(None, None, model_of(member, stored_forces=replace(table, **fields)), toml)
 
 
 @pytest.mark.parametrize("moment", ["My", "Mz"])
@@ -92,6 +97,9 @@ def stored(section, N=(0, 0), unsettled=(), toml=""):
         (tee(150, 150, 7, 10, 12), True),
         (channel(200, 75, 6, 12, 12), True),
         (angle(100, 100, 12, 12), True),
+        (custom(shapely.Polygon([(0, 0), (90, 0), (150, 100), (60, 100)])), True),
+        (box(6, 12), True),
+        (box(12, 6), True),
     ],
 )
 def test_an_uncertain_moment_keeps_a_lopsided_section_from_passing_until_it_is_confirmed(section, matters, moment):
@@ -116,3 +124,51 @@ def test_the_project_file_reverses_stored_results_but_cannot_change_their_units(
     forces = stored(section, (5e3, 5e3), toml="force_table.signs = {N = -1, Mx = 1, Mz = -1}")
     assert listed(forces.uls)[0][3:] == (-5, 0, 0, 1, 2, -3) and "force-setting-not-used" not in codes(forces)
     assert "force-setting-not-used" in codes(stored(section, toml='force_table.units.force = "N"'))
+
+
+def test_what_the_source_found_is_kept_beside_an_unused_setting():
+    forces = stored(get_section("IPE 300"), toml='force_table.units.force = "N"', findings=(Finding("own", "Text."),))
+    assert {"own", "force-setting-not-used"} <= codes(forces)
+
+
+def test_a_member_without_a_section_raises_no_doubt_about_a_moment():
+    assert not stored(None, unsettled=("My",)).reasons
+
+
+def test_a_program_s_table_is_assumed_to_have_a_lopsided_section_the_same_way_up():
+    plain, lopsided = (stored(s, program="program") for s in (get_section("IPE 300"), tee(150, 150, 7, 10, 12)))
+    assert "same way up" in said(lopsided.assumptions) and "same way up" not in said(plain.assumptions)
+
+
+@pytest.mark.parametrize(
+    ("V", "M", "read"), [((-12, 12), (5, 5), -12), ((-10, -10), (5, 65), 10), ((10, 10), (5, 65), 10)]
+)
+def test_the_shear_of_a_known_format_is_turned_only_on_evidence(V, M, read):
+    values = np.array([[0, 0, 1e3 * shear, 0, 1e6 * moment, 0] for shear, moment in zip(V, M, strict=True)])
+    assert listed(stored(get_section("IPE 300"), program="program", values=values).uls)[0][5] == read
+
+
+def test_the_shear_of_a_cantilever_is_turned_and_a_member_without_shear_is_left_alone(tmp_path):
+    forces = load(
+        tmp_path, native("A,C,0,0,0,-10,0,-30,0", "A,C,6,0,0,0,0,0,0", "B,C,,5,0,0,0,0,0"), model_of("A", "B")
+    )
+    assert listed(forces.uls)[0][5] == 10
+    assert "other sign" in said(forces.assumptions, "A") and "other sign" not in said(forces.assumptions, "B")
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(("end", "read"), [(11.9, 12), (11, -12)])
+def test_an_area_that_is_only_the_rounding_of_two_shears_shows_nothing(tmp_path, end, read, sign):
+    rounded = [(0, sign * 12, 5), (6, -sign * end, 5 - sign * 3 * (12 - end))]
+    assert shears(tmp_path, [rounded]) == [12 if end == 11.9 else sign * read]
+
+
+def test_rows_of_different_members_form_no_diagram(tmp_path):
+    assert shears(tmp_path, [[(0, -10, 5)], [(6, -10, 65)]]) == [-10, -10]
+    assert shears(tmp_path, [symmetric(12, 50), symmetric(12, -5)], "y") == [12, -12]
+
+
+@pytest.mark.parametrize("size", [1, 2, 3])
+def test_the_evidence_does_not_depend_on_how_the_rows_are_sliced(tmp_path, monkeypatch, size):
+    monkeypatch.setattr("ifctools.forces.shears.SLICE", size)
+    assert shears(tmp_path, [sloping(-10), sloping(10), sloping(-10), sloping(10, -60)]) == [10, 10, 10, -10]
