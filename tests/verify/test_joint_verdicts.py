@@ -57,3 +57,11 @@ def test_without_a_steel_grade_only_the_bolts_are_checked(tmp_path):
 def test_without_a_plate_grade_everything_is_checked_and_nothing_passes(tmp_path):
     complete, joint = end_plate(tmp_path, BUTT), end_plate(tmp_path, BUTT, grade=None)
     assert (joint.status, ids(joint)) == ("partial", ids(complete))
+
+
+def test_a_moment_on_a_fin_plate_is_reported_also_without_a_bolt_grade(tmp_path):
+    shop = Workshop(tmp_path)
+    shop.column()
+    shop.fin_plate(grade=None)
+    without, with_moment = (shop.joint(row("B", Vz=30, My=My), project=FILLETS) for My in (0, -60))
+    assert len(with_moment.reasons) == len(without.reasons) + 1

@@ -1,9 +1,12 @@
 """What the project file, the force table and a fault of the program each do to the verdict on a member."""
 
+from dataclasses import replace
+
 import pytest
 from pytest import approx
 
 import ifctools.verify.members
+from checks.core.questions import Code, OpenPoint
 from checks.members import check_member
 from checks.sections import flat, get_section, i_section
 from tests.joints.workshop import Workshop, X, Y, Z, check_of, row, says
@@ -14,7 +17,7 @@ IN_SERVICE = [row("B", "S", x=x, Vz=12 - 4 * x, My=2 * x * (6 - x), state="SLS")
 
 def beam(folder, *rows, section="IPE 300", end=6000 * X, z=Z, project=None, **rule):
     shop = Workshop(folder)
-    shop.member("B", section, 0 * X, end, z)
+    shop.member("B", section, 5000 * Z, 5000 * Z + end, z)
     rules = {"members": [{"select": "IfcBeam", **rule}]} if rule else {}
     return shop.check(*rows, project=rules | (project or {})).members[0]
 
@@ -52,6 +55,7 @@ def test_stiffeners_on_top_stay_on_top_when_the_section_is_inverted(tmp_path):
             for side in ("top", "bottom")
         ]
         assert stiffened == ["partial", "pass"]
+    assert beam(tmp_path, row("B", My=-20), section=section, stiffener_area_bottom_mm2=2000).status == "partial"
 
 
 def test_strengths_come_from_the_grade_unless_the_project_file_gives_them(tmp_path):
@@ -64,7 +68,8 @@ def test_strengths_come_from_the_grade_unless_the_project_file_gives_them(tmp_pa
 
 
 def test_a_plate_too_thick_for_the_tables_needs_its_strength_given(tmp_path):
-    assert beam(tmp_path, *SPAN, section=flat(900, 450)).status == "unchecked"
+    member = beam(tmp_path, *SPAN, section=flat(900, 450))
+    assert (member.status, len(member.reasons)) == ("unchecked", 1)
     assert beam(tmp_path, *SPAN, section=flat(900, 450), fy_MPa=250).status == "pass"
 
 
@@ -108,3 +113,48 @@ def test_a_fault_of_the_program_costs_only_the_member_that_meets_it(tmp_path, mo
     members = shop.check(*(row(f"B{i}", My=i + 1) for i in range(5)), project={}).members
     assert [m.status for m in members] == ["pass", "pass", "pass", "unchecked", "pass"]
     assert says(members[3].reasons, "a fault") and check_of(members[4], "bending_y").demand == 5e6
+
+
+def altered(folder, *rows, **fields):
+    shop = Workshop(folder)
+    shop.member("B", "IPE 300", 0 * X, 6000 * X)
+    job = shop.job({})
+    model = replace(job.model, members=(replace(job.model.members[0], **fields),))
+    return shop.check(*rows, job=replace(job, model=model)).members[0]
+
+
+@pytest.mark.parametrize("own", [(), (OpenPoint(Code.FORM, "it bends: split it"),)])
+def test_a_curved_member_is_not_checked_as_a_straight_one(tmp_path, own):
+    member = altered(tmp_path, *SPAN, form="curved", open_points=own)
+    assert (member.status, [point.code for point in member.open_points]) == ("unchecked", [Code.FORM])
+
+
+def test_a_member_without_a_section_also_says_that_it_has_no_forces(tmp_path):
+    member = altered(tmp_path, section=None)
+    assert member.status == "unchecked" and Code.NO_FORCES in {point.code for point in member.open_points}
+
+
+def test_the_model_s_assumptions_reach_the_result(tmp_path):
+    assert "its own" in altered(tmp_path, *SPAN, assumptions=("its own",)).assumptions
+
+
+def analysed(folder, end, supports, load, **analysis):
+    project = {
+        "analysis": {"plane": "XZ", **analysis},
+        "supports": [{"select": "IfcBeam", "at": at, "hold": hold} for at, hold in supports.items()],
+        "cases": [{"name": "Q", "action": "imposed"}],
+        "loads": [{"case": "Q", "select": "IfcBeam", **load}],
+    }
+    return beam(folder, end=end, z=X if end[2] else Z, project=project)
+
+
+def test_the_deflection_of_the_analysis_enters_the_verdict(tmp_path):
+    supports = {"start": "pinned", "end": "pinned"}
+    member = analysed(tmp_path, 6000 * X, supports, {"line_kN_per_m": 4}, deflection_ratio=2000)
+    assert (member.status, member.governing.id) == ("fail", "deflection")
+
+
+def test_a_frame_that_buckles_under_its_loads_fails_its_members(tmp_path):
+    """The post sways at π² E Iy/(2 L)² = 1203 kN."""
+    member = analysed(tmp_path, 6000 * Z, {"start": "fixed"}, {"point_kN": 1000, "at": "end"})
+    assert check_of(member, "frame_stability").utilisation == approx(1500 / 1203, rel=0.02)

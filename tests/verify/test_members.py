@@ -52,7 +52,7 @@ def test_half_a_turn_about_the_axis_reverses_both_moments(tmp_path, section):
     assert utilisations(tmp_path, section, (0, 0, -1), 4, 1) == approx(by_the_rules(section, -4, -1, up=-1), rel=1e-3)
 
 
-@pytest.mark.parametrize("chosen", [(0, 1, 2, 3), (1,), (2,), (0, 3)])
+@pytest.mark.parametrize("chosen", [(0, 1, 2, 3), (1,), (2,), (0, 1), (0, 2)])
 def test_rows_are_mirrored_into_the_pose_of_their_own_section(chosen):
     """A mirror reverses the shear along its normal, the moment that goes with that shear, and the torque."""
     members = [beam(f"B{i}", pose=pose) for i, pose in enumerate([(1, 1), (-1, 1), (1, -1), (-1, -1)])]
