@@ -1,11 +1,14 @@
 """The one result type of every check, and the verdict that follows from a set of them."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from checks.core.questions import OpenPoint, texts
+
 Status = Literal["pass", "fail", "partial", "unchecked"]
+Facts = Mapping[str, float | int | str | None]  # by output name, in the unit that the name ends with
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,3 +86,37 @@ def status_of(checks: Sequence[Check], open_points: Sequence[object]) -> Status:
 def governing(checks: Sequence[Check]) -> Check | None:
     """The check with the highest utilisation; the first of equals."""
     return max((c for c in checks if not math.isnan(c.utilisation)), key=lambda c: c.utilisation, default=None)
+
+
+class Outcome:
+    """What the checks of a member or a joint give. It is indexed by check id."""
+
+    __slots__ = ()
+    checks: tuple[Check, ...]
+    open_points: tuple[OpenPoint, ...]
+
+    def __getitem__(self, check_id: str) -> Check:
+        for check in self.checks:
+            if check.id == check_id:
+                return check
+        raise KeyError(f"{check_id}: its checks are {', '.join(c.id for c in self.checks) or 'none'}")
+
+    def __contains__(self, check_id: str) -> bool:
+        return any(check.id == check_id for check in self.checks)
+
+    @property
+    def reasons(self) -> tuple[str, ...]:
+        return texts(self.open_points)
+
+    @property
+    def status(self) -> Status:
+        return status_of(self.checks, self.open_points)
+
+    @property
+    def governing(self) -> Check | None:
+        return governing(self.checks)
+
+    @property
+    def utilisation(self) -> float | None:
+        check = self.governing
+        return check.utilisation if check else None

@@ -202,16 +202,17 @@ class Sheet:
         copy._lines, copy._values = self._lines.copy(), self._values.copy()
         return copy
 
-    def steps(self, row: int = 0) -> Iterator[Step]:
+    def steps(self, row: int = 0) -> list[Step]:
         """Every line that is finite at the row, in the order of entry."""
+        steps: list[Step] = []
         shown: dict[str, float] = {}
         for symbol, line in self._lines.items():
-            if line.rules:
-                rule = _rule_at(line.rules, int(_follow(line.path, np.array(row))) if line.path else row)
-                if isinstance(line.value, Derived) and not (rule.formula or rule.source):
-                    yield from self._derivation(symbol, line.value, row, shown)
-                else:
-                    yield from self._write(symbol, self.value(symbol), line.unit, rule, {}, row, shown)
+            rule = _rule_at(line.rules, int(_follow(line.path, np.array(row)))) if line.rules else None
+            if rule and isinstance(line.value, Derived) and not (rule.formula or rule.source):
+                steps += self._derivation(symbol, line.value, row, shown)
+            elif rule:
+                steps += self._write(symbol, self.value(symbol), line.unit, rule, {}, row, shown)
+        return steps
 
     def _derivation(self, symbol: str, value: Value, row: int, shown: dict[str, float]) -> Iterator[Step]:
         if isinstance(value, Derived) and shown.get(symbol) != value:

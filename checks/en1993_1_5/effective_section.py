@@ -102,9 +102,9 @@ def bent_section(
     section = layout.section
     uniform, graded = (layout.flanges, layout.webs) if axis == "y" else (layout.webs, layout.flanges)
     chords = tuple(_chord(layout, element, eps, sign, lag, stiffened) for element in uniform)
-    A = section.A - _total([chord.lost_area for chord in chords])
-    first_moment = -_total([chord.lost_area * chord.element.level for chord in chords])
-    I = (section.Iy if axis == "y" else section.Iz) - _total([chord.lost_inertia for chord in chords])
+    A = section.A - sum((chord.lost_area for chord in chords), np.zeros(1))
+    first_moment = -sum((chord.lost_area * chord.element.level for chord in chords), np.zeros(1))
+    I = (section.Iy if axis == "y" else section.Iz) - sum((chord.lost_inertia for chord in chords), np.zeros(1))
     holes = () if eps is None else tuple(_hole(element, eps, sign, first_moment / A) for element in graded)
     for hole in holes:
         length, centre = np.abs(hole.end - hole.start), (hole.start + hole.end) / 2
@@ -120,10 +120,6 @@ def _thinning(chords: Sequence[Chord], face: float) -> Floats:
     """How far shear lag moves an outer face inward."""
     at_face = [chord for chord in chords if abs(abs(face - chord.element.level) - chord.element.t / 2) < TOUCHING]
     return np.min([(1 - chord.thickness) * chord.element.t / 2 for chord in at_face] or [np.zeros(1)], axis=0)
-
-
-def _total(terms: Sequence[Floats]) -> Floats:
-    return sum(terms, np.zeros(1))
 
 
 def _chord(

@@ -89,17 +89,13 @@ def ends_of(plate: Plate, axis: Axis) -> tuple[float, float]:
 @lru_cache(maxsize=16384)
 def plate_layout(section: Section) -> PlateLayout | None:
     """None unless the section is made of flanges and webs that hold each other."""
-    flanges, webs = _plates(section, "flange"), _plates(section, "web")
+    flanges, webs = ([plate for plate in section.plates if plate.role == role] for role in ("flange", "web"))
     main = _main_webs(webs, flanges)
     if not flanges or not main or any(_is_web_stiffener(flange, main) for flange in flanges):
         return None
     along_y, along_z = _elements(flanges, main, _corner(section)), _elements(main, flanges, _corner(section))
     ribs = tuple(web for web in webs if web not in main)
     return PlateLayout(section, along_y, along_z, ribs) if along_y and along_z else None
-
-
-def _plates(section: Section, role: str) -> list[Plate]:
-    return [plate for plate in section.plates if plate.role == role]
 
 
 def _main_webs(webs: Sequence[Plate], flanges: Sequence[Plate]) -> list[Plate]:

@@ -28,22 +28,6 @@ class EffectiveProperties:
     W_ratio: float
     stiffened: bool = False
 
-    @property
-    def Wy_pos(self) -> float:
-        return self.modulus("y", 1)
-
-    @property
-    def Wy_neg(self) -> float:
-        return self.modulus("y", -1)
-
-    @property
-    def Wz_pos(self) -> float:
-        return self.modulus("z", 1)
-
-    @property
-    def Wz_neg(self) -> float:
-        return self.modulus("z", -1)
-
     def modulus(self, axis: Axis, sign: int) -> float:
         """Weff,min, never above the gross section's."""
         gross = self.section.Wel_y if axis == "y" else self.section.Wel_z
@@ -65,17 +49,16 @@ def effective_properties(
     Clause 4.5 is not applied. A flange with longitudinal stiffeners, drawn or given by their area, counts in full
     with them, and the centroid stays in place: a bound that the stiffened section cannot exceed.
     """
-    if section.shape == "angle":
+    eps, angle = epsilon(fy), section.shape == "angle"
+    if angle:
         elements = _legs(section)
     elif layout := plate_layout(section):
         given = {True: stiffeners_top, False: stiffeners_bottom}
         if any(layout.stiffener_area(top, area) for top, area in given.items()):
-            return _with_stiffened_flanges(layout, epsilon(fy), given)
+            return _with_stiffened_flanges(layout, eps, given)
         elements = (*layout.flanges, *layout.webs)
     else:
         return None
-    eps = epsilon(fy)
-    angle = section.shape == "angle"
     compressed = tuple((e, uniform_width((section.h if angle else e.c) / e.t, eps, e.internal)) for e in elements)
     A, moment = section.A, {"y": 0.0, "z": 0.0}
     for element, width in compressed:

@@ -27,6 +27,10 @@ class Bay:
     end_Le: float
     cantilever: bool = False
 
+    @property
+    def length(self) -> float:
+        return self.end - self.start
+
 
 @dataclass(frozen=True, slots=True)
 class Girder:
@@ -42,7 +46,7 @@ class Girder:
 
     @property
     def spans(self) -> tuple[float, ...]:
-        return tuple(bay.end - bay.start for bay in self.bays if not bay.cantilever)
+        return tuple(bay.length for bay in self.bays if not bay.cantilever)
 
 
 @lru_cache(maxsize=4096)

@@ -13,27 +13,14 @@ from checks.members.inputs import MemberData, Method
 from checks.members.principal import in_principal_axes
 from checks.steel import E, G
 
-_PROPERTIES = {
-    "h": ("h", "mm"),
-    "b": ("b", "mm"),
-    "tw": ("tw", "mm"),
-    "tf": ("tf", "mm"),
-    "r": ("r", "mm"),
-    "A": ("A", "mm²"),
-    "Iy": ("Iy", "mm⁴"),
-    "Iz": ("Iz", "mm⁴"),
-    "Wel,y": ("Wel_y", "mm³"),
-    "Wel,z": ("Wel_z", "mm³"),
-    "Wpl,y": ("Wpl_y", "mm³"),
-    "Wpl,z": ("Wpl_z", "mm³"),
-    "It": ("It", "mm⁴"),
-    "Iw": ("Iw", "mm⁶"),
-    "Wt": ("Wt", "mm³"),
-    "y0": ("y0", "mm"),
-    "z0": ("z0", "mm"),
-    "zj": ("zj", "mm"),
+_UNITS = {  # of a section's properties, whose names have "_" for the "," of a symbol
+    **dict.fromkeys(("h", "b", "tw", "tf", "r", "y0", "z0", "zj"), "mm"),
+    "A": "mm²",
+    **dict.fromkeys(("Wel,y", "Wel,z", "Wpl,y", "Wpl,z", "Wt"), "mm³"),
+    **dict.fromkeys(("Iy", "Iz", "It"), "mm⁴"),
+    "Iw": "mm⁶",
 }
-_read = attrgetter(*(name for name, _ in _PROPERTIES.values()))
+_read = attrgetter(*(symbol.replace(",", "_") for symbol in _UNITS))
 
 
 def columns(rows: Iterable[Sequence[float | None]]) -> Floats:
@@ -53,7 +40,7 @@ class Batch:
         self.sheet = sheet = Sheet(len(members))
 
         turned = Rule(source="section, in principal axes: y is u and z is v", where=self.angle != 0)
-        for (symbol, (_, unit)), values in zip(_PROPERTIES.items(), columns(map(_read, self.sections)), strict=True):
+        for (symbol, unit), values in zip(_UNITS.items(), columns(map(_read, self.sections)), strict=True):
             rules = [turned] if symbol[-1] in "yz0j" and self.angle.any() else []
             sheet.let(symbol, values, unit, *rules, Rule(source="section"))
         self.length, fy = columns((member.length, member.fy) for member in members)

@@ -12,8 +12,8 @@ from checks.core.questions import Code, OpenPoint, Remarks
 from checks.core.stations import Stations
 from checks.en1993_1_1 import buckling
 from checks.en1993_1_1.cross_section import shear_reduction
-from checks.en1993_1_5 import shear_buckling
 from checks.en1993_1_5.elements import Axis
+from checks.en1993_1_5.shear import shear_buckling
 from checks.members.batch import Batch
 from checks.members.families import OPEN
 from checks.members.outcome import Verdicts

@@ -1,6 +1,6 @@
 """What the checks find for one member, and how the governing row of each check is picked."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import repeat
 from typing import NamedTuple
@@ -9,21 +9,17 @@ import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
 from checks.core.figure import Figure
-from checks.core.questions import OpenPoint, texts
-from checks.core.result import Check, Status, governing, status_of
+from checks.core.questions import OpenPoint
+from checks.core.result import Check, Facts, Outcome
 from checks.core.sheet import Sheet, clause_name
 from checks.core.stations import Places
 
-Facts = Mapping[str, float | int | str | None]
 UTILISATION = "u"
 
 
 @dataclass(frozen=True, slots=True)
-class MemberOutcome:
-    """Indexed by check id. `facts` are further results by their output name, in the unit that the name ends with.
-
-    `drawing` gives the figures of an effective section.
-    """
+class MemberOutcome(Outcome):
+    """`drawing` gives the figures of an effective section."""
 
     checks: tuple[Check, ...] = ()
     open_points: tuple[OpenPoint, ...] = ()
@@ -31,32 +27,6 @@ class MemberOutcome:
     section_class: int | None = None
     facts: Facts = field(default_factory=dict)
     drawing: Callable[[], Sequence[Figure]] | None = field(default=None, compare=False, repr=False)
-
-    def __getitem__(self, check_id: str) -> Check:
-        for check in self.checks:
-            if check.id == check_id:
-                return check
-        raise KeyError(f"{check_id}: this member's checks are {', '.join(c.id for c in self.checks) or 'none'}")
-
-    def __contains__(self, check_id: str) -> bool:
-        return any(check.id == check_id for check in self.checks)
-
-    @property
-    def reasons(self) -> tuple[str, ...]:
-        return texts(self.open_points)
-
-    @property
-    def status(self) -> Status:
-        return status_of(self.checks, self.open_points)
-
-    @property
-    def governing(self) -> Check | None:
-        return governing(self.checks)
-
-    @property
-    def utilisation(self) -> float | None:
-        check = self.governing
-        return check.utilisation if check else None
 
 
 class Quantity(NamedTuple):

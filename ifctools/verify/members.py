@@ -9,9 +9,9 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.questions import Code, OpenPoint
+from checks.core.result import Facts
 from checks.members import MemberOutcome, check_members, resistances
 from checks.members.inputs import MemberData, Method, Rows
-from checks.members.outcome import Facts
 from checks.members.plated import check_deflections
 from checks.steel import strength
 from ifctools.analysis import Analysis, member_supports

@@ -5,7 +5,7 @@ It scales the gross values by the loss in a model without radii, and takes the w
 
 import pytest
 
-from checks.en1993_1_5 import effective_properties
+from checks.en1993_1_5.properties import effective_properties
 from checks.sections import get_section, i_section, rhs
 
 CASES = [
@@ -25,4 +25,4 @@ def test_effective_area_and_modulus(compare, make, fy, A_eff, W_eff):
     section = make()
     ours, case = effective_properties(section, fy), f"{section.name} in S{fy}"
     compare("eurocodepy", case, "Aeff", ours.A, A_eff, "mm²", rel=0.015, kind="program")
-    compare("eurocodepy", case, "Weff,y", ours.Wy_pos, W_eff, "mm³", rel=0.015, kind="program")
+    compare("eurocodepy", case, "Weff,y", ours.modulus("y", 1), W_eff, "mm³", rel=0.015, kind="program")

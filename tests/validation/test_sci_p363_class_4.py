@@ -2,7 +2,7 @@
 
 import pytest
 
-from checks.en1993_1_5 import effective_properties
+from checks.en1993_1_5.properties import effective_properties
 from checks.sections import i_section
 
 

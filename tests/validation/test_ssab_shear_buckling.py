@@ -3,7 +3,7 @@
 import pytest
 
 from checks.annex import load_annex
-from checks.en1993_1_5 import shear_buckling
+from checks.en1993_1_5.shear import shear_buckling
 from checks.sections import rhs
 
 SOURCE = "SSAB hollow sections handbook (2016)"

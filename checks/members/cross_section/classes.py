@@ -14,8 +14,8 @@ from checks.core.arrays import Floats, Ints
 from checks.core.result import Step
 from checks.core.sheet import Details, Rule, Sheet
 from checks.en1993_1_1 import classification as table
-from checks.en1993_1_5 import EffectiveProperties, effective_properties
 from checks.en1993_1_5.elements import Axis, plate_layout
+from checks.en1993_1_5.properties import EffectiveProperties, effective_properties
 from checks.members.batch import Batch, columns
 from checks.members.families import DOUBLY_SYMMETRIC, FLANGED
 from checks.members.plated import steps
@@ -117,18 +117,14 @@ def _single_class(batch: Batch, eps: Floats) -> tuple[Floats, Rule]:
         parts = [section.parts[0] for section in batch.sections]
         h, b, t = columns((part.h, part.b, part.tw) for part in parts)
         is_angle = np.array([part.shape == "angle" for part in parts])
-        outstand, web = columns((0, 0) if part.shape == "angle" else _channel_ratios(part) for part in parts) / eps
+        channels = (None if part.shape == "angle" else walls(part) for part in parts)
+        outstand, web = columns((w.outstand_top, w.c / w.t) if w else (0, 0) for w in channels) / eps
         channel = np.maximum(table.part_class(outstand, table.OUTSTAND), table.part_class(web, table.INTERNAL))
         value = np.where(is_angle, table.angle_class(h, b, t, eps), np.maximum(channel, 3))
         return value, Rule("", _TABLE, source="of each part in compression, and no better than 3")
     if batch.family == "custom":
         return np.full(sheet.size, 3.0), Rule(source="not classified: taken as elastic")
     return np.ones(sheet.size), Rule(source="a solid section")
-
-
-def _channel_ratios(section: Section) -> tuple[float, float]:
-    plates = walls(section)
-    return plates.outstand_top, plates.c / plates.t
 
 
 def _classify_flanged(batch: Batch, eps: Floats) -> None:
@@ -231,9 +227,9 @@ def _effective_properties(batch: Batch) -> None:
                 for W in (Wy_pos, Wy_neg, Wz):
                     W[i] *= found.W_ratio
                 continue
-            Wy_pos[i] = found.Wy_pos if slender[i, 1] else Wy_pos[i]
-            Wy_neg[i] = found.Wy_neg if slender[i, 2] else Wy_neg[i]
-            Wz[i] = min(found.Wz_pos, found.Wz_neg) if slender[i, 3] else Wz[i]
+            Wy_pos[i] = found.modulus("y", 1) if slender[i, 1] else Wy_pos[i]
+            Wy_neg[i] = found.modulus("y", -1) if slender[i, 2] else Wy_neg[i]
+            Wz[i] = min(found.modulus("z", 1), found.modulus("z", -1)) if slender[i, 3] else Wz[i]
 
     clause, source = "EN 1993-1-5 4.3", "effective section"
     sheet.let("Aeff", A, "mm²", Rule("", clause, source=source, detail=partial(_details, effective, steps.area_steps)))
@@ -268,12 +264,8 @@ def _reduce_pair(part: EffectiveProperties | None, i: int, A: Floats, moduli: Se
 
 
 def _details(effective: Sequence[EffectiveProperties | None], write: _Writer, rows: Ints) -> Details:
-    return partial(_detail, [effective[row] for row in rows.tolist()], write)
-
-
-def _detail(effective: Sequence[EffectiveProperties | None], write: _Writer, i: int) -> list[Step]:
-    found = effective[i]
-    return write(found) if found else []
+    kept = [effective[row] for row in rows.tolist()]
+    return lambda i: write(found) if (found := kept[i]) else []
 
 
 def _modulus_steps(axis: Axis, signs: str, found: EffectiveProperties) -> list[Step]:

@@ -131,13 +131,11 @@ class SectionChecks:
 
     def _ratio(self, check_id: str, clause: str, demand: str, resistance: str, unit: str) -> None:
         self.sheet.compute(UTILISATION, f"{{{demand}}} / {{{resistance}}}", clause=clause)
-        self._add(check_id, clause, demand, resistance, unit)
+        self._add(check_id, clause, Quantity(demand, resistance, unit))
 
-    def _add(self, check_id: str, clause: str, demand: str, resistance: str, unit: str) -> None:
+    def _add(self, check_id: str, clause: str, quantity: Quantity) -> None:
         s = self._stations
-        self._verdicts.add(
-            check_id, clause, self.sheet, s.places, s.x.take, Quantity(demand, resistance, unit), self._unloaded
-        )
+        self._verdicts.add(check_id, clause, self.sheet, s.places, s.x.take, quantity, self._unloaded)
 
     def _shear(self, axis: str, twisted: Bools) -> None:
         """Enters the utilisation as "vy" or "vz". A solid or circular section takes the resultant of both shears."""
@@ -163,7 +161,7 @@ class SectionChecks:
         sheet.let(f"v{axis}", v, "-", *rules)
         sheet.compute(UTILISATION, f"{{v{axis}}}", clause="6.2.6(1)")
         sheet.let("VT,Rd", resistance, "N")
-        self._add(f"shear_{axis}", "6.2.6", demand, "VT,Rd", "N")
+        self._add(f"shear_{axis}", "6.2.6", Quantity(demand, "VT,Rd", "N"))
 
     def compressed_class(self) -> Floats:
         """For each member, the worst class of the rows that compress any fibre; 1 if none does."""

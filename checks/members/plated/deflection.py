@@ -1,14 +1,14 @@
 """Deflections from the moments of serviceability combinations, with web shear and shear lag."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
 from checks.core.force_diagram import ForceDiagram
-from checks.core.result import Check, Step, governing
+from checks.core.result import Check, governing
 from checks.core.sheet import Sheet
 from checks.core.stations import MY, MZ, VY, VZ
 from checks.en1993_1_5.spans import Bay, Girder, girder_on, zones_of
@@ -69,7 +69,7 @@ def _outcome(member: MemberData, girder: Girder, batches: Iterator[_Diagrams], r
     for diagrams in batches:
         drawn = np.isfinite(diagrams.x).all() and diagrams.x[-1] > diagrams.x[0]
         held = _as_cantilever(member, girder, diagrams) if drawn else girder
-        bays = _bays_of(member, held)
+        bays = [bay for bay in held.bays if min(bay.end, member.length) - max(bay.start, 0) > UNSEEN * bay.length]
         seen = [bay for bay in bays if drawn and _covered(bay, diagrams.x)]
         checks += [_bay_check(member, held, bay, diagrams, ratio) for bay in seen]
         if any(bay.cantilever and _back_span(held, bay, diagrams.x) is None for bay in seen):
@@ -80,11 +80,6 @@ def _outcome(member: MemberData, girder: Girder, batches: Iterator[_Diagrams], r
     if worst := governing(checks):
         return PlateOutcome(checks=(worst,), assumptions=(*assumptions, *unchecked))
     return PlateOutcome(assumptions=unchecked)
-
-
-def _bays_of(member: MemberData, girder: Girder) -> list[Bay]:
-    """Those of which the member makes up more than a sliver."""
-    return [bay for bay in girder.bays if min(bay.end, member.length) - max(bay.start, 0) > UNSEEN * _length(bay)]
 
 
 def _by_stations(rows: Rows, diagram: ForceDiagram, index: Ints) -> Iterator[_Diagrams]:
@@ -100,12 +95,8 @@ def _by_stations(rows: Rows, diagram: ForceDiagram, index: Ints) -> Iterator[_Di
         yield _Diagrams(names, np.frombuffer(x_bytes), rows.values[np.array(batch)], at)
 
 
-def _length(bay: Bay) -> float:
-    return bay.end - bay.start
-
-
 def _covered(bay: Bay, x: Floats) -> bool:
-    return bool(x[0] <= bay.start + UNSEEN * _length(bay) and x[-1] >= bay.end - UNSEEN * _length(bay))
+    return bool(x[0] <= bay.start + UNSEEN * bay.length and x[-1] >= bay.end - UNSEEN * bay.length)
 
 
 def _as_cantilever(member: MemberData, girder: Girder, diagrams: _Diagrams) -> Girder:
@@ -148,18 +139,12 @@ def _bay_check(member: MemberData, girder: Girder, bay: Bay, diagrams: _Diagrams
                 line += np.outer(turn, x - x[order][0])
             w = np.hypot(w, line)
     case, place = np.unravel_index(np.argmax(w), w.shape)
-    demand, limit = float(w[case, place]), _length(bay) * (1 + bay.cantilever) / ratio
-    steps = partial(_steps, bay, ratio, float(I.min()), float(I.max()), Av, demand, limit)
-    check = Check("deflection", "EN 1993-1-1 7.2.1", demand / limit, demand, limit, "mm", diagrams.names[case])
-    return replace(check, x=float(x[place]), steps=steps)
-
-
-def _steps(bay: Bay, ratio: float, low: float, high: float, Av: float, w: float, limit: float) -> list[Step]:
-    sheet = Sheet()
-    sheet.given("L", _length(bay), "mm", "cantilever" if bay.cantilever else "span")
-    for symbol, I in (("Iy,max", high), ("Iy,min", low)):
-        sheet.let(symbol, I, "mm⁴", clause="EN 1993-1-5 3.2.1", source="with the elastic β")
+    sheet = Sheet(ratio=ratio)
+    sheet.given("L", bay.length, "mm", "cantilever" if bay.cantilever else "span")
+    for symbol, value in (("Iy,max", I.max()), ("Iy,min", I.min())):
+        sheet.let(symbol, float(value), "mm⁴", clause="EN 1993-1-5 3.2.1", source="with the elastic β")
     sheet.given("Av", Av, "mm²", "the webs")
-    sheet.given("w", w, "mm", "M / (E I(x)) and V / (G Av), integrated along the span")
-    sheet.let("wmax", limit, "mm", "2 × {L} / {ratio}" if bay.cantilever else "{L} / {ratio}", ratio=ratio)
-    return list(sheet.steps())
+    demand = sheet.given("w", float(w[case, place]), "mm", "M / (E I(x)) and V / (G Av), integrated along the span")
+    limit = sheet.compute("wmax", "2 × {L} / {ratio}" if bay.cantilever else "{L} / {ratio}", unit="mm")
+    where = diagrams.names[case], float(x[place])
+    return Check("deflection", "EN 1993-1-1 7.2.1", demand / limit, demand, limit, "mm", *where, sheet.steps)

@@ -126,9 +126,10 @@ class PlateEffects:
             outcome.facts.update(notes.buckling_facts(section, sign))
             if self._along and self._lagged[row] and beta < 1:
                 gross = section.layout.section.Wpl_y if self._plastic[row] else section.layout.section.Wel_y
-                lag = notes.LagSummary(section, Le, beta, max(1 - W_lag / gross, 0.0), self._option)
-                outcome.facts.update(lag.facts)
-                outcome.assumptions += notes.lag_notes(lag, self._along, index, row)
+                lag = {"Le_m": Le / 1e3, "kappa": section.lag_width / Le, "beta": beta}
+                lag["loss_percent"] = 100 * max(1 - W_lag / gross, 0.0)
+                outcome.facts.update({f"shear_lag_{name}": value for name, value in lag.items()})
+                outcome.assumptions += notes.lag_notes(section, self._option, self._along, index, row, lag)
             if outcome.facts:
                 zone = self._zones[np.array([row])]
                 outcome.drawing = partial(_drawings, section, sign, zone, self._option, beta)
@@ -167,7 +168,7 @@ class PlateEffects:
         for index, member in enumerate(self._members):
             if member.section.shape == "plated" and sections.of_member[index] < 0:
                 outcomes[index].open_points += (notes.UNKNOWN_LAYOUT,)
-        ribbed = sections.by_member([s.stiffened(1) or s.stiffened(-1) for s in sections.distinct]) > 0
+        ribbed = sections.by_member([any(s.stiffeners) for s in sections.distinct]) > 0
         if ribbed.any():
             squeezed = ribbed[rows.member] & (rows.values[:, 0] < 0)
             for index in np.unique(rows.member[self._stiffened() | squeezed]).tolist():

@@ -4,7 +4,6 @@ The warnings mark the limits of the shell-model comparisons in Hofstad & Hofstad
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -39,30 +38,6 @@ UNKNOWN_LAYOUT = OpenPoint(
 )
 
 
-@dataclass(frozen=True, slots=True)
-class LagSummary:
-    """Shear lag in the widest flange element of the most stressed cross-section. `loss` is a share of the modulus."""
-
-    section: PlatedSection
-    Le: float
-    beta: float
-    loss: float
-    option: Option
-
-    @property
-    def kappa(self) -> float:
-        return self.section.lag_width / self.Le
-
-    @property
-    def facts(self) -> Mapping[str, float]:
-        return {
-            "shear_lag_Le_m": self.Le / 1e3,
-            "shear_lag_kappa": self.kappa,
-            "shear_lag_beta": self.beta,
-            "shear_lag_loss_percent": 100 * self.loss,
-        }
-
-
 @lru_cache(maxsize=4096)
 def buckling_facts(section: PlatedSection, sign: int) -> Mapping[str, float]:
     """What plate buckling alone takes from the elastic modulus, and the lowest ρ of the flanges and of the webs."""
@@ -77,11 +52,14 @@ def buckling_facts(section: PlatedSection, sign: int) -> Mapping[str, float]:
     }
 
 
-def lag_notes(lag: LagSummary, along: RowZones, member: int, row: int) -> tuple[str, ...]:
-    source, kappa = Source(along.source[row]), lag.kappa
+def lag_notes(
+    section: PlatedSection, option: Option, along: RowZones, member: int, row: int, lag: Mapping[str, float]
+) -> tuple[str, ...]:
+    """`lag` has the facts of the widest flange element in the most stressed cross-section, which is that of `row`."""
+    Le, kappa, beta, loss = (lag[name] for name in ("Le_m", "kappa", "beta", "loss_percent"))
     notes = [
-        f"Shear lag takes {100 * lag.loss:.1f} % of Wy ({lag.option} option): β = {lag.beta:.3f}, κ = {kappa:.3f}, "
-        f"Le = {lag.Le / 1e3:.2f} m {LENGTH_SOURCES[source]}"
+        f"Shear lag takes {loss:.1f} % of Wy ({option} option): β = {beta:.3f}, κ = {kappa:.3f}, "
+        f"Le = {Le:.2f} m {LENGTH_SOURCES[Source(along.source[row])]}"
     ]
     girder = along.girders[member]
     if places := along.found_supports.get(member):
@@ -96,7 +74,7 @@ def lag_notes(lag: LagSummary, along: RowZones, member: int, row: int) -> tuple[
         )
     beyond = {
         "κ above 0.2": kappa > 0.2 * (1 + 1e-2),
-        "longitudinal stiffeners": lag.section.stiffened(1) or lag.section.stiffened(-1),
+        "longitudinal stiffeners": any(section.stiffeners),
         "a cantilever": girder.has_cantilever,
         "unequal spans": bool(girder.spans) and max(girder.spans) > 1.05 * min(girder.spans),
     }
@@ -105,13 +83,13 @@ def lag_notes(lag: LagSummary, along: RowZones, member: int, row: int) -> tuple[
         notes.append(f"Shear lag with {cases} is outside the shell-model comparisons behind the method")
     if kappa > 0.7:
         notes.append("Above κ = 0.70 the rule for sagging is more generous than its theory: consider a shell model")
-    if any(lag.section.stiffened(sign) for sign in (1, -1)) and not lag.section.layout.ribs:
+    if any(section.stiffeners) and not section.layout.ribs:
         notes.append("Stiffeners raise κ; their own area is left out of a tension flange, which is safe")
     notes.append(
         "Negative shear lag and bearing effects are not modelled: near contraflexure, along a cantilever and at a "
         "bearing the peak stress may lie away from the web"
     )
-    if lag.option != "elastic":
+    if option != "elastic":
         notes.append("Fatigue and service stresses need the elastic β; the ultimate option does not apply to them")
     return tuple(notes)
 

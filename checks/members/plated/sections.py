@@ -28,8 +28,7 @@ class PlatedSection:
 
     layout: PlateLayout
     fy: float
-    stiffeners_top: float
-    stiffeners_bottom: float
+    stiffeners: tuple[float, float]  # their area on the +z and on the -z flange
     widest: Element
     lag_width: float
     plain: bool
@@ -40,10 +39,10 @@ class PlatedSection:
 
     def stiffened(self, sign: int) -> bool:
         """Whether the flange that a moment of this sign compresses has longitudinal stiffeners."""
-        return (self.stiffeners_top if sign > 0 else self.stiffeners_bottom) > 0
+        return self.stiffeners[sign < 0] > 0
 
     def lag(self, zones: Zones, option: Option) -> Lag:
-        return Lag(zones, option, self.stiffeners_top, self.stiffeners_bottom)
+        return Lag(zones, option, *self.stiffeners)
 
     def bent(self, sign: int, zones: Zones, option: Option, *, buckling: bool = True) -> BentSection:
         eps, stiffened = (self.eps, self.stiffened(sign)) if buckling else (None, False)
@@ -68,7 +67,7 @@ def _plated_section(section: Section, fy: float, top: float, bottom: float) -> P
     plain = alike and balanced and not any(areas.values()) and not buckled_in_bending(layout, epsilon(fy), "y", 1)
     lags = section.forming == "welded" or section.b > WIDEST_MILL_SECTION or any(areas.values())
     lag_width = alpha0[widest.level > 0] * widest.b0 if lags else 0.0
-    return PlatedSection(layout, fy, areas[True], areas[False], widest, lag_width, plain)
+    return PlatedSection(layout, fy, (areas[True], areas[False]), widest, lag_width, plain)
 
 
 @dataclass(frozen=True, slots=True)

@@ -54,9 +54,8 @@ def _reductions(
 
 def area_steps(effective: EffectiveProperties) -> list[Step]:
     """To Aeff and the shift of its centroid. Both legs of an angle take the ρ of the first."""
-    parts, name = (
-        (effective.compressed[:1], "legs") if effective.section.shape == "angle" else (effective.compressed, "")
-    )
+    angle = effective.section.shape == "angle"
+    parts, name = (effective.compressed[:1], "legs") if angle else (effective.compressed, "")
     sheet = Sheet(A=effective.section.A)
     if effective.stiffened:
         sheet.given("Aeff", effective.A, "mm²", "upper bound: stiffened flanges count in full")
@@ -84,7 +83,7 @@ def modulus_steps(bent: BentSection, axis: Axis, case: str) -> list[Step]:
     sheet.let("Ieff", bent.I, "mm⁴")
     sheet.given("emax", bent.reach, "mm", "to the farther face")
     sheet.let(f"Weff,{axis}", bent.W, "mm³", "{Ieff} / {emax}")
-    return list(sheet.steps())
+    return sheet.steps()
 
 
 def lag_steps(layout: PlateLayout, bent: BentSection, lag: Lag, source: str) -> list[Step]:
@@ -126,4 +125,4 @@ def shear_steps(buckling: ShearBuckling, direction: Axis, demand: float, twisted
     formula = "{n} × {χw} × {fy} × {Aw} / (√3 × {γM1})"
     sheet.let("Vb,Rd", buckling.resistance, "N", formula, clause=clause("eq. (5.2)"), n=buckling.count)
     sheet.compute("η3", f"{{{force}}} / {{Vb,Rd}}", clause=clause("eq. (5.10)"))
-    return list(sheet.steps())
+    return sheet.steps()

@@ -113,9 +113,7 @@ def interaction_checks(
 
 
 def _forces_and_section(section: PlatedSection, forces: Floats, annex: Annex) -> Sheet:
-    effective = effective_properties(
-        section.layout.section, section.fy, section.stiffeners_top, section.stiffeners_bottom
-    )
+    effective = effective_properties(section.layout.section, section.fy, *section.stiffeners)
     assert effective
     sheet, (N, _, _, _, My, Mz) = Sheet(len(forces)), forces.T
     sheet.given("NEd", np.abs(N), "N", "design force")
@@ -123,8 +121,8 @@ def _forces_and_section(section: PlatedSection, forces: Floats, annex: Annex) ->
     sheet.given("My,Ed", np.abs(My), "Nmm", "design force")
     sheet.given("Mz,Ed", np.abs(Mz), "Nmm", "design force")
     sheet.given("Aeff", np.where(N < 0, effective.A, effective.section.A), "mm²", "effective section")
-    sheet.given("Weff,y,min", min(effective.Wy_pos, effective.Wy_neg), "mm³", "effective section")
-    sheet.given("Weff,z", min(effective.Wz_pos, effective.Wz_neg), "mm³", "effective section")
+    sheet.given("Weff,y,min", min(effective.modulus("y", 1), effective.modulus("y", -1)), "mm³", "effective section")
+    sheet.given("Weff,z", min(effective.modulus("z", 1), effective.modulus("z", -1)), "mm³", "effective section")
     sheet.given("eN,y", abs(effective.e_z), "mm", "effective section")
     sheet.given("eN,z", abs(effective.e_y), "mm", "effective section")
     sheet.compute("fyd", "{fy} / {γM0}", unit="MPa", fy=section.fy, γM0=annex.gamma_M0)

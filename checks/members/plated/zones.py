@@ -54,7 +54,8 @@ def row_zones(members: Sequence[MemberData], rows: Rows) -> RowZones:
     lobes = lobes_of(Diagrams(group, x, np.where(drawn[group], M, 0.0), np.abs(rows.values[:, 2])))
     peaks = lobes.peaks
     girders = [girder_of(m) for m in members]
-    held = _near_any([_supports_and_ends(g) for g in girders], girders, member[peaks.row], x[peaks.row])
+    bay_ends = [(*(bay.start for bay in g.bays), g.bays[-1].end) for g in girders]
+    held = _near_any(bay_ends, girders, member[peaks.row], x[peaks.row])
     certain = np.array([bool(m.spans and m.spans.certain) for m in members])[member[peaks.row]]
     found = _found_supports(girders, member, x, peaks.row[peaks.cusp & peaks.reverses & ~held & ~certain])
     for number, supports in found.items():
@@ -83,12 +84,8 @@ def row_zones(members: Sequence[MemberData], rows: Rows) -> RowZones:
     return RowZones(zones, source, point_loaded[lobes.of_row], girders, found)
 
 
-def _supports_and_ends(girder: Girder) -> tuple[float, ...]:
-    return (*(bay.start for bay in girder.bays), girder.bays[-1].end)
-
-
 def _tolerance(girder: Girder) -> float:
-    return NEAR * min(girder.spans or [bay.end - bay.start for bay in girder.bays])
+    return NEAR * min(girder.spans or [bay.length for bay in girder.bays])
 
 
 def _near_any(places: Sequence[tuple[float, ...]], girders: Sequence[Girder], member: Ints, x: Floats) -> Bools:

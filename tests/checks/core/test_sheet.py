@@ -30,7 +30,7 @@ def test_each_row_takes_the_first_rule_that_holds():
     sheet = Sheet(3, N=N)
     rules = Rule("{absent}", where=N > 9), Rule("0", where=N < 0), Rule("2 × {N}", where=N < 3), "{N}"
     assert sheet.compute("x", *rules).tolist() == [0, 2, 5]
-    assert [next(sheet.steps(row)).formula for row in range(3)] == ["0", "2 × N", "N"]
+    assert [sheet.steps(row)[0].formula for row in range(3)] == ["0", "2 × N", "N"]
 
 
 def test_a_derived_input_is_shown_once_ahead_of_its_use():

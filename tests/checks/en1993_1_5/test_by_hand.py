@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from checks.en1993_1_5 import effective_properties
 from checks.en1993_1_5.effective_section import Lag, bent_section
 from checks.en1993_1_5.elements import plate_layout
+from checks.en1993_1_5.properties import effective_properties
 from checks.en1993_1_5.shear_lag import Zones
 from checks.en1993_1_5.stiffness import (
     deflection_from_chord,
@@ -101,7 +101,7 @@ def test_a_monosymmetric_girder_in_bending(sign):
     _, centroid, I = properties(strips)
     found = effective_properties(i_section(1222, 500, 6, 10, b_bottom=400, tf_bottom=12), 235)
     assert -1 < psi < 0
-    assert (found.Wy_pos, found.Wy_neg)[sign < 0] == approx(I / (1200 + t - centroid))
+    assert (found.modulus("y", 1), found.modulus("y", -1))[sign < 0] == approx(I / (1200 + t - centroid))
 
 
 def test_a_girder_bent_about_z_loses_the_compressed_tips():
@@ -109,7 +109,7 @@ def test_a_girder_bent_about_z_loses_the_compressed_tips():
     lost = 247 * (1 - rho(24.7, 0.57 - 0.21 * psi + 0.07 * psi**2, 0.188))
     _, centroid, I = properties([(-250, 250, 20), (-3, 3, 1200), (250 - lost, 250, -20)])
     found = effective_properties(i_section(1220, 500, 6, 10), 235)
-    assert (found.Wz_pos, found.Wz_neg) == approx([I / (250 - centroid)] * 2)
+    assert (found.modulus("z", 1), found.modulus("z", -1)) == approx([I / (250 - centroid)] * 2)
 
 
 def test_a_stem_in_tension_is_whole_and_in_compression_loses_its_tip():
@@ -119,7 +119,7 @@ def test_a_stem_in_tension_is_whole_and_in_compression_loses_its_tip():
     psi = 1 - 300 / compressed
     lost = compressed * (1 - rho(60, 0.57 - 0.21 * psi + 0.07 * psi**2, 0.188))
     _, centroid, I = properties([*strips, (300 - lost, 300, -5)])
-    assert (found.Wy_pos, found.Wy_neg) == approx((section.Wel_y, I / (300 - centroid)))
+    assert (found.modulus("y", 1), found.modulus("y", -1)) == approx((section.Wel_y, I / (300 - centroid)))
 
 
 @pytest.mark.parametrize(
@@ -132,7 +132,7 @@ def test_a_stem_in_tension_is_whole_and_in_compression_loses_its_tip():
 )
 def test_the_modulus_drops_as_soon_as_a_plate_is_of_class_4(at_limit, beyond):
     whole, reduced = (effective_properties(i_section(*sizes), 235) for sizes in (at_limit, beyond))
-    assert whole.Wy_pos == whole.section.Wel_y and reduced.Wy_pos < 0.9999 * reduced.section.Wel_y
+    assert whole.modulus("y", 1) == whole.section.Wel_y and reduced.modulus("y", 1) < 0.9999 * reduced.section.Wel_y
 
 
 def test_the_limit_is_lower_for_a_tube_s_flange_an_uneven_web_and_a_stronger_steel():
@@ -141,10 +141,10 @@ def test_the_limit_is_lower_for_a_tube_s_flange_an_uneven_web_and_a_stronger_ste
         (i_section(1130, 200, 10, 10, b_bottom=500, tf_bottom=20), 235),
         (i_section(400, 240, 10, 10), 460),
     ):
-        assert effective_properties(section, fy).Wy_pos < 0.9999 * section.Wel_y
+        assert effective_properties(section, fy).modulus("y", 1) < 0.9999 * section.Wel_y
     tube, uneven = rhs(455, 200, 10), i_section(1130, 500, 10, 20, b_bottom=200, tf_bottom=10)
-    assert effective_properties(tube, 235).Wz_pos < 0.9999 * tube.Wel_z
-    assert effective_properties(uneven, 235).Wy_neg < 0.9999 * uneven.Wel_y
+    assert effective_properties(tube, 235).modulus("z", 1) < 0.9999 * tube.Wel_z
+    assert effective_properties(uneven, 235).modulus("y", -1) < 0.9999 * uneven.Wel_y
 
 
 def test_an_angle_loses_the_tips_of_both_legs():
@@ -153,7 +153,9 @@ def test_an_angle_loses_the_tips_of_both_legs():
     y, z = np.min(section.outline[0], axis=0)
     tips = np.array([(y + 3, z + 180 * (1 - share / 2)), (y + 120 * (1 - share / 2), z + 3)])
     assert (found.e_y, found.e_z) == approx(-6 * share * np.array([180, 120]) @ tips / found.A)
-    assert (found.Wy_neg, found.Wz_pos) == approx((1 - share) ** 2 * np.array([section.Wel_y, section.Wel_z]))
+    assert (found.modulus("y", -1), found.modulus("z", 1)) == approx(
+        (1 - share) ** 2 * np.array([section.Wel_y, section.Wel_z])
+    )
 
 
 def test_a_stiffened_flange_counts_in_full_with_its_stiffeners():
@@ -271,4 +273,4 @@ def test_lost_area_never_raises_the_modulus():
     """The flange just buckles, which draws the centroid toward the tip of the stem."""
     section = tee(300, 200, 3, 12)
     assert bent_section(plate_layout(section), 0.81, "y", 1).W[0] > section.Wel_y
-    assert effective_properties(section, 235 / 0.81**2).Wy_pos == section.Wel_y
+    assert effective_properties(section, 235 / 0.81**2).modulus("y", 1) == section.Wel_y

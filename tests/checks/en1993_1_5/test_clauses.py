@@ -5,7 +5,8 @@ import pytest
 from pytest import approx
 
 from checks.annex import load_annex
-from checks.en1993_1_5 import plate_buckling, shear, shear_buckling, shear_lag
+from checks.en1993_1_5 import plate_buckling, shear, shear_lag
+from checks.en1993_1_5.shear import shear_buckling
 from checks.en1993_1_5.shear_lag import Zones
 from checks.en1993_1_5.spans import girder_on, zones_along, zones_of
 from checks.sections import Plate, angle, chs, i_section, plated, rhs, tee

@@ -3,10 +3,10 @@ import pytest
 import shapely
 from pytest import approx
 
-from checks.en1993_1_5 import effective_properties
 from checks.en1993_1_5.effective_section import Lag, bent_section
 from checks.en1993_1_5.elements import plate_layout
 from checks.en1993_1_5.plate_buckling import buckling_factor, effective_width, epsilon
+from checks.en1993_1_5.properties import effective_properties
 from checks.en1993_1_5.spans import girder_on, zones_of
 from checks.members.plated.drawing import compression_drawing, girder_drawings
 from checks.sections import Plate, angle, channel, chs, get_section, i_section, plated, rhs, tee
@@ -91,13 +91,15 @@ def test_a_tube_bent_about_z_is_the_turned_tube_bent_about_y():
         Plate("web", y, 0, 3, 194) for y in (-198.5, 198.5)
     ]
     upright, flat = (effective_properties(s, 355) for s in (SLENDER["tube"](), plated(walls)))
-    assert (flat.Wz_pos, flat.Wy_neg, flat.A) == approx((upright.Wy_pos, upright.Wz_neg, upright.A))
+    assert (flat.modulus("z", 1), flat.modulus("y", -1), flat.A) == approx(
+        (upright.modulus("y", 1), upright.modulus("z", -1), upright.A)
+    )
 
 
 def test_a_channel_loses_its_web_or_its_toes_about_the_minor_axis():
     section = SLENDER["channel"]()
     effective = effective_properties(section, 355)
-    assert effective.Wz_pos < effective.Wz_neg < section.Wel_z
+    assert effective.modulus("z", 1) < effective.modulus("z", -1) < section.Wel_z
 
 
 def test_both_legs_of_an_angle_take_the_slenderness_of_the_longer():
@@ -106,13 +108,17 @@ def test_both_legs_of_an_angle_take_the_slenderness_of_the_longer():
     rho = (slenderness - 0.188) / slenderness**2
     effective = effective_properties(section, 355)
     assert (effective.A, effective.W_ratio) == approx((section.A - (1 - rho) * 300 * 6, rho**2))
-    assert effective.Wy_pos == approx(rho**2 * section.Wel_y)
+    assert effective.modulus("y", 1) == approx(rho**2 * section.Wel_y)
 
 
 def test_a_compact_section_keeps_everything_and_a_round_tube_is_not_covered():
     section = get_section("HEB 300")
     effective = effective_properties(section, 355)
-    assert (effective.A, effective.Wy_pos, effective.Wz_neg) == (section.A, section.Wel_y, section.Wel_z)
+    assert (effective.A, effective.modulus("y", 1), effective.modulus("z", -1)) == (
+        section.A,
+        section.Wel_y,
+        section.Wel_z,
+    )
     assert compression_drawing(section, 355) is None
     assert effective_properties(chs(500, 3), 355) is None
 
@@ -122,8 +128,8 @@ def test_thinner_plates_never_raise_the_share_that_is_effective():
     for h, b, tw, tf in rng.uniform((400, 200, 4, 8), (2000, 700, 14, 25), (30, 4)).round().tolist():
         thick, thin = (effective_properties(i_section(h, b, k * tw, k * tf), 355) for k in (1.0, 0.8))
         assert thin.A / thin.section.A <= thick.A / thick.section.A <= 1
-        assert thin.Wy_pos / thin.section.Wel_y <= thick.Wy_pos / thick.section.Wel_y <= 1
-        assert (thin.Wy_pos, thin.Wz_pos) == approx((thin.Wy_neg, thin.Wz_neg))
+        assert thin.modulus("y", 1) / thin.section.Wel_y <= thick.modulus("y", 1) / thick.section.Wel_y <= 1
+        assert (thin.modulus("y", 1), thin.modulus("z", 1)) == approx((thin.modulus("y", -1), thin.modulus("z", -1)))
 
 
 def test_a_plate_halfway_up_a_web_is_not_taken_as_a_flange():

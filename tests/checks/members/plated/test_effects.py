@@ -5,8 +5,9 @@ import pytest
 from pytest import approx
 
 from checks.annex import load_annex
-from checks.en1993_1_5 import effective_properties, shear_buckling
 from checks.en1993_1_5.plastic import plastic_section
+from checks.en1993_1_5.properties import effective_properties
+from checks.en1993_1_5.shear import shear_buckling
 from checks.en1993_1_5.shear_lag import Zones
 from checks.members import check_member, check_members
 from checks.members.inputs import Method, Rows, Spans
@@ -26,7 +27,7 @@ def run(data, rows, option="elastic-plastic", plastic=False):
     """The modulus by row and the outcome of one member."""
     effects = PlateEffects([data], rows, ANNEX, Method(shear_lag=option))
     effective = effective_properties(data.section, data.fy)
-    W = np.where(rows.values[:, 4] >= 0, effective.Wy_pos, effective.Wy_neg)
+    W = np.where(rows.values[:, 4] >= 0, effective.modulus("y", 1), effective.modulus("y", -1))
     W = effects.modulus_y(np.full(len(W), data.section.Wpl_y) if plastic else W, np.full(len(W), plastic))
     return W, effects.outcomes().get(0, PlateOutcome())
 
