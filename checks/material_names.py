@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -167,9 +166,6 @@ def _stated(text: str) -> GradeReading | None:
     return GradeReading(fy=float(match[1] or match[2])) if match else None
 
 
-_READERS: tuple[Callable[[str], GradeReading | None], ...] = (_european, _astm, _former, _overseas, _stated)
-
-
 def _other_kind(text: str) -> str | None:
     text = _COLOUR.sub("", text) if _STEEL.match(text) else text
     return next((kind for kind, words in _OTHER_KINDS.items() if words.search(text)), None)
@@ -186,7 +182,7 @@ def read_grade(text: str) -> GradeReading | None:
     kind = _other_kind(plain)
     if kind == "stainless steel":
         return None
-    readers = _READERS[:1] if kind else _READERS
+    readers = [_european] if kind else [_european, _astm, _former, _overseas, _stated]
     return next((reading for read in readers if (reading := read(plain))), None)
 
 

@@ -7,20 +7,8 @@ from functools import cache, lru_cache
 from importlib.resources import files
 
 from checks.annex import Annex
-from checks.material_names import material_kind, read_grade
-
-__all__ = [
-    "E",
-    "G",
-    "Grade",
-    "GradeMatch",
-    "get_grade",
-    "grade_from_text",
-    "grade_names",
-    "material_kind",
-    "stated_grade",
-    "strength",
-]
+from checks.material_names import material_kind as material_kind
+from checks.material_names import read_grade
 
 E = 210_000.0
 G = 81_000.0

@@ -25,6 +25,10 @@ class Plate:
     width: float  # along y
     depth: float  # along z
 
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        return self.y - self.width / 2, self.z - self.depth / 2, self.y + self.width / 2, self.z + self.depth / 2
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Section:

@@ -1,7 +1,7 @@
 """An element's geometry in the world, measured once for each distinct shape."""
 
 from collections import defaultdict
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -71,18 +71,11 @@ class Geometry:
         self._placements = Placements(units.length, kernel)
         self.profiles = Profiles(units, self._placements)
         self._bodies = Bodies(units, self._placements, self.profiles, kernel)
-        self._bars = Bars()
-        self._shapes: dict[Pieces, Shape] = {}
+        self.shape = cache(partial(Shape, bars=Bars()))
         self._openings: defaultdict[int, list[Entity]] = defaultdict(list)
         for rel in document.file.by_type("IfcRelVoidsElement"):
             for host in entities_at(rel, 4):
                 self._openings[host.id()] += entities_at(rel, 5)
-
-    def shape(self, pieces: Pieces) -> Shape:
-        shape = self._shapes.get(pieces)
-        if shape is None:
-            shape = self._shapes[pieces] = Shape(pieces, self._bars)
-        return shape
 
     def of(self, entity: Entity) -> Placed:
         """Raises one of `entities.MALFORMED` if the placement or the body is invalid."""

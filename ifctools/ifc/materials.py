@@ -25,21 +25,9 @@ GRADE_PROPERTY = re.compile(
     re.IGNORECASE,
 )
 
-# The attribute of each kind of material definition that leads toward its materials.
-_PARTS = {
-    "IfcMaterialConstituent": "Material",
-    "IfcMaterialConstituentSet": "MaterialConstituents",
-    "IfcMaterialLayer": "Material",
-    "IfcMaterialLayerSet": "MaterialLayers",
-    "IfcMaterialLayerSetUsage": "ForLayerSet",
-    "IfcMaterialLayerWithOffsets": "Material",
-    "IfcMaterialList": "Materials",
-    "IfcMaterialProfile": "Material",
-    "IfcMaterialProfileSet": "MaterialProfiles",
-    "IfcMaterialProfileSetUsage": "ForProfileSet",
-    "IfcMaterialProfileSetUsageTapering": "ForProfileSet",
-    "IfcMaterialProfileWithOffsets": "Material",
-}
+# The attributes of material definitions that lead toward their materials.
+_SETS = "MaterialConstituents", "MaterialLayers", "MaterialProfiles", "ForLayerSet", "ForProfileSet"
+_PARTS = {"Material", "Materials", *_SETS}
 _DEEPEST = 4
 _STRESSES = "YieldStress", "UltimateStress", "YoungModulus", "CompressiveStrength"
 STAINLESS = "stainless steel"
@@ -176,11 +164,9 @@ def stated_stresses(file: File, units: Units) -> dict[int, dict[str, float]]:
 
 
 def _definitions(definition: Entity, depth: int) -> list[Entity]:
-    found = [definition]
-    if depth and (attribute := _PARTS.get(definition.is_a())):
-        for part in dict.fromkeys(entities_at(definition, definition.get_argument_index(attribute))):
-            found += _definitions(part, depth - 1)
-    return found
+    positions = [i for i, name in enumerate(definition.get_attribute_names()) if depth and name in _PARTS]
+    parts = dict.fromkeys(part for i in positions for part in entities_at(definition, i))
+    return [definition, *(inner for part in parts for inner in _definitions(part, depth - 1))]
 
 
 def _grade_properties(file: File) -> dict[int, list[Label]]:

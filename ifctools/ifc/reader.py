@@ -43,7 +43,7 @@ def read_ifc(path: Path | str, progress: Callable[[str], None] | None = None, *,
     except (AttributeError, RuntimeError, TypeError) as error:
         raise InputError(path, "a relation or property refers to the wrong kind of entity", EXPORT_AGAIN) from error
     if document.file.by_type("IfcStructuralCurveMember"):
-        from ifctools.ifc.analysis_view import add_analysis_view
+        from ifctools.ifc.analysis_view.reader import add_analysis_view
 
         model = add_analysis_view(document.file, model)
     return model

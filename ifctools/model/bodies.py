@@ -1,14 +1,17 @@
-"""The boxes around members."""
+"""The boxes around members, and a spatial search for those that lie near each other."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
+from checks.core.arrays import Floats, Ints
 from checks.sections.section import Section
-from ifctools.geometry.boxes import Boxes
+from ifctools.geometry.vectors import row_dot
 from ifctools.model.elements import Member
 
+MAX_SAMPLES = 200  # along one member
 UNKNOWN_HALF_WIDTH = 75.0  # of a member whose section is unresolved
 
 
@@ -21,8 +24,17 @@ def _box(section: Section | None, pose: tuple[int, int]) -> tuple[float, ...]:
     return (*(low + high) / 2, *(high - low) / 2)
 
 
-class Bodies(Boxes):
-    """One row per member."""
+@dataclass(frozen=True, slots=True)
+class Bodies:
+    """One row per member. `start` is on the centroid line; the box around the section lies `centre` from it."""
+
+    start: Floats
+    x: Floats
+    y: Floats
+    z: Floats
+    length: Floats
+    centre: Floats  # (y, z)
+    half: Floats  # (y, z)
 
     @classmethod
     def of(cls, members: Sequence[Member]) -> "Bodies":
@@ -33,3 +45,38 @@ class Bodies(Boxes):
         length = np.linalg.norm(span, axis=1)
         x = span / np.maximum(length, 1e-9)[:, None]
         return cls(start, x, np.cross(z, x), z, length, boxes[:, :2], boxes[:, 2:])
+
+    def point(self, i: Ints, x: Floats) -> Floats:
+        return self.start[i] + self.x[i] * x[:, None]
+
+    def extent(self, i: Ints, direction: Floats) -> tuple[Floats, Floats]:
+        """The middle and the half-width of each section, measured from its centroid along a direction."""
+        cosines = np.stack([row_dot(self.y[i], direction), row_dot(self.z[i], direction)], axis=1)
+        return row_dot(self.centre[i], cosines), row_dot(self.half[i], np.abs(cosines))
+
+    def near_pairs(self, reach: float) -> tuple[Ints, Ints]:
+        """Each pair, once, that may come within `reach` of each other. A k-d tree of points along the members."""
+        from scipy.spatial import cKDTree
+
+        real = np.flatnonzero(self.length > 0)
+        if len(real) < 2:
+            return np.empty(0, np.int64), np.empty(0, np.int64)
+        length = self.length[real]
+        typical = float(np.median(length))
+        count = np.clip(np.ceil(length / (typical / 5)), 1, MAX_SAMPLES).astype(np.int64)
+        owner = np.repeat(real, count)
+        step = np.repeat(length / count, count)
+        number = np.arange(len(owner)) - np.repeat(np.cumsum(count) - count, count)
+        points = self.point(owner, (number + 0.5) * step)
+        girth = np.linalg.norm(self.half + np.abs(self.centre), axis=1)
+        radius = np.hypot(step / 2, girth[owner]) + min(reach, typical) / 2
+
+        tree = cKDTree(points)
+        usual = float(np.quantile(radius, 0.95))
+        found = [tree.query_pairs(2 * usual, output_type="ndarray")]
+        large = np.flatnonzero(radius > usual * (1 + 1e-6))
+        for i, hits in zip(large, tree.query_ball_point(points[large], 2 * radius[large]), strict=True):
+            found.append(np.column_stack([np.full(len(hits), i), hits]))
+        a, b = owner[np.concatenate(found)].T
+        keys = np.unique((np.minimum(a, b) * len(self.length) + np.maximum(a, b))[a != b])
+        return np.divmod(keys, len(self.length))

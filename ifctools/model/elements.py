@@ -10,6 +10,8 @@ from checks.sections.section import Ring, Section
 from checks.steel import Grade
 from ifctools.geometry.axes import Vec, local_axes
 
+Form = Literal["straight", "curved", "tapered", "cranked", "unknown"]
+
 
 @dataclass(frozen=True, slots=True)
 class Member:
@@ -38,7 +40,7 @@ class Member:
     grade_source: str = ""
     system_line: tuple[Vec, Vec] | None = None  # the exporter's own axis, which may run past the body to the nodes
     assembly: str = ""  # GlobalId of its IfcElementAssembly
-    form: Literal["straight", "curved", "tapered", "cranked", "unknown"] = "straight"
+    form: Form = "straight"
     true_length: float | None = None  # along a curved or cranked member
     measured_mass: float | None = None  # kg, from the volume of a body that is not a prism
     end_cuts: tuple[tuple[float, float, float], ...] = ()  # notches: (from x, to x, depth that remains)

@@ -1,8 +1,7 @@
 """Apply the project file's `select` rules to elements."""
 
 from collections.abc import Sequence
-from pathlib import Path
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
 from pydantic import BaseModel
 
@@ -10,16 +9,12 @@ from ifctools.errors import InputError
 from ifctools.model.elements import Finding
 from ifctools.model.model import Model
 from ifctools.model.selector import listing
+from ifctools.project.schema import Project
 
 Rule = TypeVar("Rule", bound=BaseModel)
 
 
-class Origin(Protocol):
-    @property
-    def path(self) -> Path | None: ...
-
-
-def select(model: Model, selector: str, project: Origin, place: str) -> frozenset[str]:
+def select(model: Model, selector: str, project: Project, place: str) -> frozenset[str]:
     """Ids of the members and parts that a selector picks. `place` names the rule, such as "[[loads]] 2"."""
     try:
         return model.source.select(selector)
@@ -40,7 +35,7 @@ def matches_nothing(selector: str, place: str) -> Finding:
 
 
 def merge_rules(
-    model: Model, rules: Sequence[Rule], project: Origin, table: str
+    model: Model, rules: Sequence[Rule], project: Project, table: str
 ) -> tuple[dict[str, Rule], list[Finding]]:
     """For each member or part that any rule selects, one rule with the last value given for each key."""
     applied: dict[str, tuple[int, ...]] = {}

@@ -7,13 +7,11 @@ import numpy as np
 
 from checks.core.arrays import Floats
 from ifctools.geometry.axes import vec
-from ifctools.model.analytical.frame import LineLoad, LoadCase, NodeLoad, PointLoad
+from ifctools.model.analytical.frame import Load, LoadCase, NodeLoad
 from ifctools.saf.cases import CASES
 from ifctools.saf.members import MEMBERS, NODES, Structure
 from ifctools.saf.rows import distance, for_each_row, from_start, is_local
 from ifctools.saf.workbook import Book, Kind, Row, key
-
-Load = NodeLoad | PointLoad | LineLoad
 
 MAX_REPEATS = 10_000
 

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -15,8 +15,8 @@ from ifctools.geometry.axes import vec
 from ifctools.geometry.vectors import array_cross, array_unit, normal_part
 from ifctools.model.analytical.axes import DrawnSection, axes_of, default_z, roll_matters, rolled, transported
 from ifctools.model.analytical.chain import Chain, arc_points
-from ifctools.model.analytical.frame import Bar, Node
-from ifctools.model.analytical.members import STRAIGHT, member_from_bars, off_chord
+from ifctools.model.analytical.frame import Bar, Behaviour
+from ifctools.model.analytical.members import STRAIGHT, Draft, member_from_bars, off_chord
 from ifctools.model.analytical.notes import LeftOut
 from ifctools.model.elements import Finding, Member, Skipped
 from ifctools.saf.sections import Material, read_sections
@@ -24,7 +24,7 @@ from ifctools.saf.workbook import Book, Row, key
 
 NODES, MEMBERS = "StructuralPointConnection", "StructuralCurveMember"
 
-_BEHAVIOURS: dict[str, Literal["beam", "truss", "tension-only", "compression-only"]] = {
+_BEHAVIOURS: dict[str, Behaviour] = {
     "Standard": "beam",
     "Axial force only": "truss",
     "Tension only": "tension-only",
@@ -43,31 +43,21 @@ _BEAMS = ("beam", "rafter", "purlin", "girt")
 
 
 @dataclass
-class Structure:
+class Structure(Draft):
     """What the sheets of nodes and members hold. Hinges and supports add to `bars` and `nodes` later."""
 
-    nodes: list[Node] = field(default_factory=list)
     node_index: dict[str, int] = field(default_factory=dict)
-    bars: list[Bar] = field(default_factory=list)
     chains: dict[str, Chain] = field(default_factory=dict)
     members: list[Member] = field(default_factory=list)
     attributes: dict[str, dict[str, tuple[str, ...]]] = field(default_factory=dict)  # by member id, for selectors
-    skipped: list[Skipped] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     left_out: LeftOut = field(default_factory=LeftOut)
-
-    def add_node(self, name: str, position: Floats) -> int:
-        self.nodes.append(Node(name, name, vec(position)))
-        return len(self.nodes) - 1
-
-    def position(self, node: int) -> Floats:
-        return np.array(self.nodes[node].position)
 
 
 def read_structure(book: Book) -> Structure:
     structure = Structure()
     for name, row in book.by_name(NODES).items():
-        structure.node_index[name] = structure.add_node(name, _coordinates(row))
+        structure.node_index[name] = structure.add_node(name, name, _coordinates(row))
     sections, structure.findings = read_sections(book)
     varying = book.by_name("StructuralCurveMemberVarying")
     rows = book.by_name(MEMBERS)
@@ -116,8 +106,6 @@ def _add_member(
         vec(axes[0][2]),
         drawn.section,
         material.grade,
-        section_label=drawn.labels[0],
-        grade_label=next(iter(material.labels), ""),
         steel=not material.other,
         member=None if material.other else member_id,
         behaviour=row.choice("Behaviour in analysis", _BEHAVIOURS, "Standard"),
@@ -188,9 +176,9 @@ def _with_arcs(structure: Structure, name: str, nodes: list[int], segments: list
             continue
         given = rest.pop(0), rest.pop(0)
         for point in arc_points(*(structure.position(node) for node in (path[-1], *given))):
-            known = (node for node in given if structure.nodes[node].position == vec(point))
-            node = next(known, None)
-            path.append(structure.add_node(f"{name}/{len(path)}", point) if node is None else node)
+            node = next((node for node in given if structure.nodes[node].position == vec(point)), None)
+            label = f"{name}/{len(path)}"
+            path.append(structure.add_node(label, label, point) if node is None else node)
     return path
 
 

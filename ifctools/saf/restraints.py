@@ -73,7 +73,7 @@ def _node_on(structure: Structure, chain: Chain, x: float, name: str) -> int:
     for node in (bar.start, bar.end, *bar.inner_nodes):
         if math.dist(structure.nodes[node].position, point) <= ON_LINE:
             return node
-    node = structure.add_node(name, point)
+    node = structure.add_node(name, name, point)
     structure.bars[chain.bars[link]] = replace(bar, inner_nodes=(*bar.inner_nodes, node))
     return node
 

@@ -8,10 +8,9 @@ import numpy as np
 from checks.core.arrays import Bools, Floats, Ints
 from checks.members.inputs import COMPONENTS
 from ifctools.errors import InputError
-from ifctools.model.analytical.chain import Chain, chain_pieces
+from ifctools.model.analytical.chain import Chain, on_bars
 from ifctools.model.analytical.frame import Frame
 from ifctools.model.analytical.notes import some_names
-from ifctools.model.analytical.rows import carry_rows
 from ifctools.model.elements import Finding
 from ifctools.model.force_table import Case, ForceTable
 from ifctools.saf.cases import result_cases
@@ -37,14 +36,7 @@ class _Names:
 def read_results(book: Book, frame: Frame, chains: dict[str, Chain]) -> ForceTable | None:
     """The rows on the bars of the frame."""
     table = _by_name(book, {name: chain.length for name, chain in chains.items()})
-    if table is None:
-        return None
-    pieces = chain_pieces(list(chains.values()), np.array([bar.z_axis for bar in frame.bars]))
-    envelope = np.array([case.envelope for case in table.cases])
-    bar, case, x, values = carry_rows(pieces, table.label, table.case, table.x, table.values, envelope)
-    used, label = np.unique(bar, return_inverse=True)
-    labels = tuple(frame.bars[i].id for i in used)
-    return replace(table, labels=labels, label=label, case=case, x=x, values=values, frame=frame)
+    return table and on_bars(table, list(chains.values()), frame)
 
 
 def read_bare_results(book: Book) -> ForceTable | None:

@@ -51,11 +51,6 @@ def _readings(text: str) -> dict[Mark, float]:
     }
 
 
-def is_number(cell: object) -> bool:
-    """Whether the cell is a number under either decimal mark."""
-    return bool(_readings(cell)) if isinstance(cell, str) else type(cell) in (int, float)
-
-
 def marks_shown(cells: Iterable[object]) -> set[Mark]:
     """The decimal marks that the cells prove: "0,5" and "1.234,5" prove a comma, "1,234" proves nothing."""
     texts = [cell for cell in cells if isinstance(cell, str)]

@@ -7,7 +7,6 @@ upper case, with X between dimensions and a point for decimals. A tube's forming
 import re
 from collections.abc import Callable
 from functools import cache
-from typing import NamedTuple
 
 from checks.sections.catalogue import tables
 from checks.sections.catalogue.sizes import Size
@@ -23,15 +22,8 @@ _LARGEST_IN_INCHES = 36
 Reader = Callable[[re.Match[str]], list[Size]]
 
 
-class Designation(NamedTuple):
-    """`certain` is false for spellings that are also common as piece marks, such as D20."""
-
-    pattern: re.Pattern[str]
-    read: Reader
-    certain: bool
-
-
-DESIGNATIONS: list[Designation] = []
+# Each pattern, its reader, and whether it is certain: some spellings, such as D20, are common as piece marks too.
+DESIGNATIONS: list[tuple[re.Pattern[str], Reader, bool]] = []
 
 N = r"\d{1,4}(?:\.\d{1,4})?"
 _GAP = r"[ -]{0,3}"
@@ -45,7 +37,7 @@ END = r"(?!\d|\.\d|[X/] ?\.?\d| X ?\d)(?=$|[^A-Z]|MM|(?:CF|HF)(?![A-Z]))"
 
 def _designation(pattern: str, certain: bool = True) -> Callable[[Reader], Reader]:
     def register(read: Reader) -> Reader:
-        DESIGNATIONS.append(Designation(re.compile(f"{START}(?:{pattern}){END}"), read, certain))
+        DESIGNATIONS.append((re.compile(f"{START}(?:{pattern}){END}"), read, certain))
         return read
 
     return register

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from checks.sections.geometry import shapes
 from checks.sections.geometry.built_up import back_to_back
@@ -34,24 +34,15 @@ class Size(NamedTuple):
 
 def _unnamed(size: Size) -> Section:
     h, b, tw, tf, r, forming = size.h, size.b, size.tw, size.tf, size.r, size.forming
+    flanged: dict[str, Any] = {"forming": forming, "r_toe": size.r_toe, "slope": size.slope}
     match size.shape:
         case "I":
             b_bottom, tf_bottom = size.bottom or (b, tf)
-            return shapes.i_section(
-                h,
-                b,
-                tw,
-                tf,
-                r,
-                forming=forming,
-                b_bottom=b_bottom,
-                tf_bottom=tf_bottom,
-                r_toe=size.r_toe,
-                slope=size.slope,
-            )
-        case "channel" | "tee":
-            constructor = shapes.channel if size.shape == "channel" else shapes.tee
-            return constructor(h, b, tw, tf, r, forming=forming, r_toe=size.r_toe, slope=size.slope)
+            return shapes.i_section(h, b, tw, tf, r, b_bottom=b_bottom, tf_bottom=tf_bottom, **flanged)
+        case "channel":
+            return shapes.channel(h, b, tw, tf, r, **flanged)
+        case "tee":
+            return shapes.tee(h, b, tw, tf, r, **flanged)
         case "angle":
             return shapes.angle(h, b, tw, r, forming=forming, r_toe=size.r_toe)
         case "RHS" if r or size.r_inner is not None:

@@ -26,11 +26,6 @@ def outline_of(section: Section) -> Outline:
     return polygons.figure_of(section.outline)
 
 
-def box_of(plate: Plate) -> shapely.Polygon:
-    y, z = plate.width / 2, plate.depth / 2
-    return shapely.box(plate.y - y, plate.z - z, plate.y + y, plate.z + z)
-
-
 def plated(plates: Sequence[Plate]) -> Section:
     """A welded girder of touching plates, about any origin: a box, or two webs with separate flanges.
 
@@ -49,7 +44,7 @@ def _welded_together(plates: Sequence[Plate]) -> shapely.Polygon:
     for p in plates:
         require_sizes(what, width=p.width, depth=p.depth)
         require(math.isfinite(p.y + p.z), what, "a plate's position is not a number")
-    boxes = [box_of(plate) for plate in plates]
+    boxes = [shapely.box(*plate.bounds) for plate in plates]
     outline = shapely.union_all(boxes, grid_size=_GRID).simplify(0)
     require(outline.geom_type == "Polygon", what, "the plates do not all touch")
     require(math.isclose(outline.area, sum(box.area for box in boxes), rel_tol=1e-4), what, "the plates overlap")

@@ -17,19 +17,8 @@ _FEWEST_TRIANGLES = 400
 _SIDES = np.array([[0, 1], [1, 2], [2, 0]])
 _MIDPOINTS = np.array([[0.5, 0.5, 0.0], [0.0, 0.5, 0.5], [0.5, 0.0, 0.5]])  # exact for quadratics
 # ∫ Ni Nj dA over a triangle of unit area: corners first, then the middles of _SIDES.
-_MASS = (
-    np.array(
-        [
-            [6, -1, -1, 0, -4, 0],
-            [-1, 6, -1, 0, 0, -4],
-            [-1, -1, 6, -4, 0, 0],
-            [0, 0, -4, 32, 16, 16],
-            [-4, 0, 0, 16, 32, 16],
-            [0, -4, 0, 16, 16, 32],
-        ]
-    )
-    / 180
-)
+_OPPOSITE = np.eye(3)[[1, 2, 0]]  # by corner, the side that faces it
+_MASS = np.block([[7 * np.eye(3) - 1, -4 * _OPPOSITE], [-4 * _OPPOSITE.T, 16 * np.eye(3) + 16]]) / 180
 
 
 def _with_midpoints(points: Floats, triangles: Ints) -> tuple[Floats, Ints, Ints]:

@@ -10,18 +10,11 @@ import shapely
 from checks.core.arrays import Floats
 from checks.sections.catalogue.names import read_name, section_from_name, stated_formings
 from checks.sections.catalogue.sizes import Size, build
-from checks.sections.geometry.built_up import (
-    Outline,
-    back_to_back,
-    box_of,
-    custom,
-    outline_of,
-    plated,
-    webs_and_flanges,
-)
+from checks.sections.geometry import polygons
+from checks.sections.geometry.built_up import Outline, back_to_back, custom, outline_of, plated, webs_and_flanges
 from checks.sections.recognition import measure
 from checks.sections.recognition.matching import choose, misfit, resembles, same_outside
-from checks.sections.recognition.poses import AS_GIVEN, Pose, boxed, centred, cleaned, poses
+from checks.sections.recognition.poses import AS_GIVEN, Pose, boxed, cleaned, poses
 from checks.sections.section import Forming, Plate, Section
 
 _FINE_FACETS = 0.95  # a polygon of twelve sides fills 0.955 of its circle
@@ -157,7 +150,7 @@ def _pair(drawing: _Drawing) -> _Found | None:
 def _ribs(outline: Outline, plates: tuple[Plate, ...]) -> tuple[Plate, ...]:
     """The flat stiffeners that stand on the flanges. Both arguments are about the middle of the bounding box."""
     webs, flanges = webs_and_flanges(plates)
-    rest = outline.difference(shapely.union_all([box_of(plate) for plate in plates]))
+    rest = outline.difference(shapely.union_all([shapely.box(*plate.bounds) for plate in plates]))
     rest = rest.buffer(-measure.NOISE, join_style="mitre").buffer(measure.NOISE, join_style="mitre")
     ribs = []
     for piece in shapely.get_parts(rest):
@@ -165,7 +158,7 @@ def _ribs(outline: Outline, plates: tuple[Plate, ...]) -> tuple[Plate, ...]:
             continue
         left, bottom, right, top = piece.bounds
         width, depth = round(right - left, 2), round(top - bottom, 2)
-        foot = next((flange for flange in flanges if box_of(flange).distance(piece) < measure.NOISE), None)
+        foot = next((flange for flange in flanges if shapely.box(*flange.bounds).distance(piece) < measure.NOISE), None)
         in_line = any(abs(web.y - (left + right) / 2) < web.width for web in webs)  # an outstand, seen sideways
         if foot and not in_line and depth > _LEAST_RIB * width and piece.area > 0.98 * width * depth:
             z = foot.z + math.copysign(foot.depth + depth, bottom - foot.z) / 2
@@ -219,10 +212,12 @@ def _contradiction(labels: Sequence[str], found: _Found) -> str | None:
 
 
 def _drawing(outline: Outline, labels: tuple[str, ...]) -> tuple[_Drawing, tuple[float, float]]:
-    moved, rings, centroid = centred(outline)
+    y, z = outline.centroid.coords[0]
+    moved = shapely.transform(outline, lambda points: points - (y, z))
+    rings = polygons.rings_of(moved)
     named = [size for reading in filter(None, map(read_name, labels)) for size in reading.sizes]
     stated = frozenset(forming for label in labels for forming in stated_formings(label))
-    return _Drawing(moved, rings, poses(rings), labels, named, stated), centroid
+    return _Drawing(moved, rings, poses(rings), labels, named, stated), (y, z)
 
 
 def _direction(axis: complex) -> tuple[float, float]:

@@ -81,10 +81,3 @@ def boxed(outline: Outline) -> Outline:
     """About the middle of its bounding box."""
     left, bottom, right, top = outline.bounds
     return shapely.transform(outline, lambda points: points - ((left + right) / 2, (bottom + top) / 2))
-
-
-def centred(outline: Outline) -> tuple[Outline, list[Floats], tuple[float, float]]:
-    """The outline about its centroid, its rings, and where that centroid was."""
-    centroid = shapely.get_coordinates(outline.centroid)[0]
-    moved = shapely.transform(outline, lambda points: points - centroid)
-    return moved, polygons.rings_of(moved), (float(centroid[0]), float(centroid[1]))

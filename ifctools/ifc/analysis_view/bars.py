@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
-from typing import Literal
 
 import numpy as np
 
@@ -18,12 +17,12 @@ from ifctools.ifc.analysis_view.view import View, name_of, rotation
 from ifctools.ifc.file.entities import MALFORMED, Entity, cause_of, entities_at, text_at
 from ifctools.model.analytical.axes import axes_of, default_z, restate, roll_matters, rolled, transported
 from ifctools.model.analytical.chain import Chain
-from ifctools.model.analytical.frame import RIGID, Bar, Node, Six, Support
-from ifctools.model.analytical.members import STRAIGHT, off_chord
+from ifctools.model.analytical.frame import RIGID, Bar, Behaviour, Six, Support
+from ifctools.model.analytical.members import STRAIGHT, Draft, off_chord
 from ifctools.model.analytical.topology import ON_LINE, first_at_same_place
 from ifctools.model.elements import Finding, Skipped
 
-_BEHAVIOURS: dict[str, Literal["beam", "truss", "tension-only", "compression-only"]] = {
+_BEHAVIOURS: dict[str, Behaviour] = {
     "PIN_JOINED_MEMBER": "truss",
     "CABLE": "tension-only",
     "TENSION_MEMBER": "tension-only",
@@ -57,21 +56,11 @@ class Curve:
 
 
 @dataclass
-class Structure:
-    nodes: list[Node] = field(default_factory=list)
+class Structure(Draft):
     node_of: dict[int, int] = field(default_factory=dict)  # by the STEP id of a point connection
     node_axes: dict[int, Floats] = field(default_factory=dict)  # by node
     supports: list[Support] = field(default_factory=list)
-    bars: list[Bar] = field(default_factory=list)
     curves: dict[int, Curve] = field(default_factory=dict)  # by STEP id
-    skipped: list[Skipped] = field(default_factory=list)
-
-    def add_node(self, node_id: str, name: str, position: Floats) -> int:
-        self.nodes.append(Node(node_id, name, vec(position)))
-        return len(self.nodes) - 1
-
-    def position(self, node: int) -> Floats:
-        return np.array(self.nodes[node].position)
 
 
 def read_structure(view: View, taken_ids: set[str]) -> Structure:
@@ -238,8 +227,6 @@ def _bar(structure: Structure, curve: Curve, link: int, start: int, end: int) ->
         make_up.drawn.section,
         make_up.substance.grade,
         pose,
-        next(iter(make_up.drawn.labels), ""),
-        next(iter(make_up.substance.labels), ""),
         make_up.substance.may_be_steel,
         entity=curve.entity.id(),
         offset_start=vec(offsets[0]),

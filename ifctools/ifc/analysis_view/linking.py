@@ -197,13 +197,7 @@ def _physical(member: Member, curves: list[Curve], frame: Frame) -> Member:
 def _with_geometry_of(bars: Member, member: Member) -> Member:
     return replace(
         bars,
-        id=member.id,
-        name=member.name,
-        ifc_class=member.ifc_class,
-        entities=member.entities,
-        tag=member.tag,
-        marks=member.marks,
-        assembly=member.assembly,
+        **{key: getattr(member, key) for key in ("id", "name", "ifc_class", "entities", "tag", "marks", "assembly")},
         section_labels=tuple(dict.fromkeys(bars.section_labels + member.section_labels)),
         grade_labels=tuple(dict.fromkeys(member.grade_labels + bars.grade_labels)),
         grade=member.grade or bars.grade,

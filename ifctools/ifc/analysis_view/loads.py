@@ -14,10 +14,8 @@ from ifctools.ifc.analysis_view.groups import UNGROUPED, Groups
 from ifctools.ifc.analysis_view.view import View, name_of
 from ifctools.ifc.file.entities import MALFORMED, Entity, cause_of
 from ifctools.ifc.file.properties import related
-from ifctools.model.analytical.frame import LineLoad, NodeLoad, PointLoad
+from ifctools.model.analytical.frame import Load, NodeLoad
 from ifctools.model.analytical.topology import ON_LINE
-
-Load = NodeLoad | PointLoad | LineLoad
 
 MAX_LEVER = 1000.0  # a load may lie this far from the member that carries it
 

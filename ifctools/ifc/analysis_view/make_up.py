@@ -1,27 +1,23 @@
 """The profile, material and cardinal point of a curve member."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
 from checks.core.arrays import Floats
 from checks.sections import Identified, identify, section_from_name
 from checks.steel import stated_grade
+from ifctools.geometry.transform import Transform
 from ifctools.ifc.analysis_view.view import View
 from ifctools.ifc.file.entities import MALFORMED, Entity, describe, entities_at, text_at
 from ifctools.ifc.file.properties import related
 from ifctools.ifc.materials import Material, Materials, Substance, stated_stresses, substance_of
-from ifctools.ifc.shapes.profiles import Profile, fused
+from ifctools.ifc.shapes.outlines import Outline, fused, moved
+from ifctools.ifc.shapes.profiles import cardinal_point
 from ifctools.model.analytical.axes import DrawnSection
 
 _NOT_STEEL_MODULUS = (5e3, 8e4)  # MPa. Exporters often get the unit wrong by 1000, which stays outside this range
-# Across and up for cardinal points 1 to 19: a side of the bounding box, its middle, the centroid or the shear centre.
-# IFC's "left" is the profile's +x.
-_CARDINAL_POINTS = [(across, up) for up in ("low", "middle", "high") for across in ("high", "middle", "low")] + [
-    point
-    for centre in ("centroid", "shear")
-    for point in ((centre, centre), (centre, "low"), ("high", centre), ("low", centre), (centre, "high"))
-]
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +37,6 @@ class MakeUps:
         self._materials = Materials(view.file, related(view.file, "IfcRelDefinesByType"))
         self._stresses = stated_stresses(view.file, view.units)
         self._read: dict[tuple[int, ...], MakeUp] = {}
-        self._identified: dict[object, Identified] = {}
         self._early: dict[int, list[Entity]] = {}
         for relation in view.all("IfcRelAssociatesProfileProperties"):
             for member in entities_at(relation, 4):
@@ -72,9 +67,10 @@ class MakeUps:
 
     def _draw(self, profiles: tuple[Entity, ...], labels: tuple[str, ...]) -> tuple[DrawnSection, str | None]:
         try:
-            found = self._identify([self._view.profiles.profile(profile) for profile in profiles], labels)
-            (a, b), (c, d) = found.y_axis, found.z_axis
-            drawn = DrawnSection(found.section, labels, (a, b), (c, d), describe(profiles[0]), tuple(found.assumptions))
+            found = _identified(tuple(self._view.profiles.profile(profile)[:2] for profile in profiles), labels)
+            drawn = DrawnSection(
+                found.section, labels, found.y_axis, found.z_axis, describe(profiles[0]), found.assumptions
+            )
         except MALFORMED:  # no profile, or one that has a name but no usable dimensions
             match = next(filter(None, map(section_from_name, labels)), None)
             if match is None:
@@ -82,12 +78,6 @@ class MakeUps:
             notes = (*match.assumptions, "the profile has no readable dimensions: the section is taken from its name")
             return DrawnSection(match.section, labels, source="profile name", assumptions=notes), None
         return drawn, found.contradiction
-
-    def _identify(self, pieces: list[Profile], labels: tuple[str, ...]) -> Identified:
-        key = (labels, *((piece.outline, piece.place) for piece in pieces))
-        if key not in self._identified:
-            self._identified[key] = identify(fused([piece.figure for piece in pieces]), labels)
-        return self._identified[key]
 
     def _substance(self, material: Material) -> Substance:
         """What the names leave open, the stated strengths and modulus may settle."""
@@ -106,9 +96,12 @@ class MakeUps:
 
 def _cardinal_point(drawn: DrawnSection, number: int | None) -> Floats:
     """From the centroid, in the profile's coordinates."""
-    if drawn.section is None or number is None or number not in range(1, len(_CARDINAL_POINTS) + 1):
+    if drawn.section is None:
         return np.zeros(2)
-    low, high = drawn.bounds()
     shear = np.array([drawn.section.y0, drawn.section.z0]) @ np.array([drawn.y_axis, drawn.z_axis])
-    places = {"low": low, "high": high, "middle": (low + high) / 2, "centroid": np.zeros(2), "shear": shear}
-    return np.array([places[place][axis] for axis, place in enumerate(_CARDINAL_POINTS[number - 1])]).round(6)
+    return cardinal_point(number, *drawn.bounds(), np.zeros(2), shear).round(6)
+
+
+@lru_cache(maxsize=4096)
+def _identified(pieces: tuple[tuple[Outline, Transform], ...], labels: tuple[str, ...]) -> Identified:
+    return identify(fused([moved(outline.figure, place) for outline, place in pieces]), labels)

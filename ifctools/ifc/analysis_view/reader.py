@@ -5,12 +5,12 @@ from dataclasses import replace
 from ifctools.ifc.analysis_view.bars import read_structure
 from ifctools.ifc.analysis_view.groups import UNGROUPED, Groups
 from ifctools.ifc.analysis_view.linking import link, members_of
-from ifctools.ifc.analysis_view.loads import Load, read_loads
+from ifctools.ifc.analysis_view.loads import read_loads
 from ifctools.ifc.analysis_view.results import read_results
 from ifctools.ifc.analysis_view.view import View, name_of
 from ifctools.ifc.file.entities import MALFORMED, File, cause_of
 from ifctools.ifc.file.source import IfcSource
-from ifctools.model.analytical.frame import Frame, LoadCase, NodeLoad
+from ifctools.model.analytical.frame import Frame, Load, LoadCase, NodeLoad
 from ifctools.model.analytical.topology import connect_spans
 from ifctools.model.elements import Finding
 from ifctools.model.model import Model

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 
@@ -17,10 +18,9 @@ from ifctools.ifc.analysis_view.loads import activity_targets, position_on, samp
 from ifctools.ifc.analysis_view.view import View, name_of
 from ifctools.ifc.file.entities import MALFORMED, Entity, cause_of
 from ifctools.ifc.file.properties import related
-from ifctools.model.analytical.chain import chain_pieces
-from ifctools.model.analytical.frame import Frame, LineLoad, NodeLoad, PointLoad
+from ifctools.model.analytical.chain import on_bars
+from ifctools.model.analytical.frame import Frame, LineLoad, NodeLoad
 from ifctools.model.analytical.notes import some_names
-from ifctools.model.analytical.rows import carry_rows
 from ifctools.model.analytical.statics import Span
 from ifctools.model.analytical.topology import ON_LINE
 from ifctools.model.elements import Finding
@@ -30,6 +30,7 @@ GRAVITY = 9.81  # N/kg
 MIN_DIAGRAM = 5  # stations that show a diagram without its loads
 
 Factors = tuple[tuple[str, float], ...]
+_Loads = dict[tuple[str, tuple[str, int]], list[Any]]  # by case, and by the node or bar that carries them
 _Lost = list[tuple[Curve, str]]  # members with unreadable results, and the cause
 _Stations = dict[tuple[int, int], list[tuple[float, Floats]]]  # by case and member
 
@@ -57,7 +58,11 @@ def read_results(view: View, structure: Structure, groups: Groups, frame: Frame,
         view.findings.append(Finding("unreadable-analysis-item", f"{message}: {lost[0][1]}. Export them again."))
     if not found:
         return None
-    factors, loads = list(cases.values()), _loads_by_place(frame)
+    factors = list(cases.values())
+    loads: _Loads = defaultdict(list)
+    for load in frame.loads:
+        place = ("node", load.node) if isinstance(load, NodeLoad) else ("bar", load.bar)
+        loads[load.case, place].append(load)
     records = []
     for (case, key), stations in sorted(found.items()):
         curve, stations = structure.curves[key], sorted(stations, key=lambda station: station[0])
@@ -122,31 +127,13 @@ def _case(groups: Groups, result_group: Entity | None) -> tuple[Case, Factors]:
     return Case(name, "load case"), ((name, 1.0),)
 
 
-@dataclass(frozen=True, slots=True)
-class _Loads:
-    on_bar: dict[tuple[str, int], list[PointLoad | LineLoad]]
-    on_node: dict[tuple[str, int], list[NodeLoad]]
-    self_weight: dict[str, Floats]
-
-
-def _loads_by_place(frame: Frame) -> _Loads:
-    weights = {case.name: np.array(case.self_weight) for case in frame.cases if any(case.self_weight)}
-    loads = _Loads({}, {}, weights)
-    for load in frame.loads:
-        if isinstance(load, NodeLoad):
-            loads.on_node.setdefault((load.case, load.node), []).append(load)
-        else:
-            loads.on_bar.setdefault((load.case, load.bar), []).append(load)
-    return loads
-
-
 def _span(frame: Frame, curve: Curve, factors: Factors, loads: _Loads) -> Span:
     bar = curve.chain.bars[0]
-    acting = [(load, factor) for case, factor in factors for load in loads.on_bar.get((case, bar), ())]
-    section = frame.bars[bar].section
+    acting = [(load, factor) for case, factor in factors for load in loads.get((case, ("bar", bar)), ())]
+    section, weights = frame.bars[bar].section, {c.name: c.self_weight for c in frame.cases if any(c.self_weight)}
     for case, factor in factors:
-        if section is not None and case in loads.self_weight:
-            q = vec(loads.self_weight[case] * section.mass_per_mm * GRAVITY)
+        if section is not None and case in weights:
+            q = vec(np.array(weights[case]) * section.mass_per_mm * GRAVITY)
             acting.append((LineLoad(case, bar, 0.0, curve.chain.length, q, q), factor))
     return Span(curve.axes[0], acting)
 
@@ -171,7 +158,7 @@ def _stored(frame: Frame, records: list[_Record], factors: list[Factors], loads:
         for row, offset in tested[case, node]:
             number[row], lever[row] = i, offset
         for name, factor in factors[case]:
-            applied[i] += factor * np.sum([load.force for load in loads.on_node.get((name, node), ())], axis=0)
+            applied[i] += factor * np.sum([load.force for load in loads.get((name, ("node", node)), ())], axis=0)
     held = {support.node: support.stiffness for support in frame.supports}
     return Stored(
         np.repeat(np.arange(len(records)), counts),
@@ -197,21 +184,14 @@ def _table(
     ]
     counts = [len(x) for x, _ in diagrams]
     number = {key: i for i, key in enumerate(structure.curves)}
-    bar, case, x, values = carry_rows(
-        chain_pieces([curve.chain for curve in structure.curves.values()], np.array([b.z_axis for b in frame.bars])),
-        np.repeat([number[record.curve.entity.id()] for record in records], counts),
-        np.repeat([record.case for record in records], counts),
-        np.concatenate([x for x, _ in diagrams]),
-        np.vstack([rows for _, rows in diagrams]),
-    )
-    used, label = np.unique(bar, return_inverse=True)
+    label = np.repeat([number[record.curve.entity.id()] for record in records], counts)
+    case = np.repeat([record.case for record in records], counts)
+    x, values = (np.concatenate(column) for column in zip(*diagrams, strict=True))
     notes = [f"Equilibrium shows the stored forces to be {verdict.reading}."]
     if verdict.balanced.any():
         notes.append("Where they balance the applied loads, the diagrams between them follow from those loads.")
-    labels = tuple(frame.bars[i].id for i in used)
-    return ForceTable(
-        source, labels, cases, label, case, x, values, frame, tuple(notes), unsettled_signs=verdict.unsettled
-    )
+    table = ForceTable(source, (), cases, label, case, x, values, notes=tuple(notes), unsettled_signs=verdict.unsettled)
+    return on_bars(table, [curve.chain for curve in structure.curves.values()], frame)
 
 
 def _with_doubts(table: ForceTable, frame: Frame, records: list[_Record], verdict: Verdict, lost: _Lost) -> ForceTable:

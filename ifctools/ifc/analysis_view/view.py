@@ -77,9 +77,8 @@ class View:
             raise Unreadable(f"{describe(representation)} contains itself or is nested too deeply")
         for item in entities_at(representation, 3):
             if item.is_a() == "IfcMappedItem":
-                source = item.MappingSource
-                inner = self.placements.operator(item.MappingTarget).of(self.placements.axes(source.MappingOrigin))
-                yield from self._mapped(source.MappedRepresentation, outer.of(inner), depth + 1)
+                inner = outer.of(self.placements.mapping(item))
+                yield from self._mapped(item.MappingSource.MappedRepresentation, inner, depth + 1)
             else:
                 yield item, outer
 

@@ -61,6 +61,10 @@ class Placements:
             self._axes[key] = simplest(Transform(scaled(x, sx), scaled(y, sy), scaled(z, sz), self.point(origin)))
         return self._axes[key]
 
+    def mapping(self, item: Entity) -> Transform:
+        """Of an IfcMappedItem."""
+        return self.operator(item.get_argument(1)).of(self.axes(item.get_argument(0).get_argument(0)))
+
     def world(self, placement: Entity | None) -> Transform:
         """An IfcObjectPlacement: from the object's coordinates to the world's."""
         return self._resolve(placement, 0)[0]

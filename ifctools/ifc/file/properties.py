@@ -103,7 +103,7 @@ class Values:
 
     def __init__(self, properties: dict[str, object], length_unit: float) -> None:
         self._values = {re.sub(r"[\s_-]", "", name).lower(): value for name, value in properties.items()}
-        self._length_unit = length_unit
+        self.length_unit = length_unit
 
     def text(self, key: str) -> str:
         value = self._values.get(key)
@@ -129,7 +129,7 @@ class Values:
                 size = value.value if value.unit == "mm" else 0.0
             else:
                 size = self.number(key) or 0.0
-                size *= self._length_unit if size < 1 or math.isclose(self._length_unit, _INCH) else 1
+                size *= self.length_unit if size < 1 or math.isclose(self.length_unit, _INCH) else 1
             if 0 < size < math.inf:
                 return round(size, 3)
         return None

@@ -28,10 +28,6 @@ class Units:
     angle: float
     declared: dict[str, float]
 
-    @property
-    def length_is_guessed(self) -> bool:
-        return "LENGTHUNIT" not in self.declared
-
 
 def unit_factor(unit: Entity, depth: int = 0) -> float:
     """The factor of an IfcSIUnit, IfcConversionBasedUnit or IfcDerivedUnit."""

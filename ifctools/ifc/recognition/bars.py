@@ -17,17 +17,11 @@ from ifctools.geometry.vectors import along, between, dot, unit
 from ifctools.ifc.recognition.cells import Cell, Cut, cells_of
 from ifctools.ifc.recognition.directions import lengthwise
 from ifctools.ifc.recognition.drillings import loss_to_bolt_holes
-from ifctools.ifc.recognition.irregularities import (
-    LONGEST_MITRE,
-    NOT_PRISMATIC,
-    Form,
-    Irregularities,
-    Notch,
-    irregularities,
-)
+from ifctools.ifc.recognition.irregularities import LONGEST_MITRE, NOT_PRISMATIC, Irregularities, Notch, irregularities
 from ifctools.ifc.shapes.mesh import Mesh
 from ifctools.ifc.shapes.outlines import Outline, edge_axes, moved
 from ifctools.ifc.shapes.solids import Piece, Pieces, Prism, Slicer, Sweep, all_moved, cut_normal, is_rigid
+from ifctools.model.elements import Form
 
 _PREVAILING = 0.15  # of the length: the least that the section of a bar must fill
 _CRANK = math.radians(12)  # a sharper turn than the chords of an arc make

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,7 @@ from ifctools.ifc.recognition.directions import turning_axis
 from ifctools.ifc.recognition.parts import bare_part, identity
 from ifctools.ifc.recognition.vocabulary import BOLT_WORDS
 from ifctools.ifc.shapes.mesh import Mesh
-from ifctools.ifc.shapes.solids import Piece, Prism
+from ifctools.ifc.shapes.solids import Piece, Prism, Sweep
 from ifctools.model.elements import BoltGroup, Part
 
 _THICKEST = 100.0  # mm
@@ -55,80 +56,76 @@ class Drawn(NamedTuple):
     headed: bool
 
 
-class Bolts:
-    def __init__(self, length_unit: float) -> None:
-        self._length_unit = length_unit
-        self._drawn: dict[Shape, Drawn] = {}
-        self._shanks: dict[object, list[Shank]] = {}
+def read_bolts(element: Element, placed: Placed, values: Values, kind: object) -> Part:
+    """`kind` is the element's type object, if it has one."""
+    if role := _other_fastener(element, kind):
+        return bare_part(element, role, placed.centre)
+    drawn = _measure(placed.shape) if placed.shape else None
+    diameter, length = _nominal(element, values, kind)
+    holes_only = _only_holes(values, drawn, diameter)
+    hole = values.length("boltholediameter", "holediameter")
+    if drawn and holes_only:
+        hole = hole or round(drawn.diameter, 1)
+    diameter = diameter or (drawn and round(drawn.diameter, 1))
+    if not diameter or diameter > _THICKEST:
+        return bare_part(element, "bolt of unknown size", placed.centre)
+    if not drawn and _is_group(values):
+        return bare_part(element, "bolt group without positions", placed.centre)
+    positions, direction = _placed(drawn, placed)
+    texts = [*element.texts, *element.substance.labels, *values.texts(_CLASS_PROPERTY)]
+    return BoltGroup(
+        **identity(element),
+        role="holes" if holes_only else "bolt group",
+        centre=vec(np.mean(positions, axis=0)),
+        positions=positions,
+        direction=direction,
+        diameter=diameter,
+        length=length or (drawn.length if drawn else None),
+        hole_diameter=hole,
+        slot=_slot(values),
+        bolt_class=bolt_class(texts),
+        holes_only=holes_only,
+        countersunk=any(map(_COUNTERSUNK.search, texts)),
+        drawn=drawn is not None,
+    )
 
-    def read(self, element: Element, placed: Placed, values: Values, kind: object) -> Part:
-        """`kind` is the element's type object, if it has one."""
-        if role := _other_fastener(element, kind):
-            return bare_part(element, role, placed.centre)
-        drawn = self._measure(placed.shape) if placed.shape else None
-        diameter, length = self._nominal(element, values, kind)
-        holes_only = _only_holes(values, drawn, diameter)
-        hole = values.length("boltholediameter", "holediameter")
-        if drawn and holes_only:
-            hole = hole or round(drawn.diameter, 1)
-        diameter = diameter or (drawn and round(drawn.diameter, 1))
-        if not diameter or diameter > _THICKEST:
-            return bare_part(element, "bolt of unknown size", placed.centre)
-        if not drawn and _is_group(values):
-            return bare_part(element, "bolt group without positions", placed.centre)
-        positions, direction = _placed(drawn, placed)
-        texts = [*element.texts, *element.substance.labels, *values.texts(_CLASS_PROPERTY)]
-        return BoltGroup(
-            **identity(element),
-            role="holes" if holes_only else "bolt group",
-            centre=vec(np.mean(positions, axis=0)),
-            positions=positions,
-            direction=direction,
-            diameter=diameter,
-            length=length or (drawn.length if drawn else None),
-            hole_diameter=hole,
-            slot=_slot(values),
-            bolt_class=bolt_class(texts),
-            holes_only=holes_only,
-            countersunk=any(map(_COUNTERSUNK.search, texts)),
-            drawn=drawn is not None,
-        )
 
-    def _nominal(self, element: Element, values: Values, kind: object) -> tuple[float | None, float | None]:
-        """Diameter and length. A size that no bolt has, such as 20 in a file in metres, is passed over."""
-        named = _named_size(element.texts)
-        sizes = []
-        for attribute, keys, by_name, most in (
-            ("NominalDiameter", ("boltsize", "boltdiameter", "nominaldiameter", "threaddiameter"), named[0], _THICKEST),
-            ("NominalLength", ("boltlength", "nominallength"), named[1], 3000),
-        ):
-            stated = (getattr(holder, attribute, None) for holder in (element.entity, kind))
-            offers = [size * self._length_unit for size in stated if isinstance(size, int | float)]
-            offers += [values.length(*keys) or 0.0, by_name]
-            sizes.append(next((round(size, 2) for size in offers if 3 <= size <= most), None))
-        return sizes[0], sizes[1]
+def _nominal(element: Element, values: Values, kind: object) -> tuple[float | None, float | None]:
+    """Diameter and length. A size that no bolt has, such as 20 in a file in metres, is passed over."""
+    named = _named_size(element.texts)
+    sizes = []
+    for attribute, keys, by_name, most in (
+        ("NominalDiameter", ("boltsize", "boltdiameter", "nominaldiameter", "threaddiameter"), named[0], _THICKEST),
+        ("NominalLength", ("boltlength", "nominallength"), named[1], 3000),
+    ):
+        stated = (getattr(holder, attribute, None) for holder in (element.entity, kind))
+        offers = [size * values.length_unit for size in stated if isinstance(size, int | float)]
+        offers += [values.length(*keys) or 0.0, by_name]
+        sizes.append(next((round(size, 2) for size in offers if 3 <= size <= most), None))
+    return sizes[0], sizes[1]
 
-    def _measure(self, shape: Shape) -> Drawn:
-        if shape not in self._drawn:
-            shanks = _coaxial([shank for piece in shape.pieces for shank in self._placed_shanks(piece)])
-            first = shanks[0]
-            headed = first.widest > _HEAD_WIDTH * first.diameter
-            positions = tuple(vec(shank.centre) for shank in shanks)
-            self._drawn[shape] = Drawn(positions, vec(first.axis), first.diameter, round(first.length, 1), headed)
-        return self._drawn[shape]
 
-    def _placed_shanks(self, piece: Piece) -> Iterable[Shank]:
-        solid = piece.solid
-        if solid not in self._shanks:
-            mesh = Piece(solid).uncut_mesh()
-            extruded = isinstance(solid, Prism)
-            self._shanks[solid] = [_shank(mesh, Z)] if extruded else [_shank(s, turning_axis(s)) for s in mesh.shells()]
-        for shank in self._shanks[solid]:
-            axis = piece.place.vector(vec(shank.axis))
-            lengthwise, across = math.hypot(*axis), math.hypot(*piece.place.x)
-            centre = np.array(piece.place.point(vec(shank.centre)))
-            sizes = shank.length * lengthwise, shank.diameter * across, shank.widest * across
-            yield Shank(centre, np.array(axis) / lengthwise, *sizes)
+@lru_cache(maxsize=1024)
+def _measure(shape: Shape) -> Drawn:
+    shanks = _coaxial([shank for piece in shape.pieces for shank in _placed_shanks(piece)])
+    first, positions = shanks[0], tuple(vec(shank.centre) for shank in shanks)
+    headed = first.widest > _HEAD_WIDTH * first.diameter
+    return Drawn(positions, vec(first.axis), first.diameter, round(first.length, 1), headed)
+
+
+@lru_cache(maxsize=1024)
+def _shanks(solid: Prism | Sweep | Mesh) -> list[Shank]:
+    mesh = Piece(solid).uncut_mesh()
+    return [_shank(mesh, Z)] if isinstance(solid, Prism) else [_shank(s, turning_axis(s)) for s in mesh.shells()]
+
+
+def _placed_shanks(piece: Piece) -> Iterable[Shank]:
+    for shank in _shanks(piece.solid):
+        axis = piece.place.vector(vec(shank.axis))
+        lengthwise, across = math.hypot(*axis), math.hypot(*piece.place.x)
+        centre = np.array(piece.place.point(vec(shank.centre)))
+        sizes = shank.length * lengthwise, shank.diameter * across, shank.widest * across
+        yield Shank(centre, np.array(axis) / lengthwise, *sizes)
 
 
 def _placed(drawn: Drawn | None, placed: Placed) -> tuple[tuple[Vec, ...], Vec]:

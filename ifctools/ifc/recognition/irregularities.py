@@ -2,15 +2,14 @@
 
 from dataclasses import dataclass, field
 from itertools import groupby
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from checks.core.questions import Code, OpenPoint
 from ifctools.ifc.recognition.cells import Cell, Cut
-
-Form = Literal["straight", "curved", "tapered", "cranked", "unknown"]
+from ifctools.model.elements import Form
 
 _LARGEST_BOLT_HOLE = 45.0  # mm across: an oversized hole for M36
 LONGEST_MITRE = 4.0  # times the section's size: a cut at 14 degrees to the axis

@@ -1,7 +1,6 @@
 """From a measured bar to a member: its section, its direction and its axes."""
 
 import math
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
@@ -42,14 +41,6 @@ class Built(NamedTuple):
     gaps: tuple[tuple[Vec, float], ...] = ()  # the middle and the width of each gap in its body
 
 
-@dataclass(frozen=True, slots=True)
-class _Recognised:
-    identified: Identified
-    mirrors_y: bool  # whether the section is unchanged when y is reversed
-    mirrors_z: bool
-    open_points: tuple[OpenPoint, ...]
-
-
 def section_labels(element: Element, profile_names: tuple[str, ...]) -> tuple[str, ...]:
     return _ranked(profile_names + element.profiles + element.texts)
 
@@ -61,6 +52,18 @@ def _ranked(labels: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(sorted(unique, key=lambda label: (not section_from_name(label), not any(map(str.isdigit, label)))))
 
 
+def identified(outline: Outline, labels: tuple[str, ...], materials: tuple[str, ...] = ()) -> Identified:
+    return _identified(outline, _telling(labels, materials))
+
+
+@lru_cache(maxsize=4096)
+def _identified(outline: Outline, labels: tuple[str, ...]) -> Identified:
+    try:
+        return identify(outline.figure, labels)
+    except ValueError as error:
+        raise Unreadable(f"its cross-section is not valid: {error}") from error
+
+
 @lru_cache(maxsize=4096)
 def _telling(labels: tuple[str, ...], materials: tuple[str, ...]) -> tuple[str, ...]:
     """Only the labels that can change a section's identity, so that other names do not defeat the cache."""
@@ -70,74 +73,60 @@ def _telling(labels: tuple[str, ...], materials: tuple[str, ...]) -> tuple[str, 
 
 @cache
 def _symmetry(section: Section) -> tuple[bool, bool]:
+    """Whether the section is unchanged when y is reversed, and when z is."""
     figure = outline_of(section)
     mirrored = (shapely.transform(figure, lambda points, s=signs: points * s) for signs in ((-1, 1), (1, -1)))
     about_z, about_y = (figure.intersection(image).area > _SAME_AREA * figure.area for image in mirrored)
     return about_z, about_y
 
 
-class Members:
-    def __init__(self) -> None:
-        self._recognised: dict[tuple[Outline, tuple[str, ...]], _Recognised] = {}
+def build_member(element: Element, placed: Placed, bar: Bar, assumptions: tuple[str, ...] = ()) -> Built:
+    world, frame = placed.world, bar.frame
+    start, end = world.point(bar.start), world.point(bar.end)
+    u, v = world.vector(frame.x), world.vector(frame.y)
+    if bar.form == "straight":
+        x = unit(between(start, end))
+    else:  # the ends of a ring may meet
+        x = unit(between(start, end)) if math.dist(start, end) > 1 else world.vector(frame.z)
+    if backwards := _runs_backwards(x, placed):
+        start, end, x = end, start, scaled(x, -1)
+    up, outline = _up(x, placed), bar.outline
+    leaning = along(up, _TIE_BREAK, 1.0)
+    if abs(dot(u, leaning)) > abs(dot(v, leaning)):
+        outline, u, v = outline.turned, scaled(v, -1), u
+    labels = section_labels(element, placed.profile_names)
+    found = identified(outline, labels, element.substance.labels)
+    z_axis, pose = _axes(found, x, u, v, up)
+    section = found.section
+    if abs(x[2]) >= PLUMB and _has_no_set_axes(section):
+        toward = ", ".join(f"{round(c, 2) + 0.0:g}" for c in z_axis)
+        assumptions += (f"its shape does not tell y from z: z follows its placement, along ({toward})",)
+    end_cuts, notch_depths = _notches(bar, backwards, placed, z_axis) if bar.notches else ((), ())
+    member = new_member(
+        element,
+        labels,
+        start=start,
+        end=end,
+        z_axis=z_axis,
+        section=section,
+        pose=pose,
+        section_source=placed.source,
+        system_line=_system_line(placed.axis, start, x, section.h) if placed.axis else None,
+        form=bar.form,
+        true_length=bar.true_length,
+        measured_mass=bar.volume and bar.volume * DENSITY,
+        end_cuts=end_cuts,
+        notch_depths=notch_depths,
+        assumptions=assumptions + bar.assumptions + found.assumptions,
+        open_points=placed.open_points + (bar.open_points or _in_pieces(outline, section)),
+    )
+    gaps = tuple((world.of(frame).point((0, 0, (low + high) / 2)), high - low) for low, high in bar.gaps)
+    return Built(member, found.contradiction, gaps)
 
-    def build(self, element: Element, placed: Placed, bar: Bar, assumptions: tuple[str, ...] = ()) -> Built:
-        world, frame = placed.world, bar.frame
-        start, end = world.point(bar.start), world.point(bar.end)
-        u, v = world.vector(frame.x), world.vector(frame.y)
-        if bar.form == "straight":
-            x = unit(between(start, end))
-        else:  # the ends of a ring may meet
-            x = unit(between(start, end)) if math.dist(start, end) > 1 else world.vector(frame.z)
-        if backwards := _runs_backwards(x, placed):
-            start, end, x = end, start, scaled(x, -1)
-        up, outline = _up(x, placed), bar.outline
-        leaning = along(up, _TIE_BREAK, 1.0)
-        if abs(dot(u, leaning)) > abs(dot(v, leaning)):
-            outline, u, v = outline.turned, scaled(v, -1), u
-        labels = section_labels(element, placed.profile_names)
-        found = self._recognise(outline, _telling(labels, element.substance.labels))
-        z_axis, pose = _axes(found, x, u, v, up)
-        section = found.identified.section
-        if abs(x[2]) >= PLUMB and _has_no_set_axes(section):
-            toward = ", ".join(f"{round(c, 2) + 0.0:g}" for c in z_axis)
-            assumptions += (f"its shape does not tell y from z: z follows its placement, along ({toward})",)
-        end_cuts, notch_depths = _notches(bar, backwards, placed, z_axis) if bar.notches else ((), ())
-        member = new_member(
-            element,
-            labels,
-            start=start,
-            end=end,
-            z_axis=z_axis,
-            section=section,
-            pose=pose,
-            section_source=placed.source,
-            system_line=_system_line(placed.axis, start, x, section.h) if placed.axis else None,
-            form=bar.form,
-            true_length=bar.true_length,
-            measured_mass=bar.volume and bar.volume * DENSITY,
-            end_cuts=end_cuts,
-            notch_depths=notch_depths,
-            assumptions=assumptions + bar.assumptions + found.identified.assumptions,
-            open_points=placed.open_points + (bar.open_points or found.open_points),
-        )
-        gaps = tuple((world.of(frame).point((0, 0, (low + high) / 2)), high - low) for low, high in bar.gaps)
-        return Built(member, found.identified.contradiction, gaps)
 
-    def identified(self, outline: Outline, labels: tuple[str, ...]) -> Identified:
-        return self._recognise(outline, _telling(labels, ())).identified
-
-    def _recognise(self, outline: Outline, labels: tuple[str, ...]) -> _Recognised:
-        found = self._recognised.get((outline, labels))
-        if found is None:
-            try:
-                identified = identify(outline.figure, labels)
-            except ValueError as error:
-                raise Unreadable(f"its cross-section is not valid: {error}") from error
-            section = identified.section
-            apart = outline.figure.geom_type == "MultiPolygon" and section.shape == "custom" and not section.parts
-            found = _Recognised(identified, *_symmetry(section), (_IN_PIECES,) if apart else ())
-            self._recognised[outline, labels] = found
-        return found
+def _in_pieces(outline: Outline, section: Section) -> tuple[OpenPoint, ...]:
+    apart = section.shape == "custom" and not section.parts and outline.figure.geom_type == "MultiPolygon"
+    return (_IN_PIECES,) if apart else ()
 
 
 def new_member(
@@ -209,19 +198,20 @@ def _has_no_set_axes(section: Section) -> bool:
     return section.shape in ("RHS", "CHS", "angle") and section.h == section.b
 
 
-def _axes(found: _Recognised, x: Vec, u: Vec, v: Vec, up: Vec) -> tuple[Vec, tuple[int, int]]:
+def _axes(found: Identified, x: Vec, u: Vec, v: Vec, up: Vec) -> tuple[Vec, tuple[int, int]]:
     """The member's z axis and pose. `u` and `v` are the outline's axes in the world."""
-    (a, b), (c, d) = found.identified.y_axis, found.identified.z_axis
+    (a, b), (c, d) = found.y_axis, found.z_axis
     own_z = c * u[0] + d * v[0], c * u[1] + d * v[1], c * u[2] + d * v[2]
-    if found.identified.section.shape in ("CHS", "round"):
+    if found.section.shape in ("CHS", "round"):
         own_z = up
     z = normal_to(x, own_z, Z, X)
     z_sign = upward_sign(z)
     z = z[0] * z_sign + 0.0, z[1] * z_sign + 0.0, z[2] * z_sign + 0.0
-    if found.mirrors_y:
-        return z, (1, 1 if found.mirrors_z else z_sign)
+    mirrors_y, mirrors_z = _symmetry(found.section)
+    if mirrors_y:
+        return z, (1, 1 if mirrors_z else z_sign)
     y = cross(z, x)
-    return z, (1 if a * dot(u, y) + b * dot(v, y) > 0 else -1, 1 if found.mirrors_z else z_sign)
+    return z, (1 if a * dot(u, y) + b * dot(v, y) > 0 else -1, 1 if mirrors_z else z_sign)
 
 
 def _system_line(axis: tuple[Vec, ...], start: Vec, x: Vec, depth: float) -> tuple[Vec, Vec] | None:

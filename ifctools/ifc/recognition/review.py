@@ -59,7 +59,7 @@ def with_unit_judged(
         point = OpenPoint(Code.GEOMETRY, f"the file's length unit is implausible: {_RIGHT_UNIT}")
         members = [m if m.id in unreadable else m.asking(point) for m in members]
         return members, [Finding("implausible-units", message, tuple(implausible), "error")]
-    return _with_guessed_unit(members, units) if units.length_is_guessed and members else (members, [])
+    return _with_guessed_unit(members, units) if "LENGTHUNIT" not in units.declared and members else (members, [])
 
 
 def _with_guessed_unit(members: list[Member], units: Units) -> tuple[list[Member], list[Finding]]:

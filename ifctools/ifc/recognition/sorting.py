@@ -12,22 +12,13 @@ from ifctools.ifc.file.properties import Properties, Values
 from ifctools.ifc.file.units import Units
 from ifctools.ifc.geometry import Geometry, Placed, Shape
 from ifctools.ifc.materials import STAINLESS, Substance
+from ifctools.ifc.recognition import roles
 from ifctools.ifc.recognition.bodiless import bodiless_member
-from ifctools.ifc.recognition.bolts import Bolts
+from ifctools.ifc.recognition.bolts import read_bolts
 from ifctools.ifc.recognition.flats import Flat
 from ifctools.ifc.recognition.girders import Strip, girder_pieces, girders_among
-from ifctools.ifc.recognition.members import Built, Members, unplaced_member
+from ifctools.ifc.recognition.members import Built, build_member, unplaced_member
 from ifctools.ifc.recognition.parts import bare_part, cleat_part, plate_part
-from ifctools.ifc.recognition.roles import (
-    WIDEST_BOLT_HEAD,
-    Implausible,
-    bar_role,
-    flat_role,
-    hardware_role,
-    other_material,
-    require_plausible_section,
-    require_plausible_size,
-)
 from ifctools.ifc.recognition.welds import is_weld, read_weld
 from ifctools.model.elements import Part, Skipped
 
@@ -41,7 +32,6 @@ class Sorter:
 
     def __init__(self, elements: Elements, geometry: Geometry, properties: Properties, units: Units) -> None:
         self._elements, self._geometry, self._properties, self._units = elements, geometry, properties, units
-        self._members, self._bolts = Members(), Bolts(units.length)
         self._strips: defaultdict[int, list[Strip]] = defaultdict(list)  # by assembly
         self._longest_rolled: defaultdict[int, float] = defaultdict(float)  # by assembly
         self._detailed = any(element.family in _DETAILS for element in elements.all)
@@ -63,12 +53,12 @@ class Sorter:
     def _overruled(self, element: Element, guess: Part | Skipped | None) -> Outcome:
         placed = self._geometry.of(element.entity)
         if placed.shape is None:
-            return bodiless_member(element, placed, self._geometry, self._members) if placed.axis else guess
+            return bodiless_member(element, placed, self._geometry) if placed.axis else guess
         read_as = guess.role if isinstance(guess, Part) else guess.reason if guess else "not steelwork"
         note = f"the project file makes it a steel member; it was read as: {read_as}"
-        built = self._members.build(element, placed, placed.shape.bar, (note,))
+        built = build_member(element, placed, placed.shape.bar, (note,))
         assert built.member.section is not None
-        require_plausible_section(built.member.section, built.member.section_labels)
+        roles.require_plausible_section(built.member.section, built.member.section_labels)
         self._declared.add(element.number)
         return built
 
@@ -79,7 +69,9 @@ class Sorter:
         line = self._geometry.line_of(element.entity)
         if element.family not in MEMBER_CLASSES:
             return bare_part(element, "unreadable part", line[0])
-        remedy = "check the export's length unit" if isinstance(error, Implausible) else "mend it and export again"
+        remedy = (
+            "check the export's length unit" if isinstance(error, roles.Implausible) else "mend it and export again"
+        )
         point = OpenPoint(Code.GEOMETRY, f"its geometry cannot be used ({cause_of(error)}): {remedy}")
         return Built(unplaced_member(element, line, point))
 
@@ -102,11 +94,11 @@ class Sorter:
             return Skipped(element.id, "it has no body of its own: its parts are listed", element.name)
         if substance.beside:
             return Skipped(element.id, f"{substance.beside} with steel, and no body to tell them apart", element.name)
-        built = bodiless_member(element, placed, self._geometry, self._members)
+        built = bodiless_member(element, placed, self._geometry)
         section = built.member.section
         if section is None or section.shape not in ("flat", "round"):
             return built
-        reason = other_material(element, section.h * section.b / (section.h + section.b), solid=True)
+        reason = roles.other_material(element, section.h * section.b / (section.h + section.b), solid=True)
         return Skipped(element.id, reason, element.name) if reason else built
 
     def _is_steelwork(self, element: Element) -> bool:
@@ -127,7 +119,7 @@ class Sorter:
         return Values(self._properties.merged(element.number), self._units.length)
 
     def _bolt(self, element: Element, placed: Placed) -> Part:
-        return self._bolts.read(element, placed, self._values(element), self._properties.types.get(element.number))
+        return read_bolts(element, placed, self._values(element), self._properties.types.get(element.number))
 
     def _fastener(self, element: Element) -> Part | None:
         values = self._values(element)
@@ -143,8 +135,8 @@ class Sorter:
     def _solid(self, element: Element, placed: Placed, shape: Shape) -> Outcome:
         if element.role == "bolt" and element.family not in (*MEMBER_CLASSES, "IfcPlate") and not _is_plate(shape):
             return self._bolt(element, placed)
-        require_plausible_size(shape.box[1])
-        if role := hardware_role(element, shape):
+        roles.require_plausible_size(shape.box[1])
+        if role := roles.hardware_role(element, shape):
             if role == "weld":
                 return self._weld(element, self._values(element))
             return self._bolt(element, placed) if role == "bolt" else bare_part(element, role, placed.centre)
@@ -154,26 +146,28 @@ class Sorter:
 
     def _flat(self, element: Element, placed: Placed, flat: Flat) -> Outcome:
         """None if it is a member."""
-        if reason := other_material(element, flat.thickness * flat.width / (flat.thickness + flat.width), solid=True):
+        if reason := roles.other_material(
+            element, flat.thickness * flat.width / (flat.thickness + flat.width), solid=True
+        ):
             return Skipped(element.id, reason, element.name)
         if whole := self._elements.group_of(element):
             self._strips[whole.number].append(Strip(element, placed, flat, placed.world.of(flat.frame)))
-        role = flat_role(element, flat, self._is_alone(element), self._detailed)
+        role = roles.flat_role(element, flat, self._is_alone(element), self._detailed)
         if role == "plate":
             return plate_part(element, flat, placed.world)
         return None if role == "member" else bare_part(element, role, placed.centre)
 
     def _bar(self, element: Element, placed: Placed, shape: Shape) -> Outcome:
         bar = shape.bar
-        built = self._members.build(element, placed, bar)
+        built = build_member(element, placed, bar)
         section = built.member.section
         assert section is not None
-        require_plausible_section(section, built.member.section_labels)
+        roles.require_plausible_section(section, built.member.section_labels)
         if element.substance.is_doubtful and not (section.family and section.shape not in ("flat", "round")):
             outline = bar.outline
-            if reason := other_material(element, 2 * outline.area / outline.figure.length, outline.is_convex):
+            if reason := roles.other_material(element, 2 * outline.area / outline.figure.length, outline.is_convex):
                 return Skipped(element.id, reason, element.name)
-        role = bar_role(element, bar, section, self._is_alone(element), self._detailed)
+        role = roles.bar_role(element, bar, section, self._is_alone(element), self._detailed)
         if (whole := self._elements.group_of(element)) and not shape.flat:
             self._longest_rolled[whole.number] = max(self._longest_rolled[whole.number], bar.length)
         if role == "cleat":
@@ -211,7 +205,7 @@ class Sorter:
         marks = (*leader.marks, *(plate.id for plate in plates if plate is not leader))
         element = replace(leader, substance=substance, texts=(*texts, "welded"), profiles=(), marks=marks)
         notes += (f"its {len(plates)} plates are taken as continuously welded to each other",)
-        built = self._members.build(element, placed, shape.bar, notes)
+        built = build_member(element, placed, shape.bar, notes)
         member = replace(
             built.member,
             name=leader.name,
@@ -236,7 +230,7 @@ class Sorter:
 
 
 def _is_plate(shape: Shape) -> bool:
-    return shape.flat is not None and shape.flat.width > WIDEST_BOLT_HEAD and len(shape.pieces) == 1
+    return shape.flat is not None and shape.flat.width > roles.WIDEST_BOLT_HEAD and len(shape.pieces) == 1
 
 
 def _weakest(plates: list[Substance], whole: Substance) -> tuple[Substance, tuple[str, ...]]:

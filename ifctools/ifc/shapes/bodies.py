@@ -82,7 +82,7 @@ class Bodies:
         """The points of an Axis representation, in the element's coordinates."""
         item = representation.get_argument(3)[0]
         if item.is_a() == "IfcMappedItem" and depth < MAX_NESTING:
-            return self._mapping(item).points(self.axis(item.get_argument(0).get_argument(1), depth + 1))
+            return self._placements.mapping(item).points(self.axis(item.get_argument(0).get_argument(1), depth + 1))
         curves = item.Elements if item.is_a("IfcGeometricSet") else representation.get_argument(3)
         return np.concatenate([self._curves.points(curve) for curve in curves])
 
@@ -106,7 +106,7 @@ class Bodies:
         if kind in self._sweeps:
             return _swept_body(item, *self._sweeps[kind](item))
         if kind == "IfcMappedItem":
-            inner, mapping = self.body(item.get_argument(0).get_argument(1), depth), self._mapping(item)
+            inner, mapping = self.body(item.get_argument(0).get_argument(1), depth), self._placements.mapping(item)
             if is_rigid(mapping):
                 return inner._replace(place=mapping.of(inner.place), nesting=inner.nesting + 1)
             return inner._replace(pieces=all_moved(inner.placed, mapping), place=IDENTITY, nesting=inner.nesting + 1)
@@ -121,10 +121,6 @@ class Bodies:
         if not item.is_a("IfcGeometricRepresentationItem") or item.is_a("IfcHalfSpaceSolid"):
             raise Unreadable(f"{describe(item)} stands where a solid should")
         raise NeedsKernel(describe(item))
-
-    def _mapping(self, item: Entity) -> Transform:
-        origin = self._placements.axes(item.get_argument(0).get_argument(0))
-        return self._placements.operator(item.get_argument(1)).of(origin)
 
     def _tessellated(self, item: Entity) -> Body:
         try:

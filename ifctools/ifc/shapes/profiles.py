@@ -3,10 +3,12 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+import numpy as np
 import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
+from checks.core.arrays import Floats
 from ifctools.errors import Unreadable
 from ifctools.geometry.transform import IDENTITY, Transform
 from ifctools.ifc.file.entities import Entity, NeedsKernel, describe, text_at
@@ -19,6 +21,15 @@ from ifctools.ifc.shapes.parametric import OUTLINES
 _MIRROR = Transform(x=(-1.0, 0.0, 0.0))
 _DEEPEST = 8  # derived and composite profiles within each other
 _MOST_MENDED = 0.01  # of the area
+
+
+# Across and up for cardinal points 1 to 19: a side of the bounding box, its middle, the centroid or the shear centre.
+# IFC's "left" is the profile's +x.
+_CARDINAL_POINTS = [(across, up) for up in ("low", "middle", "high") for across in ("high", "middle", "low")] + [
+    point
+    for centre in ("centroid", "shear")
+    for point in ((centre, centre), (centre, "low"), ("high", centre), ("low", centre), (centre, "high"))
+]
 
 
 class Profile(NamedTuple):
@@ -101,3 +112,11 @@ def _checked(figure: BaseGeometry, entity: Entity) -> Outline:
     if not mended.area > 0 or abs(mended.area - figure.area) > _MOST_MENDED * mended.area:
         raise Unreadable(f"{describe(entity)} has no area or crosses itself")
     return Outline(mended)
+
+
+def cardinal_point(number: int | None, low: Floats, high: Floats, centroid: Floats, shear: Floats) -> Floats:
+    """An IfcCardinalPointReference, given the corners of the bounding box; by default, the centroid."""
+    if number is None or number not in range(1, len(_CARDINAL_POINTS) + 1):
+        return centroid
+    places = {"low": low, "high": high, "middle": (low + high) / 2, "centroid": centroid, "shear": shear}
+    return np.array([places[place][axis] for axis, place in enumerate(_CARDINAL_POINTS[number - 1])])

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -28,7 +29,6 @@ Swept = tuple[Piece, Profile | None]
 class Sweeps:
     def __init__(self, units: Units, placements: Placements, profiles: Profiles) -> None:
         self._units, self._placements, self._profiles = units, placements, profiles
-        self._discs: dict[tuple[float, float], Outline] = {}
         self.readers: dict[str, Callable[[Entity], Swept]] = {
             "IfcBlock": self._block,
             "IfcExtrudedAreaSolid": self._extrusion,
@@ -91,7 +91,7 @@ class Sweeps:
         return piece.moved(self._placements.axes(item.Position)), profile
 
     def _swept_disc(self, item: Entity) -> Swept:
-        outline = self._disc(self._length(item, 1), self._length(item, 2) if item.InnerRadius else 0.0)
+        outline = _disc(self._length(item, 1), self._length(item, 2) if item.InnerRadius else 0.0)
         return swept(outline, Transform(), self._directrix(item), Z), None
 
     def _directrix(self, item: Entity) -> Floats:
@@ -110,16 +110,15 @@ class Sweeps:
         return Piece(Prism(outline, self._length(item, 3)), self._placements.axes(item.Position)), None
 
     def _cylinder(self, item: Entity) -> Swept:
-        prism = Prism(self._disc(self._length(item, 2), 0.0), self._length(item, 1))
+        prism = Prism(_disc(self._length(item, 2), 0.0), self._length(item, 1))
         return Piece(prism, self._placements.axes(item.Position)), None
 
-    def _disc(self, outer: float, inner: float) -> Outline:
-        if inner >= outer:
-            raise Unreadable("a tube's inner radius is not smaller than its outer")
-        if (outer, inner) not in self._discs:
-            centre = shapely.Point(0, 0)
-            self._discs[outer, inner] = Outline(centre.buffer(outer).difference(centre.buffer(inner)))
-        return self._discs[outer, inner]
+
+@lru_cache(maxsize=1024)
+def _disc(outer: float, inner: float) -> Outline:
+    if inner >= outer:
+        raise Unreadable("a tube's inner radius is not smaller than its outer")
+    return Outline(shapely.Point(0, 0).buffer(outer).difference(shapely.Point(0, 0).buffer(inner)))
 
 
 def is_straight(points: Floats) -> bool:

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -11,8 +11,9 @@ import numpy as np
 from checks.core.arrays import Floats, Ints
 from ifctools.geometry.axes import vec
 from ifctools.geometry.vectors import array_cross, array_unit
-from ifctools.model.analytical.frame import LineLoad, PointLoad
-from ifctools.model.analytical.rows import Pieces, turn_between
+from ifctools.model.analytical.frame import Frame, LineLoad, PointLoad
+from ifctools.model.analytical.rows import Pieces, carry_rows, turn_between
+from ifctools.model.force_table import ForceTable
 
 MAX_CHORD_ANGLE = math.radians(10)
 
@@ -65,7 +66,17 @@ class Chain:
             yield LineLoad(case, self.bars[link], (low - start) * scale, (high - start) * scale, vec(q[0]), vec(q[1]))
 
 
-def chain_pieces(chains: list[Chain], bar_z: Floats) -> Pieces:
+def on_bars(table: ForceTable, chains: list[Chain], frame: Frame) -> ForceTable:
+    """A table whose `label` counts the chains, with its rows carried to their bars."""
+    pieces = _pieces(chains, np.array([bar.z_axis for bar in frame.bars]))
+    envelope = np.array([case.envelope for case in table.cases])
+    bar, case, x, values = carry_rows(pieces, table.label, table.case, table.x, table.values, envelope)
+    used, label = np.unique(bar, return_inverse=True)
+    labels = tuple(frame.bars[i].id for i in used)
+    return replace(table, labels=labels, label=label, case=case, x=x, values=values, frame=frame)
+
+
+def _pieces(chains: list[Chain], bar_z: Floats) -> Pieces:
     """What carries rows from each chain, in the source's axes, to its bars. `bar_z` is by bar."""
     source: Ints = np.repeat(np.arange(len(chains)), [len(chain.bars) for chain in chains])
     bar = np.array([bar for chain in chains for bar in chain.bars], dtype=np.int64)

@@ -15,6 +15,7 @@ Six = tuple[float, float, float, float, float, float]
 RIGID: Six = (math.inf,) * 6
 ORIGIN: Vec = (0.0, 0.0, 0.0)
 
+Behaviour = Literal["beam", "truss", "tension-only", "compression-only"]
 LimitState = Literal["ULS", "SLS"]
 Action = Literal["permanent", "imposed", "storage", "roof", "snow", "wind", "traffic", "temperature", "other"]
 
@@ -42,8 +43,6 @@ class Bar:
     section: Section | None
     grade: Grade | None = None
     pose: tuple[int, int] = (1, 1)  # as in Member
-    section_label: str = ""
-    grade_label: str = ""
     steel: bool = True
     member: str | None = None  # id of the model's member that it is, or is a piece of
     entity: int = 0
@@ -52,7 +51,7 @@ class Bar:
     fixity_end: Six = RIGID
     offset_start: Vec = ORIGIN  # rigid, in world axes
     offset_end: Vec = ORIGIN
-    behaviour: Literal["beam", "truss", "tension-only", "compression-only"] = "beam"
+    behaviour: Behaviour = "beam"
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,6 +97,9 @@ class LineLoad:
     local: bool = False
 
 
+Load = NodeLoad | PointLoad | LineLoad
+
+
 @dataclass(frozen=True, slots=True)
 class LoadCombination:
     name: str
@@ -112,7 +114,7 @@ class Frame:
     bars: tuple[Bar, ...]
     supports: tuple[Support, ...] = ()
     cases: tuple[LoadCase, ...] = ()
-    loads: tuple[NodeLoad | PointLoad | LineLoad, ...] = ()
+    loads: tuple[Load, ...] = ()
     combinations: tuple[LoadCombination, ...] = ()
     left_out: tuple[str, ...] = ()  # loads and elements of the source that this type cannot hold, such as slabs
     in_plane: bool = False  # the source declares a plane frame, loaded in its plane

@@ -1,25 +1,36 @@
-"""Make members from the bars of a frame, for models that have no bodies."""
+"""Collect the bars of a frame, and make members from them for models that have no bodies."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from checks.core.arrays import Floats
 from checks.core.questions import Code, OpenPoint
-from ifctools.geometry.axes import Vec, upward_sign, vec
+from ifctools.geometry.axes import upward_sign, vec
 from ifctools.geometry.vectors import array_unit, normal_part
 from ifctools.model.analytical.axes import default_z
 from ifctools.model.analytical.frame import Bar, Node
-from ifctools.model.elements import Member
+from ifctools.model.elements import Member, Skipped
 
 STRAIGHT = 2.0  # mm from the chord
 
 
-def bar_ends(bar: Bar, nodes: Sequence[Node]) -> tuple[Vec, Vec]:
-    (a, b, c), (d, e, f) = nodes[bar.start].position, nodes[bar.end].position
-    (p, q, r), (s, t, u) = bar.offset_start, bar.offset_end
-    return (a + p, b + q, c + r), (d + s, e + t, f + u)
+@dataclass
+class Draft:
+    """The nodes and bars of a frame while it is read."""
+
+    nodes: list[Node] = field(default_factory=list)
+    bars: list[Bar] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)
+
+    def add_node(self, node_id: str, name: str, position: Floats) -> int:
+        self.nodes.append(Node(node_id, name, vec(position)))
+        return len(self.nodes) - 1
+
+    def position(self, node: int) -> Floats:
+        return np.array(self.nodes[node].position)
 
 
 def off_chord(points: Floats, start: Floats, end: Floats) -> float:
@@ -34,18 +45,16 @@ def member_from_bars(member_id: str, name: str, bars: Sequence[Bar], nodes: Sequ
     Bars on one line may come in any order and direction. Those of a cranked or curved member follow each other.
     """
     first = bars[0]
-    start, end = bar_ends(first, nodes)
-    system_line, z_axis = (nodes[first.start].position, nodes[first.end].position), first.z_axis
+    ends = [nodes[node].position for bar in bars for node in (bar.start, bar.end)]
+    points = np.add(ends, [offset for bar in bars for offset in (bar.offset_start, bar.offset_end)])
+    low, high, z_axis = 0, 1, first.z_axis
     if len(bars) > 1:
-        points = np.array([bar_ends(bar, nodes) for bar in bars]).reshape(-1, 3)
-        along = points @ np.subtract(end, start)
+        along = points @ (points[1] - points[0])
         low, high = int(along.argmin()), int(along.argmax())
         if off_chord(points, points[low], points[high]) > STRAIGHT:
             low, high = 0, -1
             length = float(np.linalg.norm(points[1::2] - points[::2], axis=1).sum())
             fields = {"form": "cranked", "true_length": length} | fields
-        ends = [nodes[node].position for bar in bars for node in (bar.start, bar.end)]
-        start, end, system_line = vec(points[low]), vec(points[high]), (ends[low], ends[high])
         x = array_unit(points[high] - points[low])
         normal = normal_part(np.array(z_axis), x)
         z_axis = vec(default_z(x) if normal is None else normal)
@@ -53,13 +62,13 @@ def member_from_bars(member_id: str, name: str, bars: Sequence[Bar], nodes: Sequ
     member = Member(
         member_id,
         name,
-        start,
-        end,
+        vec(points[low]),
+        vec(points[high]),
         (sign * z_axis[0] + 0.0, sign * z_axis[1] + 0.0, sign * z_axis[2] + 0.0),
         first.section,
         first.grade,
         (sign * first.pose[0], sign * first.pose[1]),
-        system_line=system_line,
+        system_line=(ends[low], ends[high]),
         **fields,
     )
     if any(bar.section is not first.section or bar.grade != first.grade for bar in bars):
