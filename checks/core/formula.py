@@ -61,6 +61,7 @@ def evaluate_keywords(formula: str, numbers: Mapping[str, float]) -> Any:
     return function(*map(numbers.__getitem__, names))
 
 
+@lru_cache(maxsize=2**12)
 def in_symbols(formula: str) -> str:
     return _SYMBOL.sub(r"\1", formula)
 

@@ -16,7 +16,7 @@ An input that is `Derived` shows how it was found, ahead of the first formula th
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import repeat
 from typing import Any, NamedTuple, TypeVar
@@ -47,7 +47,11 @@ class Rule(NamedTuple):
     detail: Callable[[Ints], Details] | None = None
 
 
-class _Line(NamedTuple):
+_NO_RULE = (Rule(),)
+
+
+@dataclass(slots=True)
+class _Line:
     value: Value
     unit: str = "-"
     rules: tuple[Rule, ...] = ()  # an input has none
@@ -106,9 +110,17 @@ def _rule_at(rules: Sequence[Rule], row: int) -> Rule:
     return next(rule for rule in rules if rule.where is None or at(rule.where, row))
 
 
-def _step(symbol: str, value: float, unit: str, rule: Rule, value_of: Callable[[str], float]) -> Step:
+def _step(
+    symbol: str,
+    value: float,
+    unit: str,
+    rule: Rule,
+    value_of: Callable[[str], float],
+    clause: str = "",
+    group: str = "",
+) -> Step:
     formula, numbers = in_symbols(rule.formula), in_numbers(rule.formula, value_of)
-    return Step(symbol, value, unit, formula, numbers, clause_name(rule.clause), rule.source)
+    return Step(symbol, value, unit, formula, numbers, clause_name(rule.clause) or clause, rule.source, group)
 
 
 class Sheet:
@@ -126,7 +138,7 @@ class Sheet:
         for name, value in inputs.items():
             self._values[symbol := name.replace("_", ",")] = value
             if symbol in self._lines:
-                self._lines[symbol] = self._lines[symbol]._replace(value=value, path=())
+                self._lines[symbol] = replace(self._lines[symbol], value=value, path=())
 
     def let(
         self, symbol: str, value: V, unit: str, /, *rules: Rule | str, clause: str = "", source: str = "", **inputs: Any
@@ -134,9 +146,11 @@ class Sheet:
         """Enters a value that was found elsewhere, and returns it. `clause` and `source` go with a bare formula."""
         if inputs:
             self.use(**inputs)
+        return self._enter(symbol, value, unit, _rules(rules, clause, source))
+
+    def _enter(self, symbol: str, value: V, unit: str, rules: tuple[Rule, ...]) -> V:
         self._lines.pop(symbol, None)
-        self._lines[symbol] = _Line(value, unit, _rules(rules, clause, source))
-        self._values[symbol] = value
+        self._lines[symbol], self._values[symbol] = _Line(value, unit, rules), value
         return value
 
     def compute(
@@ -146,10 +160,7 @@ class Sheet:
         if inputs:
             self.use(**inputs)
         cases = _rules(rules, clause, source)
-        value = self._values[symbol] = self._choose(cases)
-        self._lines.pop(symbol, None)
-        self._lines[symbol] = _Line(value, unit, cases)
-        return value
+        return self._enter(symbol, self._choose(cases), unit, cases)
 
     def _choose(self, rules: Sequence[Rule]) -> Any:
         """A formula that holds on no row is not evaluated, so its symbols need not be on the sheet."""
@@ -167,7 +178,7 @@ class Sheet:
 
     def show(self, symbol: str, value: Derived) -> Derived:
         """Enters a value that brings its own formula."""
-        return self.let(symbol, value, value.unit, "")
+        return self._enter(symbol, value, value.unit, _NO_RULE)
 
     def __contains__(self, symbol: str) -> bool:
         return symbol in self._lines or symbol in self._values
@@ -175,7 +186,7 @@ class Sheet:
     def value(self, symbol: str) -> Any:
         """The number or array that was entered."""
         if symbol not in self._values:
-            value, _, _, path = self._lines[symbol]
+            value, path = self._lines[symbol].value, self._lines[symbol].path
             if isinstance(value, np.ndarray):
                 for index in reversed(path):
                     value = value.take(index)
@@ -236,8 +247,7 @@ class Sheet:
         for name, earlier in inputs.items():
             yield from self._derivation(name, earlier, row, shown)
         shown[symbol] = result
-        step = _step(symbol, result, unit, rule, lambda name: at(inputs[name], row))
-        yield replace(step, clause=step.clause or self.clause, group=self.group)
+        yield _step(symbol, result, unit, rule, lambda name: at(inputs[name], row), self.clause, self.group)
 
     def spread(self, index: Ints) -> "Sheet":
         """A sheet whose row i starts with the lines of this sheet's row index[i]. Nothing is copied until used."""
@@ -248,8 +258,8 @@ class Sheet:
     def adopt(self, other: "Sheet", index: Ints) -> None:
         """Takes over the lines of `other` in the same way."""
         inputs = {symbol: _Line(value) for symbol, value in other._values.items() if symbol not in other._lines}
-        for symbol, (value, unit, rules, path) in (inputs | other._lines).items():
-            self._lines[symbol] = _Line(value, unit, rules, (index, *path))
+        for symbol, line in (inputs | other._lines).items():
+            self._lines[symbol] = _Line(line.value, line.unit, line.rules, (index, *line.path))
             self._values.pop(symbol, None)
 
     def extract(self, symbol: str, rows: Ints) -> "list[Calculation]":

@@ -6,6 +6,7 @@ Levels here are mirrored so that the tension side is at the top, and rows are nu
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -83,10 +84,10 @@ def _acting(limits: Sequence[Limit], row: int) -> list[Limit]:
 
 
 def _least_room(limits: Sequence[Limit], taken: Sequence[Value]) -> Value:
-    least: Value = math.inf
-    for limit in limits:
-        least = np.minimum(least, _room(limit, taken))
-    return np.maximum(least, 0.0)
+    """Plain numbers are compared apart from arrays, which is many times quicker."""
+    rooms = [_room(limit, taken) for limit in limits]
+    least: Value = min((room for room in rooms if isinstance(room, float)), default=math.inf)
+    return np.maximum(reduce(np.minimum, (room for room in rooms if not isinstance(room, float)), least), 0.0)
 
 
 def distribute(limits: Sequence[Limit], arms: Sequence[float], Bt_Rd: float) -> list[Value]:
@@ -224,6 +225,7 @@ class Resistance:
 
     def __init__(self, zone: Zone, limits: Sequence[Limit]) -> None:
         self.zone, self.limits = zone, limits
+        self._governing: dict[int, dict[int, Limit | None]] = {}
         self.forces = distribute(limits, zone.arms, zone.Bt_Rd)
         self.moment: Value = sum((force * arm for force, arm in zip(self.forces, zone.arms, strict=True)), 0.0)
 
@@ -246,7 +248,9 @@ class Resistance:
         sheet.let(symbol, free.moment, "Nmm", " + ".join(terms), source="tension zone alone")
 
     def governing(self, index: int) -> dict[int, Limit | None]:
-        return governing(self.limits, self.forces, index)
+        if index not in self._governing:
+            self._governing[index] = governing(self.limits, self.forces, index)
+        return self._governing[index]
 
     def cause(self, index: int) -> str:
         causes = dict.fromkeys(limit.cause for limit in self.governing(index).values() if limit)
