@@ -84,3 +84,9 @@ def normal_part(direction: Floats, x: Floats) -> Floats | None:
     direction = array_unit(direction)
     normal = direction - (direction @ x) * x
     return array_unit(normal) if math.hypot(*normal.tolist()) > 1e-4 else None
+
+
+def off_chord(points: Floats, start: Floats, end: Floats) -> float:
+    """The largest distance of the points from the line through `start` and `end`."""
+    axis, relative = array_unit(end - start), points - start
+    return float(np.linalg.norm(relative - np.outer(relative @ axis, axis), axis=1).max())

@@ -1,6 +1,5 @@
 """An element's geometry in the world, measured once for each distinct shape."""
 
-from collections import defaultdict
 from functools import cache, cached_property, partial
 from typing import NamedTuple
 
@@ -11,8 +10,9 @@ from ifctools.errors import Unreadable
 from ifctools.geometry.axes import Vec, vec
 from ifctools.geometry.transform import IDENTITY, Transform
 from ifctools.ifc.file.document import Document
-from ifctools.ifc.file.entities import MALFORMED, Entity, cause_of, describe, entities_at
+from ifctools.ifc.file.entities import MALFORMED, Entity, cause_of, describe
 from ifctools.ifc.file.placements import Placements
+from ifctools.ifc.file.properties import all_related
 from ifctools.ifc.file.units import Units
 from ifctools.ifc.recognition.bars import Bar, Bars
 from ifctools.ifc.recognition.flats import Flat, as_flat
@@ -72,10 +72,7 @@ class Geometry:
         self.profiles = Profiles(units, self._placements)
         self._bodies = Bodies(units, self._placements, self.profiles, kernel)
         self.shape = cache(partial(Shape, bars=Bars()))
-        self._openings: defaultdict[int, list[Entity]] = defaultdict(list)
-        for rel in document.file.by_type("IfcRelVoidsElement"):
-            for host in entities_at(rel, 4):
-                self._openings[host.id()] += entities_at(rel, 5)
+        self._openings = all_related(document.file, "IfcRelVoidsElement")
 
     def of(self, entity: Entity) -> Placed:
         """Raises one of `entities.MALFORMED` if the placement or the body is invalid."""
@@ -112,7 +109,8 @@ class Geometry:
     def _cutter(self, opening: Entity, host: Transform) -> Body:
         """Empty for an opening that is only for reference, since the host's body then has it already."""
         placement, body, _ = self._read(opening)
-        if not body.pieces and not _is_for_reference(opening):
+        shapes = opening.Representation.Representations if opening.Representation else ()
+        if not body.pieces and not any(shape.RepresentationIdentifier == "Reference" for shape in shapes):
             raise Unreadable("it has no body")
         return body._replace(place=host.inverse().of(placement).of(body.place))
 
@@ -124,8 +122,3 @@ class Geometry:
         except MALFORMED:  # the body alone is enough
             return ()
         return points if len(points) > 1 else ()
-
-
-def _is_for_reference(opening: Entity) -> bool:
-    shapes = opening.Representation.Representations if opening.Representation else ()
-    return any(shape.RepresentationIdentifier == "Reference" for shape in shapes)

@@ -1,7 +1,6 @@
 """What an element is made of, and its steel grade."""
 
 import re
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -10,7 +9,7 @@ from typing import NamedTuple
 from checks.material_names import names_european_grade
 from checks.steel import Grade, GradeMatch, grade_from_text, material_kind, stated_grade
 from ifctools.ifc.file.entities import MALFORMED, Entity, File, describe, entities_at, text_at
-from ifctools.ifc.file.properties import properties_in
+from ifctools.ifc.file.properties import all_related, properties_in
 from ifctools.ifc.file.units import Units, unit_factor
 
 _OF_SOMETHING_ELSE = (
@@ -86,11 +85,7 @@ class Materials:
         With `units`, a stated yield stress is among the hints.
         """
         self._types = types
-        self._associated: defaultdict[int, list[Entity]] = defaultdict(list)
-        for rel in file.by_type("IfcRelAssociatesMaterial"):
-            definitions = entities_at(rel, 5)
-            for entity in entities_at(rel, 4):
-                self._associated[entity.id()] += definitions
+        self._associated = all_related(file, "IfcRelAssociatesMaterial")
         self._read: dict[tuple[int, ...], Material] = {}
         self._stresses = stated_stresses(file, units) if units else {}
         self._grades = _grade_properties(file)

@@ -12,11 +12,11 @@ from checks.core.arrays import Floats
 from checks.core.questions import Code, OpenPoint
 from ifctools.errors import InputError
 from ifctools.geometry.axes import vec
-from ifctools.geometry.vectors import array_cross, array_unit, normal_part
+from ifctools.geometry.vectors import array_cross, array_unit, normal_part, off_chord
 from ifctools.model.analytical.axes import DrawnSection, axes_of, default_z, roll_matters, rolled, transported
 from ifctools.model.analytical.chain import Chain, arc_points
 from ifctools.model.analytical.frame import Bar, Behaviour
-from ifctools.model.analytical.members import STRAIGHT, Draft, member_from_bars, off_chord
+from ifctools.model.analytical.members import STRAIGHT, Draft, member_from_bars
 from ifctools.model.analytical.notes import LeftOut
 from ifctools.model.elements import Finding, Member, Skipped
 from ifctools.saf.sections import Material, read_sections

@@ -4,9 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from ifctools.errors import InputError
-from ifctools.model.analytical.frame import Frame, NodeLoad
+from ifctools.model.analytical.frame import Frame
 from ifctools.model.analytical.notes import some_names
-from ifctools.model.analytical.topology import connect_spans
 from ifctools.model.elements import Finding
 from ifctools.model.force_table import ForceTable
 from ifctools.model.model import Model
@@ -59,18 +58,12 @@ def _frame(book: Book, structure: Structure) -> Frame:
     supports = read_supports(book, structure)
     cases = read_cases(book)
     loads = read_loads(book, structure, cases)
-    combinations = read_combinations(book, structure, cases)
-    frame = Frame(
-        tuple(structure.nodes),
-        tuple(structure.bars),
-        supports,
-        tuple(cases.values()),
-        loads,
-        combinations,
-        structure.left_out.entries(),
+    combined = read_combinations(book, structure, cases)
+    left_out = structure.left_out.entries()
+    frame = structure.frame(
+        loads, supports=supports, cases=tuple(cases.values()), combinations=combined, left_out=left_out
     )
-    connected = connect_spans(frame, frozenset(load.node for load in loads if isinstance(load, NodeLoad)))
-    pairs = zip(frame.bars, connected.bars, strict=True)
+    pairs = zip(structure.bars, frame.bars, strict=True)
     if joined := [bar for bar, after in pairs if set(after.inner_nodes) - set(bar.inner_nodes)]:
         message = (
             f"Nodes on the span of {some_names(bar.name for bar in joined)} are taken as connected, though they are "
@@ -78,4 +71,4 @@ def _frame(book: Book, structure: Structure) -> Frame:
         )
         ids = tuple(dict.fromkeys(bar.member for bar in joined if bar.member))
         structure.findings.append(Finding("node-on-span", message, ids, "note"))
-    return connected
+    return frame

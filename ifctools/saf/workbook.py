@@ -78,6 +78,7 @@ def is_saf(path: Path) -> bool:
     return bool(names & {"structuralcurvemember", "structuralpointconnection", "resultinternalforce1d"})
 
 
+@lru_cache(maxsize=256)
 def _factor(unit: str, kind: Kind) -> float:
     over, _, under = (part.strip().casefold() for part in unit.partition("/"))
     if kind == "angle":
@@ -96,7 +97,6 @@ class Table:
     header: int
     columns: dict[str, tuple[int, str]]  # by key: the position and the unit
     rows: list[int] = field(default_factory=list)
-    _factors: dict[tuple[str, Kind], float] = field(default_factory=dict)
 
     def has(self, heading: str) -> bool:
         return key(heading) in self.columns
@@ -115,14 +115,12 @@ class Table:
         return self.columns[key(heading)][1] or _DEFAULT_UNITS[kind][self.book.imperial]
 
     def factor(self, heading: str, kind: Kind) -> float:
-        if kind != "number" and (heading, kind) not in self._factors:
-            unit = self.unit(heading, kind)
-            try:
-                self._factors[heading, kind] = _factor(unit, kind)
-            except (KeyError, ValueError):
-                remedy = f"Use {' or '.join(dict.fromkeys(_DEFAULT_UNITS[kind]))}"
-                raise self.error(self.header, heading, f"{unit!r} is not a unit for this column", remedy) from None
-        return self._factors.get((heading, kind), 1.0)
+        unit = "" if kind == "number" else self.unit(heading, kind)
+        try:
+            return _factor(unit, kind) if unit else 1.0
+        except (KeyError, ValueError):
+            remedy = f"Use {' or '.join(dict.fromkeys(_DEFAULT_UNITS[kind]))}"
+            raise self.error(self.header, heading, f"{unit!r} is not a unit for this column", remedy) from None
 
     @cached_property
     def mark(self) -> Mark | None:

@@ -8,14 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from python_calamine import (
-    CalamineError,
-    CalamineSheet,
-    CalamineWorkbook,
-    PasswordError,
-    SheetTypeEnum,
-    SheetVisibleEnum,
-)
+import python_calamine as calamine
 
 from ifctools.errors import InputError
 from ifctools.limits import require_readable, require_unpackable
@@ -56,19 +49,19 @@ def read_sheets(path: Path, what: str = "workbook") -> tuple[Sheet, ...]:
         raise InputError(path, "this is not an Excel workbook", f"Save the {what} as .xlsx")
     try:
         features = _survey(path, what) if _signature(path) == _ZIP else {_MERGED}
-        with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
+        with path.open("rb") as file, calamine.CalamineWorkbook.from_filelike(file) as book:
             sheets = tuple(
                 Sheet(
                     about.name,
                     _rows(book.get_sheet_by_name(about.name), _MERGED in features),
-                    about.visible != SheetVisibleEnum.Visible,
+                    about.visible != calamine.SheetVisibleEnum.Visible,
                 )
                 for about in book.sheets_metadata
-                if about.typ == SheetTypeEnum.WorkSheet
+                if about.typ == calamine.SheetTypeEnum.WorkSheet
             )
-    except PasswordError as error:
+    except calamine.PasswordError as error:
         raise InputError(path, "the workbook has a password", "Save a copy without one") from error
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError) as error:
+    except (calamine.CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError) as error:
         cause = f"the file is damaged or is not a workbook ({error})"
         raise InputError(path, cause, f"Save the {what} again as .xlsx") from error
     if _ERROR in features:
@@ -76,7 +69,7 @@ def read_sheets(path: Path, what: str = "workbook") -> tuple[Sheet, ...]:
     return sheets
 
 
-def _rows(sheet: CalamineSheet, has_merged_cells: bool) -> list[list[Any]]:
+def _rows(sheet: calamine.CalamineSheet, has_merged_cells: bool) -> list[list[Any]]:
     """A cell that is merged down a column stands in each of its rows."""
     rows = sheet.to_python(skip_empty_area=False)
     for (top, left), (bottom, right) in (sheet.merged_cell_ranges or ()) if has_merged_cells else ():

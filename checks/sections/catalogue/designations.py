@@ -86,14 +86,10 @@ def _converted(depth: float, mass: float, family: str) -> list[Size]:
     ][:1]
 
 
-@_designation(rf"HE{_GAP}(AA|[ABCM]){_GAP}(\d{{3,4}})(?: ?(A)(?![A-Z0-9]))?")
-def _he_letter_first(match: re.Match[str]) -> list[Size]:
-    return _listed(f"HE{match[1]}{match[3] or ''} {match[2]}")
-
-
-@_designation(rf"HE{_GAP}(\d{{3,4}}){_GAP}(AA|[ABCM])")
-def _he_letter_last(match: re.Match[str]) -> list[Size]:
-    return _listed(f"HE{match[2]} {match[1]}")
+@_designation(rf"HE{_GAP}(?P<depth>\d{{3,4}}){_GAP}(?P<series>AA|[ABCM])")
+@_designation(rf"HE{_GAP}(?P<series>AA|[ABCM]){_GAP}(?P<depth>\d{{3,4}})(?: ?(?P<light>A)(?![A-Z0-9]))?")
+def _wide_flange(match: re.Match[str]) -> list[Size]:
+    return _listed(f"HE{match['series']}{match.groupdict().get('light') or ''} {match['depth']}")
 
 
 @_designation(rf"IPB ?([LV]?){_GAP}(\d{{3,4}})")
@@ -162,16 +158,21 @@ def _tube(shape: Shape, h: float, b: float, t: float) -> list[Size]:
     return [Size(shape, h, b, t, t, forming="cold-formed")] if 0.3 <= t <= b / 3 else []
 
 
-def _rectangular(numbers: list[float]) -> list[Size]:
-    if len(numbers) == 3:
+@_designation(
+    rf"(?:(?:[CH]F{_GAP})?[RS]HS(?:[CH]F?)?|[VK]KR|(?:[VK]F{_GAP})?HUP|[QR]RO?|[QR]HP|R[KP]|TCAR|TREC|KOKER|KK){_GAP}({_LIST})"
+)
+def _rectangular_tube(match: re.Match[str]) -> list[Size]:
+    if len(numbers := _numbers(match[1])) == 3:
         return _tube("RHS", *numbers)
     side, t = numbers
     return _tube("RHS", side, side, t) if t <= min(side / 5, 25) else []
 
 
-def _circular(numbers: list[float]) -> list[Size]:
+@_designation(rf"(?:(?:[CH]F{_GAP})?CHS(?:[CH]F?)?|[VK]CKR|RO(?:HR|R)?|TRON|BUIS|PIJP|KHP|PD|PIPE){_GAP}Ø? ?({_LIST})")
+@_designation(rf"(?:B|Ø) ?({_LIST})", certain=False)
+def _circular_tube(match: re.Match[str]) -> list[Size]:
     """Some programs cut the diameter to whole millimetres."""
-    if len(numbers) == 3:
+    if len(numbers := _numbers(match[1])) == 3:
         return []
     d, t = numbers
     standard = [size.h for size in tables.near("CHS", d, d, 0.95) if size.source.startswith("EN") and size.tw == t]
@@ -179,25 +180,12 @@ def _circular(numbers: list[float]) -> list[Size]:
     return [size for diameter in dict.fromkeys(diameters) for size in _tube("CHS", diameter, diameter, t)]
 
 
-@_designation(
-    rf"(?:(?:[CH]F{_GAP})?[RS]HS(?:[CH]F?)?|[VK]KR|(?:[VK]F{_GAP})?HUP|[QR]RO?|[QR]HP|R[KP]|TCAR|TREC|KOKER|KK){_GAP}({_LIST})"
-)
-def _rectangular_tube(match: re.Match[str]) -> list[Size]:
-    return _rectangular(_numbers(match[1]))
-
-
-@_designation(rf"(?:(?:[CH]F{_GAP})?CHS(?:[CH]F?)?|[VK]CKR|RO(?:HR|R)?|TRON|BUIS|PIJP|KHP|PD|PIPE){_GAP}Ø? ?({_LIST})")
-@_designation(rf"(?:B|Ø) ?({_LIST})", certain=False)
-def _circular_tube(match: re.Match[str]) -> list[Size]:
-    return _circular(_numbers(match[1]))
-
-
 @_designation(rf"(?:MSH|TUBE?|K){_GAP}({_LIST})")
 @_designation(rf"[HP] ?({_LIST})", certain=False)
 def _either_tube(match: re.Match[str]) -> list[Size]:
     """With two numbers, a size that is not a whole number of millimetres is a diameter."""
     numbers = _numbers(match[1])
-    square, circular = _rectangular(numbers), _circular(numbers) if numbers[-1] <= numbers[0] / 5 else []
+    square, circular = _rectangular_tube(match), _circular_tube(match) if numbers[-1] <= numbers[0] / 5 else []
     return square + circular if numbers[0].is_integer() else circular + square
 
 

@@ -11,14 +11,14 @@ from checks.core.arrays import Floats
 from checks.core.questions import Code, OpenPoint
 from ifctools.errors import Unreadable
 from ifctools.geometry.axes import vec
-from ifctools.geometry.vectors import EXPORTED_PLUMB, array_unit, normal_part
+from ifctools.geometry.vectors import EXPORTED_PLUMB, array_unit, normal_part, off_chord
 from ifctools.ifc.analysis_view.make_up import MakeUp, MakeUps
 from ifctools.ifc.analysis_view.view import View, name_of, rotation
 from ifctools.ifc.file.entities import MALFORMED, Entity, cause_of, entities_at, text_at
 from ifctools.model.analytical.axes import axes_of, default_z, restate, roll_matters, rolled, transported
 from ifctools.model.analytical.chain import Chain
 from ifctools.model.analytical.frame import RIGID, Bar, Behaviour, Six, Support
-from ifctools.model.analytical.members import STRAIGHT, Draft, off_chord
+from ifctools.model.analytical.members import STRAIGHT, Draft
 from ifctools.model.analytical.topology import ON_LINE, first_at_same_place
 from ifctools.model.elements import Finding, Skipped
 

@@ -10,8 +10,7 @@ from ifctools.ifc.analysis_view.results import read_results
 from ifctools.ifc.analysis_view.view import View, name_of
 from ifctools.ifc.file.entities import MALFORMED, File, cause_of
 from ifctools.ifc.file.source import IfcSource
-from ifctools.model.analytical.frame import Frame, Load, LoadCase, NodeLoad
-from ifctools.model.analytical.topology import connect_spans
+from ifctools.model.analytical.frame import Load, LoadCase
 from ifctools.model.elements import Finding
 from ifctools.model.model import Model
 
@@ -32,17 +31,14 @@ def _add(view: View, model: Model) -> Model:
     groups = Groups(view)
     loads = read_loads(view, structure, groups)
     _note_omissions(view, loads)
-    frame = Frame(
-        tuple(structure.nodes),
-        tuple(structure.bars),
-        tuple(structure.supports),
-        _cases(groups, loads),
+    frame = structure.frame(
         loads,
-        tuple(combination for combination in groups.combinations.values() if combination.factors),
-        view.left_out.entries(),
-        {model.PredefinedType for model in view.all("IfcStructuralAnalysisModel")} == {"IN_PLANE_LOADING_2D"},
+        supports=tuple(structure.supports),
+        cases=_cases(groups, loads),
+        combinations=tuple(combination for combination in groups.combinations.values() if combination.factors),
+        left_out=view.left_out.entries(),
+        in_plane={each.PredefinedType for each in view.all("IfcStructuralAnalysisModel")} == {"IN_PLANE_LOADING_2D"},
     )
-    frame = connect_spans(frame, frozenset(load.node for load in loads if isinstance(load, NodeLoad)))
     frame, links = link(view, structure, model, frame)
     forces = read_results(view, structure, groups, frame, f"{model.path.name} (results in the analysis view)")
     if isinstance(model.source, IfcSource):

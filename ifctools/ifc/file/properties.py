@@ -24,14 +24,19 @@ _MEASURES: dict[str, tuple[str, _Unit]] = {
 }
 
 
-def related(file: File, relation: str, many: int = 4, one: int = 5) -> dict[int, Entity]:
-    """By the STEP id of each object in attribute `many`, the entity in attribute `one` of its first relation."""
-    found: dict[int, Entity] = {}
+def all_related(file: File, relation: str, many: int = 4, one: int = 5) -> dict[int, tuple[Entity, ...]]:
+    """By the STEP id of each object in attribute `many`, the entities in attribute `one` of its relations."""
+    found: dict[int, tuple[Entity, ...]] = {}
     for rel in file.by_type(relation):
-        for target in entities_at(rel, one)[:1]:
-            for entity in entities_at(rel, many):
-                found.setdefault(entity.id(), target)
+        targets = entities_at(rel, one)
+        for number in (entity.id() for entity in entities_at(rel, many) if targets):
+            found[number] = found.get(number, ()) + targets
     return found
+
+
+def related(file: File, relation: str, many: int = 4, one: int = 5) -> dict[int, Entity]:
+    """The first of `all_related`."""
+    return {number: targets[0] for number, targets in all_related(file, relation, many, one).items()}
 
 
 def properties_in(properties: tuple[Entity, ...]) -> Iterator[tuple[str, Entity, Entity | None]]:

@@ -86,7 +86,8 @@ def reading_findings(built: list[Built], elements: list[Element], unreadable: di
     grouped: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
     for one in built:
         if one.contradiction:
-            message = f"{_sentence(one.contradiction)} The geometry is used: correct whichever is wrong in the model."
+            said = one.contradiction[0].upper() + one.contradiction[1:]
+            message = f"{said}. The geometry is used: correct whichever is wrong in the model."
             grouped["name-contradicts-geometry", message].append(one.member.id)
         if one.member.form in ("curved", "cranked", "tapered"):
             message = f"The member is {one.member.form}, and so is not checked. Check it by other means."
@@ -100,7 +101,3 @@ def reading_findings(built: list[Built], elements: list[Element], unreadable: di
             message = f"The geometry cannot be used: {cause_of(error)}. Mend it in the model and export again."
             grouped["unreadable-geometry", message].append(element_id)
     return [Finding(code, message, tuple(ids)) for (code, message), ids in grouped.items()]
-
-
-def _sentence(clause: str) -> str:
-    return f"{clause[0].upper()}{clause[1:]}."

@@ -5,14 +5,13 @@ from collections.abc import Callable
 from functools import lru_cache
 from itertools import pairwise
 
-import numpy as np
 import shapely
 
 from checks.core.arrays import Floats
 from ifctools.errors import Unreadable
 from ifctools.geometry.axes import Vec, vec
 from ifctools.geometry.transform import Transform
-from ifctools.geometry.vectors import X, Y, Z, along, between, cross, dot, normal_to, scaled, unit
+from ifctools.geometry.vectors import X, Y, Z, along, between, cross, dot, normal_to, off_chord, scaled, unit
 from ifctools.ifc.file.entities import Entity, NeedsKernel, describe
 from ifctools.ifc.file.placements import FARTHEST, Placements, direction
 from ifctools.ifc.file.units import Units
@@ -122,10 +121,7 @@ def _disc(outer: float, inner: float) -> Outline:
 
 
 def is_straight(points: Floats) -> bool:
-    chord = points[-1] - points[0]
-    return len(points) == 2 or bool(
-        np.linalg.norm(np.cross(points - points[0], chord), axis=1).max() < _CROOKED * np.linalg.norm(chord)
-    )
+    return len(points) == 2 or off_chord(points, points[0], points[-1]) < _CROOKED
 
 
 def swept(outline: Outline, flat: Transform, line: Floats, reference: Vec) -> Piece:

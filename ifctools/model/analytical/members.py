@@ -9,9 +9,10 @@ import numpy as np
 from checks.core.arrays import Floats
 from checks.core.questions import Code, OpenPoint
 from ifctools.geometry.axes import upward_sign, vec
-from ifctools.geometry.vectors import array_unit, normal_part
+from ifctools.geometry.vectors import array_unit, normal_part, off_chord
 from ifctools.model.analytical.axes import default_z
-from ifctools.model.analytical.frame import Bar, Node
+from ifctools.model.analytical.frame import Bar, Frame, Load, Node, NodeLoad
+from ifctools.model.analytical.topology import connect_spans
 from ifctools.model.elements import Member, Skipped
 
 STRAIGHT = 2.0  # mm from the chord
@@ -32,11 +33,10 @@ class Draft:
     def position(self, node: int) -> Floats:
         return np.array(self.nodes[node].position)
 
-
-def off_chord(points: Floats, start: Floats, end: Floats) -> float:
-    """The largest distance of the points from the line through `start` and `end`."""
-    axis, relative = array_unit(end - start), points - start
-    return float(np.linalg.norm(relative - np.outer(relative @ axis, axis), axis=1).max())
+    def frame(self, loads: tuple[Load, ...], **fields: Any) -> Frame:
+        """With the nodes that lie on the span of a bar connected to it."""
+        frame = Frame(tuple(self.nodes), tuple(self.bars), loads=loads, **fields)
+        return connect_spans(frame, frozenset(load.node for load in loads if isinstance(load, NodeLoad)))
 
 
 def member_from_bars(member_id: str, name: str, bars: Sequence[Bar], nodes: Sequence[Node], **fields: Any) -> Member:
