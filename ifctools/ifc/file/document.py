@@ -137,11 +137,10 @@ class _ParserLog:
             raise _syntax_error(message, self._data, self._path)
 
     def _instance_at(self, offset: int) -> int:
-        position = self._data.rfind(b"#", 0, offset)
-        while position >= 0 and not _INSTANCE.match(self._data, position):
-            position = self._data.rfind(b"#", 0, position)
-        match = _INSTANCE.match(self._data, max(position, 0))
-        return int(match[1]) if match else 0
+        while (offset := self._data.rfind(b"#", 0, offset)) >= 0:
+            if match := _INSTANCE.match(self._data, offset):
+                return int(match[1])
+        return 0
 
     def _unknown_class(self, name: str, offset: int) -> None:
         if not (self._draft or name in self._unknown.values() or is_ifc_class(name)):

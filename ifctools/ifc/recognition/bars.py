@@ -14,10 +14,10 @@ from ifctools.errors import Unreadable
 from ifctools.geometry.axes import Vec, vec
 from ifctools.geometry.transform import Transform, frame_along, simplest
 from ifctools.geometry.vectors import along, between, dot, unit
+from ifctools.ifc.recognition import irregularities as details
 from ifctools.ifc.recognition.cells import Cell, Cut, cells_of
 from ifctools.ifc.recognition.directions import lengthwise
-from ifctools.ifc.recognition.drillings import loss_to_bolt_holes
-from ifctools.ifc.recognition.irregularities import LONGEST_MITRE, NOT_PRISMATIC, Irregularities, Notch, irregularities
+from ifctools.ifc.recognition.irregularities import LONGEST_MITRE, NOT_PRISMATIC, Irregularities, Notch
 from ifctools.ifc.shapes.mesh import Mesh
 from ifctools.ifc.shapes.outlines import Outline, edge_axes, moved
 from ifctools.ifc.shapes.solids import Piece, Pieces, Prism, Slicer, Sweep, all_moved, cut_normal, is_rigid
@@ -102,7 +102,7 @@ class Bars:
         if full is None:
             return self._uneven(cells)
         cells = _without_crumbs(cells, full)
-        found = irregularities(cells, full)
+        found = details.irregularities(cells, full)
         if found.form in ("curved", "cranked"):
             return self._bent(cells, full, found.form)
         outline, place = self._shared(full.figure)
@@ -183,7 +183,7 @@ def _sawn_bar(prism: Prism, piece: Piece) -> Bar | None:
     start, end = ends.get(False, 0.0), ends.get(True, prism.depth)
     if end <= start:
         raise Unreadable("its body is cut away entirely")
-    loss = loss_to_bolt_holes(prism, piece) if piece.voids else 0.0
+    loss = details.loss_to_bolt_holes(prism, piece) if piece.voids else 0.0
     if loss is None:
         return None
     (outline, turn), place = prism.outline.squared, piece.place

@@ -76,7 +76,7 @@ class Curves:
     def _trimmed(self, curve: Entity) -> Floats:
         basis, first, second, forward = (curve.get_argument(i) for i in range(4))
         by_parameter = curve.get_argument(4) == "PARAMETER"
-        trims = [_preferred(trim, by_parameter) for trim in (first, second)]
+        trims = [max(own, key=lambda t: (t.is_a() != "IfcCartesianPoint") == by_parameter) for own in (first, second)]
         if basis.is_a() == "IfcLine":
             return np.array([self._on_line(basis, trim) for trim in trims])
         if basis.is_a() not in ("IfcCircle", "IfcEllipse"):
@@ -110,10 +110,6 @@ class Curves:
         (a, b), angles = self._radii(conic), arc_angles(start, sweep)
         local = np.column_stack([a * np.cos(angles), b * np.sin(angles), np.zeros(len(angles))])
         return self._placements.axes(conic.get_argument(0)).points(local)
-
-
-def _preferred(trims: tuple[Entity, ...], by_parameter: bool) -> Entity:
-    return next((trim for trim in trims if (trim.is_a() != "IfcCartesianPoint") == by_parameter), trims[0])
 
 
 def _arc_through(first: Floats, middle: Floats, last: Floats) -> Floats:

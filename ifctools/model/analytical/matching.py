@@ -53,7 +53,8 @@ def match_lines(
     bar, member = pairs.bar.tolist(), pairs.member.tolist()
     differ = [sections_differ(bar_sections[b], member_sections[m]) for b, m in zip(bar, member, strict=True)]
     cost = pairs.miss + OTHER_SECTION_MISS * np.array(differ)
-    on_bar, on_member = _on_bar(pairs, bars).tolist(), np.column_stack([pairs.low, pairs.high]).tolist()
+    spans, scale = np.column_stack([pairs.low, pairs.high]), bars.length[pairs.bar] / (pairs.x1 - pairs.x0)
+    on_bar, on_member = np.sort((spans - pairs.x0[:, None]) * scale[:, None], axis=1).tolist(), spans.tolist()
     limit = _sliver(pairs, bars, members)
     sliver, is_sliver = limit.tolist(), pairs.high - pairs.low <= limit
     by_bar: dict[int, list[int]] = defaultdict(list)
@@ -96,11 +97,6 @@ def _sliver(pairs: Pairs, bars: Lines, members: Lines) -> Floats:
     """A shared length up to this comes from the detailing of an end, and counts only if nothing else is there."""
     shorter = np.minimum(bars.length[pairs.bar], members.length[pairs.member])
     return np.minimum(np.maximum(MIN_SLIVER, members.depth[pairs.member] / 2), shorter / 2)
-
-
-def _on_bar(pairs: Pairs, bars: Lines) -> Floats:
-    scale = bars.length[pairs.bar] / (pairs.x1 - pairs.x0)
-    return np.sort(np.column_stack([(pairs.low - pairs.x0) * scale, (pairs.high - pairs.x0) * scale]), axis=1)
 
 
 def _shared(a: Sequence[float], b: Sequence[float]) -> float:
