@@ -1,6 +1,8 @@
 """Write the answer to a question into the project file, as rules that a person can read."""
 
-from collections.abc import Iterator, Sequence
+import os
+import shutil
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,6 +14,7 @@ from ifctools.model.model import Model
 from ifctools.model.overrides import apply_overrides
 from ifctools.model.selection import selector_for
 from ifctools.project.editing import ProjectText
+from ifctools.resize.rules import picks
 
 
 def numbered_answer(question: OpenPoint, number: int) -> Answer:
@@ -26,17 +29,18 @@ def typed_answer(question: OpenPoint, text: str) -> Answer:
     if question.blank is None or not text.strip():
         remedy = "Give the number of an answer" if question.answers else "Give a value"
         raise InputError(None, f"the question {question.id} cannot take the value {text!r}", remedy)
-    values = tuple((key, _typed(key, text.strip()) if value is None else value) for key, value in question.blank.values)
-    return Answer(text.strip(), (replace(question.blank, values=values),))
-
-
-def _typed(key: str, text: str) -> str | float:
-    """The key of a number ends with its unit. Whatever is no plain number is left for the project file to judge."""
-    return float(text) if key.endswith(("_m", "_mm", "_MPa", "_kN")) and text.replace(".", "", 1).isdecimal() else text
+    text, values = text.strip(), dict(question.blank.values)
+    for key in (key for key, value in question.blank.values if value is None):
+        # The key of a number ends with its unit. Whatever is no plain number is left for the project file to judge.
+        is_number = key.endswith(("_m", "_mm", "_MPa", "_kN")) and text.replace(".", "", 1).isdecimal()
+        values[key] = float(text) if is_number else text
+    return Answer(text, (replace(question.blank, values=tuple(values.items())),))
 
 
 def write_answer(path: Path, model: Model, question: OpenPoint, answer: Answer) -> None:
     text = ProjectText(path)
+    if path.exists() and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
+        raise InputError(path, "the project file is read-only", "Make it writable, or name a copy with --project")
     comment = f"{question.prompt} {answer.label}"
     for setting in answer.settings:
         if setting.elements is None:
@@ -50,7 +54,13 @@ def write_answer(path: Path, model: Model, question: OpenPoint, answer: Answer) 
         apply_overrides(model, text.project(), {})
     except InputError as error:
         raise InputError(path, error.cause, "Give another answer; the file is unchanged") from error
-    write_together({path.resolve(): lambda scratch: scratch.write_bytes(text.content())})
+
+    def write(scratch: Path) -> None:
+        scratch.write_bytes(text.content())
+        if path.exists():
+            shutil.copymode(path, scratch)
+
+    write_together({path.resolve(): write})
 
 
 def readable_selector(model: Model, ids: Sequence[str]) -> str:
@@ -59,20 +69,9 @@ def readable_selector(model: Model, ids: Sequence[str]) -> str:
     known = {element.id: element for element in elements}
     listed = selector_for(model, ids)
     if all(key in known for key in ids):
-        for selector in _descriptions([known[key] for key in ids]):
-            if len(selector) <= 2 * len(listed) and _picks(model, selector) & known.keys() == set(ids):
+        classes = ", ".join(dict.fromkeys(known[key].ifc_class for key in ids))
+        names = " + ".join(dict.fromkeys(f'{known[key].ifc_class}, Name="{known[key].name}"' for key in ids))
+        for selector in (classes, names) if len(ids) > 1 else (names,):
+            if len(selector) <= 2 * len(listed) and picks(model, selector) & known.keys() == set(ids):
                 return selector
     return listed
-
-
-def _descriptions(elements: Sequence[Member | Part]) -> Iterator[str]:
-    if len(elements) > 1:
-        yield ", ".join(dict.fromkeys(element.ifc_class for element in elements))
-    yield " + ".join(dict.fromkeys(f'{element.ifc_class}, Name="{element.name}"' for element in elements))
-
-
-def _picks(model: Model, selector: str) -> frozenset[str]:
-    try:
-        return model.source.select(selector)
-    except ValueError:
-        return frozenset()

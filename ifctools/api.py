@@ -31,17 +31,18 @@ class Results:
     @cached_property
     def members(self) -> "pd.DataFrame":
         """One row per member."""
-        return _frame(records.member_rows(self._report), records.MEMBER_COLUMNS)
+        return _frame(map(records.member_row, self._report.members), records.MEMBER_COLUMNS)
 
     @cached_property
     def joints(self) -> "pd.DataFrame":
         """One row per joint."""
-        return _frame(records.joint_rows(self._report), records.JOINT_COLUMNS)
+        return _frame(map(records.joint, self._report.joints), records.JOINT_COLUMNS)
 
     @cached_property
     def checks(self) -> "pd.DataFrame":
         """One row per check of a member or joint, in its governing combination."""
-        return _frame(records.check_rows(self._report), records.CHECK_COLUMNS)
+        rows = ({"element": r.id, "name": r.name, **records.check(c)} for r in self._report.elements for c in r.checks)
+        return _frame(rows, records.CHECK_COLUMNS)
 
     @cached_property
     def findings(self) -> "pd.DataFrame":

@@ -25,7 +25,7 @@ from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
 from ifctools.tables.text import FALLBACK
 from ifctools.verify.basis import annex_findings, basis_of_design
-from ifctools.verify.joints import JointDesign, design_joints, verify_joints
+from ifctools.verify.joints.verdicts import JointDesign, design_joints, verify_joints
 from ifctools.verify.members import verify_members
 from ifctools.verify.report import Report
 

@@ -31,12 +31,8 @@ class Amounts:
 
 
 def _complete_sum(values: Iterable[float | None]) -> float | None:
-    total = 0.0
-    for value in values:
-        if value is None:
-            return None
-        total += value
-    return total
+    found = list(values)
+    return None if None in found else sum(filter(None, found), 0.0)
 
 
 def amounts_of(lots: Iterable[tuple[Section, float]], rates: Rates) -> Amounts:

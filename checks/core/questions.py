@@ -7,6 +7,8 @@ from enum import StrEnum
 from hashlib import sha256
 from typing import Generic, TypeVar
 
+from checks.core.grouping import grouped
+
 Key = TypeVar("Key", bound=Hashable)
 Value = str | float | bool | tuple[str | float, ...]
 
@@ -128,9 +130,7 @@ def gather(*kinds: Mapping[str, Iterable[OpenPoint]]) -> tuple[OpenPoint, ...]:
     """
     questions: dict[tuple[Code, str], OpenPoint] = {}
     for by_element in kinds:
-        alike: dict[tuple[Code, str], list[tuple[str, OpenPoint]]] = {}
-        for element, point in ((key, point) for key, points in by_element.items() for point in points if point.prompt):
-            alike.setdefault((point.code, point.subject), []).append((element, point))
+        alike = grouped(((p.code, p.subject), (key, p)) for key, own in by_element.items() for p in own if p.prompt)
         for key, question in zip(alike, map(_joined, alike.values()), strict=True):
             own = questions.get(key, question)
             questions[key] = replace(own, elements=tuple(dict.fromkeys(own.elements + question.elements)))

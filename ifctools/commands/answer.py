@@ -24,7 +24,12 @@ def run_answer(model: Path, options: Options, question_id: str | None, number: i
     if question_id is None or (number is None) == (value is None):
         raise InputError(None, "an answer needs an id, and either a number or --value", "Give both, or neither")
     report = _run(model, options, target)
-    question = _find(report, question_id)
+    questions = {question.id: question for question in report.questions}
+    if (question := questions.get(question_id)) is None:
+        near = get_close_matches(question_id, questions, NAMES_SHOWN, cutoff=0)
+        remedy = f"Open are {', '.join(near)}" if near else "No question is open"
+        remedy += ". If `check` asked it, give the same --forces, --project and --analyse"
+        raise InputError(model, f"there is no open question {question_id!r}", remedy)
     answer = typed_answer(question, value or "") if number is None else numbered_answer(question, number)
     _record(report, target, question, answer)
     return OK
@@ -33,16 +38,6 @@ def run_answer(model: Path, options: Options, question_id: str | None, number: i
 def _run(model: Path, options: Options, target: Path) -> Report:
     project = pipeline.find_project(model, options.project) if target.exists() else Project()
     return pipeline.check(pipeline.prepare(model, project, options.annex), options.forces, solve=options.analyse)
-
-
-def _find(report: Report, question_id: str) -> OpenPoint:
-    questions = {question.id: question for question in report.questions}
-    if question_id in questions:
-        return questions[question_id]
-    near = get_close_matches(question_id, questions, NAMES_SHOWN, cutoff=0)
-    remedy = f"Open are {', '.join(near)}" if near else "No question is open"
-    options = "If `check` asked it, give the same --forces, --project and --analyse"
-    raise InputError(report.model.path, f"there is no open question {question_id!r}", f"{remedy}. {options}")
 
 
 def _record(report: Report, target: Path, question: OpenPoint, answer: Answer) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 from ifctools.commands import OK, Options
 from ifctools.commands.check import run_models
 from ifctools.errors import InputError
+from ifctools.export.atomic import write_together
 
 
 def samples() -> dict[str, tuple[Path, Path]]:
@@ -36,8 +37,6 @@ def _named(name: str, known: dict[str, tuple[Path, Path]]) -> list[str]:
 
 
 def run_demo(name: str, options: Options) -> int:
-    from ifctools.export.atomic import write_together
-
     known = samples()
     if name == "list":
         print("\n".join(f"{key:28}{_settings(project).get('title', '')}" for key, (_, project) in known.items()))

@@ -9,10 +9,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from checks.core.result import Check
+from ifctools import pipeline
 from ifctools.commands import OK, Options
+from ifctools.commands.terminal import plain
 from ifctools.errors import InputError
 from ifctools.export.document import calculation, summary
 from ifctools.export.document.calculation import Line, ratio, title
+from ifctools.forces.matching.labels import Names, folded
 from ifctools.verify.report import JointResult, MemberResult, Report
 
 Element = MemberResult | JointResult
@@ -20,9 +23,6 @@ CANDIDATES_SHOWN = 8
 
 
 def run_explain(model: Path, element: str, options: Options, check_id: str | None = None) -> int:
-    from ifctools import pipeline
-    from ifctools.commands.terminal import plain
-
     job = pipeline.prepare(model, pipeline.find_project(model, options.project), options.annex)
     report = pipeline.check(job, options.forces, solve=options.analyse)
     result = find_element(report, element)
@@ -39,8 +39,6 @@ def run_explain(model: Path, element: str, options: Options, check_id: str | Non
 
 def find_element(report: Report, label: str) -> Element:
     """An id decides. Names, tags and marks are matched as in a force table. A joint is also found by a part's id."""
-    from ifctools.forces.matching.labels import Names, folded
-
     names = Names(report.model)
     found: list[Element] = [result for result in report.elements if result.id == label]
     found = found or [report.members[i] for i in names.find(label)]
@@ -48,11 +46,9 @@ def find_element(report: Report, label: str) -> Element:
     if not found:
         shown = summary.labels(report)
         found = [result for result in report.members if shown[result.id] == label]
-    if len(found) > 1:
-        raise _ambiguous(report, label, found)
-    if found:
-        return found[0]
-    raise _unknown(report, label, names.exact)
+    if len(found) != 1:
+        raise _ambiguous(report, label, found) if found else _unknown(report, label, names.exact)
+    return found[0]
 
 
 def _unknown(report: Report, label: str, names: Iterable[str]) -> InputError:

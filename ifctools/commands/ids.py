@@ -4,13 +4,12 @@ from importlib.resources import files
 from pathlib import Path
 
 from ifctools.commands import OK
+from ifctools.export.atomic import write_together
 
 NAME = "steel-export.ids"
 
 
 def run_ids(out: Path) -> int:
-    from ifctools.export.atomic import write_together
-
     content = (files("ifctools") / NAME).read_bytes()
     write_together({out / NAME: lambda path: path.write_bytes(content)})
     print(f"Wrote {out / NAME}. Run it on an export in any program that reads IDS 1.0.")

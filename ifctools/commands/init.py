@@ -1,17 +1,21 @@
 """`init`: start a project file and a force table from what the model leaves open."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 from checks.annex import ANNEX_CODES
+from ifctools import pipeline
+from ifctools.analysis import propose_supports
 from ifctools.commands import OK
 from ifctools.errors import InputError
+from ifctools.export.atomic import write_together
+from ifctools.forces.native import write_template
 from ifctools.model.elements import BoltGroup
 from ifctools.model.model import Model
 from ifctools.model.unresolved import unresolved_spellings
+from ifctools.project.editing import quoted
 from ifctools.project.schema import Project
 
 MOST_RULES = 200
@@ -61,10 +65,6 @@ RESIZE = """\
 
 
 def run_init(model_path: Path, project_path: Path | None, annex: str | None, out: Path | None) -> int:
-    from ifctools import pipeline
-    from ifctools.export.atomic import write_together
-    from ifctools.forces.native import write_template
-
     beside = pipeline.project_beside(model_path)
     target = project_path or (out / beside.name if out else beside)
     table = target.parent / f"{model_path.stem}-forces.csv"
@@ -86,21 +86,15 @@ def run_init(model_path: Path, project_path: Path | None, annex: str | None, out
     return OK
 
 
-def _quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
-
-
 def project_lines(model: Model, annex: str, table: str, *, stored: bool) -> Iterator[str]:
     """A valid project file that decides nothing: whatever needs the engineer is commented out."""
-    from ifctools.analysis import propose_supports
-
-    yield f"# Project file for {_quoted(model.path.name)}. Remove the # from a line to use it.\n"
+    yield f"# Project file for {quoted(model.path.name)}. Remove the # from a line to use it.\n"
     yield f'annex = "{annex}"                  # {", ".join(ANNEX_CODES)}'
     yield 'structure = "building"        # or "bridge"'
     yield (
-        f"# forces = {_quoted(table)}   # instead of the results in the model\n"
+        f"# forces = {quoted(table)}   # instead of the results in the model\n"
         if stored
-        else f"forces = {_quoted(table)}\n"
+        else f"forces = {quoted(table)}\n"
     )
     yield METHOD
     yield from (line for what in EXAMPLES for line in _spellings(model, what))
@@ -120,7 +114,7 @@ def _spellings(model: Model, what: str) -> Iterator[str]:
         plates = (part for part in model.parts if part.role == "plate" and part.grade is None)
         counts.update(label for part in plates for label in part.grade_labels[:1])
     yield f"[{what}s]".ljust(30) + f'# the model\'s spelling = a name such as "{EXAMPLES[what]}"'
-    yield from (f'# {_quoted(spelling)} = ""   # unresolved on {count}' for spelling, count in counts.items())
+    yield from (f'# {quoted(spelling)} = ""   # unresolved on {count}' for spelling, count in counts.items())
     yield ""
 
 
@@ -130,4 +124,4 @@ def _nameless(model: Model, what: str) -> Iterator[str]:
         every = len(members) == len(model.members) > 1
         picked = [("IfcBeam, IfcColumn, IfcMember", "all")] if every else [(m.id, m.name) for m in members]
         for selector, name in picked[:MOST_RULES]:
-            yield f'# [[members]]\n# select = {_quoted(selector)}   # {_quoted(name)}\n# {what} = ""\n'
+            yield f'# [[members]]\n# select = {quoted(selector)}   # {quoted(name)}\n# {what} = ""\n'

@@ -8,6 +8,7 @@ from pathlib import Path
 from rich import box
 from rich.table import Column, Table
 
+from checks.core.grouping import grouped
 from ifctools import pipeline
 from ifctools.commands import FAILS, OK, Options
 from ifctools.commands.check import exit_code
@@ -18,7 +19,8 @@ from ifctools.export.document import summary
 from ifctools.export.document.calculation import ratio
 from ifctools.export.resize_files import KINDS, proposal_paths, totals, write_proposal
 from ifctools.project.rates import LOWEST_TARGET
-from ifctools.resize import GroupResult, Proposal, resize
+from ifctools.resize.proposal import GroupResult, Proposal
+from ifctools.resize.rounds import resize
 
 GROUPS_SHOWN, REASONS_SHOWN = 25, 6
 
@@ -98,10 +100,8 @@ def _totals_table(proposal: Proposal) -> Table:
 
 
 def _kept(groups: Sequence[GroupResult]) -> list[str]:
-    roles: dict[str, list[str]] = {}
-    for group in sorted(groups, key=lambda g: g.after.status != "fail"):
-        if group.action == "kept":
-            roles.setdefault(group.note, []).append(group.role)
+    failing_first = sorted(groups, key=lambda g: g.after.status != "fail")
+    roles = grouped((group.note, group.role) for group in failing_first if group.action == "kept")
     lines = [
         f"Kept {names[0]}{f' and {len(names) - 1:,} more' * (len(names) > 1)}: {why}" for why, names in roles.items()
     ]

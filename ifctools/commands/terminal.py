@@ -70,7 +70,10 @@ def print_summary(report: Report, written: Sequence[Path], left_over: Sequence[P
     status, sentence = summary.verdict(report)
     console.print(plain(sentence, STYLES[status] if status != "unchecked" else "bold"))
     if status == "unchecked" and report.members and not report.schedule_only:
-        console.print(plain(_next_step(report)))
+        step = "mend what the reasons above name, in the project file or the force table, and run again"
+        if report.project.path is None and report.forces is None:
+            step = f'run ifctools init "{model.path}" and fill in its force table, or give one with --forces'
+        console.print(plain(f"Next: {step}."))
 
 
 def _print_worst(console: Console, report: Report, labels: Mapping[str, str]) -> None:
@@ -112,9 +115,3 @@ def _print_list(console: Console, title: str, lines: Sequence[str], most: int) -
             console.print(plain(f"  {line}"))
         if len(lines) > most:
             console.print(plain(f"  and {len(lines) - most:,} more in the outputs"))
-
-
-def _next_step(report: Report) -> str:
-    if report.project.path is None and report.forces is None:
-        return f'Next: run ifctools init "{report.model.path}" and fill in its force table, or give one with --forces.'
-    return "Next: mend what the reasons above name, in the project file or the force table, and run again."

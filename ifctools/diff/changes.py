@@ -1,7 +1,7 @@
 """The differences between two runs, in words."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from ifctools.diff.matching import Pairs, ends_apart, match_joints, match_members
@@ -36,24 +36,19 @@ class Change:
         return COVERAGE[self.new.status if self.new else "unchecked"] < COVERAGE[self.old.status]
 
 
-@dataclass(frozen=True, slots=True)
-class Comparison:
-    changes: tuple[Change, ...]
-    notes: tuple[str, ...]
-    still_failing: int
-
-
-def compare(old: Run, new: Run) -> Comparison:
+def compare(old: Run, new: Run) -> tuple[list[Change], list[str], int]:
+    """The changes, notes on the runs as a whole, and how many elements fail in both."""
     members = match_members(old, new)
     joints = match_joints(old, new, members)
     new_id = {was.id: now.id for now, was in members.items()}
-    changes = [
-        *_present(new.members.values(), members, new, new_id),
-        *_present(new.joints, joints, new, new_id),
-        *_absent((*old.members.values(), *old.joints), members | joints, old, new, new_id),
-    ]
-    failing = sum(now.status == was.status == "fail" for now, was in (members | joints).items())
-    return Comparison(tuple(changes), tuple(_notes(old, new, members)), failing)
+    pairs, changes = members | joints, []
+    for now in (*new.members.values(), *new.joints):
+        was = pairs.get(now)
+        if details := tuple(_differences(was, now, new_id)) if was else _description(now):
+            changes.append(Change(_label(now, new), was, now, details))
+    changes += _absent(pairs, old, new, new_id)
+    failing = sum(now.status == was.status == "fail" for now, was in pairs.items())
+    return changes, list(_notes(old, new, members)), failing
 
 
 def _notes(old: Run, new: Run, members: Pairs) -> Iterator[str]:
@@ -68,18 +63,9 @@ def _notes(old: Run, new: Run, members: Pairs) -> Iterator[str]:
         yield f"The annex changed from {old.annex} to {new.annex}."
 
 
-def _present(elements: Iterable[Element], pairs: Pairs, run: Run, new_id: Mapping[str, str]) -> Iterator[Change]:
-    for now in elements:
-        was = pairs.get(now)
-        if details := tuple(_differences(was, now, new_id)) if was else _description(now):
-            yield Change(_label(now, run), was, now, details)
-
-
-def _absent(
-    elements: Iterable[Element], pairs: Pairs, old: Run, new: Run, new_id: Mapping[str, str]
-) -> Iterator[Change]:
+def _absent(pairs: Pairs, old: Run, new: Run, new_id: Mapping[str, str]) -> Iterator[Change]:
     matched = set(pairs.values())
-    for was in elements:
+    for was in (*old.members.values(), *old.joints):
         if was in matched:
             continue
         if was.kind:

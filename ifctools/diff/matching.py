@@ -1,10 +1,10 @@
 """Decide which element of the new run is which of the old."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
+from checks.core.grouping import grouped
 from ifctools.diff.results import Element, Point, Run
 
 SAME_PLACE = 0.005  # m
@@ -35,10 +35,7 @@ def _cell(ends: tuple[Point, Point], shift: Sequence[float]) -> tuple[int, ...]:
 def _near_each_other(
     old: Sequence[Element], new: Sequence[Element], reach: float
 ) -> Iterator[tuple[tuple[float, ...], Element, Element]]:
-    cells = defaultdict(list)
-    for member in old:
-        if member.ends:
-            cells[_cell(member.ends, (0, 0, 0))].append(member)
+    cells = grouped((_cell(member.ends, (0, 0, 0)), member) for member in old if member.ends)
     for member in new:
         if member.ends is None:
             continue
@@ -64,10 +61,7 @@ def _best_first(candidates: Iterable[tuple[tuple[float, ...], Element, Element]]
 def match_joints(old: Run, new: Run, members: Pairs) -> Pairs:
     """By their members, as the running numbers shift. A joint that gains or loses one still has two in common."""
     old_id = {now.id: was.id for now, was in members.items()}
-    at_member = defaultdict(list)
-    for joint in old.joints:
-        for key in joint.members:
-            at_member[key].append(joint)
+    at_member = grouped((key, joint) for joint in old.joints for key in joint.members)
     candidates = []
     for joint in new.joints:
         ids = {old_id[key] for key in joint.members if key in old_id}

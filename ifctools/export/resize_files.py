@@ -1,17 +1,15 @@
 """The outputs of `resize`: a workbook, JSON, and the rules that apply the proposal."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
-
-from openpyxl import Workbook
 
 from ifctools.export.atomic import write_together
 from ifctools.export.document import records, summary
 from ifctools.export.excel.sheet import Column, Sheet
-from ifctools.export.excel.sheet_rows import LongRows, Value
-from ifctools.export.results_json import FORMAT
+from ifctools.export.excel.sheet_rows import Book, Value
+from ifctools.export.results_json import FORMAT, write_lists
 from ifctools.quantities import Amounts, figures
 from ifctools.resize.proposal import GroupResult, Proposal, State
 from ifctools.resize.rules import as_rules
@@ -27,7 +25,8 @@ def proposal_paths(model: Path, folder: Path) -> dict[str, Path]:
 
 def write_proposal(proposal: Proposal, folder: Path, kinds: Sequence[str] = KINDS) -> list[Path]:
     paths = proposal_paths(proposal.before.model.path, folder)
-    writers = {"xlsx": _write_workbook, "json": _write_json, "toml": _write_rules}
+    writers: dict[str, Callable[[Proposal, Path], object]]
+    writers = {"xlsx": _write_workbook, "json": _write_json, "toml": lambda p, to: to.write_text(as_rules(p), "utf-8")}
     files = {paths[kind]: partial(writers[kind], proposal) for kind in kinds}
     write_together(files, keep=proposal.before.inputs)
     return list(files)
@@ -38,10 +37,6 @@ def totals(proposal: Proposal) -> list[tuple[str, float | None, float | None, fl
     before, after = (figures(amounts, proposal.before.project.rates) for amounts in proposal.amounts)
     pairs = ((title, old, after[title]) for title, old in before.items())
     return [(title, old, new, 100 * (new / old - 1) if old and new is not None else None) for title, old, new in pairs]
-
-
-def _write_rules(proposal: Proposal, path: Path) -> None:
-    path.write_text(as_rules(proposal), encoding="utf-8")
 
 
 def _amounts(amounts: Amounts) -> records.Record:
@@ -101,23 +96,16 @@ def _write_json(proposal: Proposal, path: Path) -> None:
         ),
         "joints": map(records.joint, after.joints),
     }
-    encode = partial(json.dumps, allow_nan=False)
-    parts = [f"{encode(key)}: {encode(value)}" for key, value in head.items()]
-    parts += [f"{encode(key)}: [\n " + ",\n ".join(map(encode, items)) + "]" for key, items in lists.items()]
-    path.write_text("{" + ",\n".join(parts) + "}\n", encoding="ascii", newline="\n")
+    write_lists(path, head, {key: map(partial(json.dumps, allow_nan=False), items) for key, items in lists.items()})
 
 
 def _write_workbook(proposal: Proposal, path: Path) -> None:
-    book, long_rows = Workbook(write_only=True), LongRows()
-    book.properties.creator = "ifctools"
-    title = proposal.before.project.title or proposal.before.model.path.name
-    _summary(Sheet(book, "Summary", (70, 16, 16, 14), title), proposal, title)
+    book = Book(proposal.before.project.title or proposal.before.model.path.name)
+    _summary(Sheet(book, "Summary", (70, 16, 16, 14)), proposal, book.title)
     for name, table in (("Groups", _group_table), ("Members", _member_table), ("Joints", _joint_table)):
         columns, rows = table(proposal)
-        Sheet(book, name, [column.width for column in columns], title, long_rows).listing(
-            columns, rows, printed=min(len(columns), PRINTED)
-        )
-    long_rows.save(book, path)
+        Sheet(book, name, [c.width for c in columns]).listing(columns, rows, printed=min(len(columns), PRINTED))
+    book.save(path)
 
 
 def _summary(sheet: Sheet, proposal: Proposal, title: str) -> None:

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from pathlib import Path
 
@@ -14,6 +14,7 @@ FORMAT = 1
 
 _encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
 _text = lru_cache(maxsize=2**12)(_encode)
+_metres = lru_cache(maxsize=2**12)(lambda x: _encode(records.along(x)))
 
 
 def write(report: Report, path: Path) -> None:
@@ -36,6 +37,11 @@ def write(report: Report, path: Path) -> None:
         "joints": (_element(records.joint(result), result.checks) for result in report.joints),
         **{key: map(_encode, items) for key, items in lists.items()},
     }
+    write_lists(path, head, texts)
+
+
+def write_lists(path: Path, head: records.Record, texts: Mapping[str, Iterable[str]]) -> None:
+    """One object: `head`, and then lists whose items are JSON already."""
     with path.open("w", encoding="ascii", newline="\n") as file:
         file.write(_encode(head)[:-1])
         for key, items in texts.items():
@@ -60,8 +66,3 @@ def _check(item: Check) -> str:
         f'"demand": {demand:.7}, "resistance": {resistance:.7}, "unit": {_text(unit)}, '
         f'"combination": {_text(item.combination)}, "x_m": {_metres(x)}}}'
     )
-
-
-@lru_cache(maxsize=2**12)
-def _metres(x: float) -> str:
-    return _encode(records.along(x))

@@ -29,7 +29,8 @@ def on_support(
         joint = Connection(kind, tip, Face.of(tip, tip.point, tip.away), neighbours[0][0])
         joint.exclude("the member meets no flange or web of its support at 30° or more")
         return joint
-    met, _ = max(offers, key=lambda offer: _rank(tip, *offer))
+    ranks = {s: (abs(s.along[2]) > UPRIGHT, c.end is None, s.section.A, s.normal @ tip.away) for s, c in offers}
+    met = max(ranks, key=ranks.__getitem__)
     standoff = beyond(met.section) + (t if KINDS[kind].end_plate else 0.0)
     face = Face.of(tip, met.point + standoff * met.normal, met.normal, met.along)
     joint = Connection(kind, tip, face, met.member, surface=met)
@@ -41,10 +42,6 @@ def on_support(
             "the member's axis misses its support", "correct the model, or name the support with to", Code.GEOMETRY
         )
     return joint
-
-
-def _rank(tip: Tip, met: Surface, contact: Contact) -> tuple[bool, bool, float, float]:
-    return abs(met.along[2]) > UPRIGHT, contact.end is None, met.section.A, float(met.normal @ tip.away)
 
 
 def number(spec: Specification, key: str) -> float:
@@ -71,8 +68,7 @@ def levels(spec: Specification, plate: JointPlate) -> tuple[float, ...]:
 
 def rows(spec: Specification, plate: JointPlate) -> BoltRows:
     found = BoltRows(bolt(spec), levels(spec, plate), number(spec, "gauge_mm"))
-    measure.note_rows(spec, found, spec.sources["rows_mm"])
-    return found
+    return measure.noted_rows(spec, found, spec.sources["rows_mm"])
 
 
 def surface(spec: Specification) -> Surface:

@@ -1,6 +1,7 @@
-"""Dimensions of plates, bolt patterns, notches and welds, in the coordinates of a face."""
+"""Dimensions of plates, bolt patterns, holes, notches and welds, in the coordinates of a face."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -8,16 +9,20 @@ import shapely
 
 from checks.core.arrays import Floats
 from checks.joints import BoltRows, JointPlate, Notch
+from checks.sections.section import Ring
+from ifctools.geometry.vectors import array_cross
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import FIT, Face, Tip, size
-from ifctools.joints.holes import widest_hole
 from ifctools.joints.questions import differs
 from ifctools.joints.scene import Fastener, Piece, Site
-from ifctools.joints.specification import Specification, origin
+from ifctools.joints.specification import SLOTTED, Specification, origin
 from ifctools.model.elements import BoltGroup, Part, PlatePart, Weld
 
 SEAM = 12.0  # mm in front of a plate at which its welds are looked for
 _NEARLY_RECTANGULAR = 0.9  # the share of the rectangle around its bolts that a plate must fill
+_MOST_CLEARANCE = 8.5  # mm: an oversize hole has 8 at most, EN 1090-2 Table 11
+_LARGEST_VENT = 45.0  # mm across a hole without a bolt that is ignored, such as one for galvanising
+_ROUND = 0.85  # the least ratio of the narrowest to the widest span of a round hole
 _WELD_REACH = 20.0  # mm from a seam to the middle of its weld
 
 
@@ -82,12 +87,8 @@ def end_plate(spec: Specification, name: str, piece: Piece, bolts: Floats) -> Jo
     if abs(box.left + box.right) > 2 * FIT:
         spec.joint.assumptions.append(f"the {name} is off-centre: its narrower side is taken for both")
     t, width = thickness(piece), size(2 * min(-box.left, box.right))
-    return noted(
-        spec,
-        name,
-        JointPlate(size(box.top), size(box.bottom), width, t, spec.steel(name, t, piece.part)),
-        origin(piece.part),
-    )
+    plate = JointPlate(size(box.top), size(box.bottom), width, t, spec.steel(name, t, piece.part))
+    return noted(spec, name, plate, origin(piece.part))
 
 
 def noted(spec: Specification, name: str, plate: JointPlate, source: str) -> JointPlate:
@@ -122,14 +123,13 @@ def bolt_rows(spec: Specification, plies: Sequence[Piece], bolts: Sequence[Faste
         joint.ask(differs(f"{extra} of the {len(points)} bolts lie outside two symmetric lines, and are left out"))
         joint.complete = False
     hole = widest_hole(joint, (ply.part for ply in plies), bolts)
-    rows = BoltRows(spec.bolt(groups, hole), tuple(reversed(levels)), gauge)
-    note_rows(spec, rows, origin(*groups))
-    return rows
+    return noted_rows(spec, BoltRows(spec.bolt(groups, hole), tuple(reversed(levels)), gauge), origin(*groups))
 
 
-def note_rows(spec: Specification, rows: BoltRows, source: str) -> None:
+def noted_rows(spec: Specification, rows: BoltRows, source: str) -> BoltRows:
     spec.note("levels of the bolt rows", listed(rows.levels), "mm", source)
     spec.note("gauge", rows.gauge, "mm", source)
+    return rows
 
 
 def notches(tip: Tip) -> tuple[Notch | None, Notch | None]:
@@ -167,3 +167,34 @@ def on_beam_end(site: Site, face: Face, gap: float) -> list[Part]:
     """What touches a beam just past its end, which lies `gap` from the face."""
     s = site.tip.section
     return solids_in(site, face, (gap + FIT, -s.b / 2, -s.h / 2 - FIT), (gap + 4 * FIT, s.b / 2, s.h / 2 + FIT))
+
+
+@lru_cache(maxsize=1024)
+def _circle(ring: Ring) -> tuple[complex, float, bool]:
+    """The centre and diameter of the circle around a hole, and whether the hole is round but for its facets."""
+    points = np.array(ring) @ (1, 1j)
+    after = np.roll(points, -1)
+    areas = (points.conj() * after).imag
+    centre = complex(((points + after) * areas).sum() / (3 * areas.sum()) if areas.sum() else points.mean())
+    radius = float(np.abs(points - centre).max())
+    spans = np.ptp((points * np.exp(1j * np.radians(np.arange(0, 180, 15)))[:, None]).real, axis=1)
+    return centre, 2 * radius, bool(spans.min() > _ROUND * spans.max())
+
+
+def widest_hole(joint: Connection, plates: Iterable[Part], bolts: Sequence[Fastener]) -> float | None:
+    """Of the round holes at these bolts. A slot or a large opening makes the joint depart from the rules."""
+    found = []
+    for plate in (part for part in plates if isinstance(part, PlatePart) and part.holes):
+        u = np.array(plate.u_axis)
+        axes = u + 1j * array_cross(np.array(plate.normal), u)
+        places = [(complex((bolt.position - plate.centre) @ axes), bolt.group.diameter) for bolt in bolts]
+        for centre, diameter, is_round in map(_circle, plate.holes):
+            d = next((d for at, d in places if abs(at - centre) < diameter / 2), None)
+            if d is None:
+                if diameter > _LARGEST_VENT:
+                    joint.ask(differs("a plate has an opening, and is checked as if it were whole"))
+            elif not is_round or diameter > d + _MOST_CLEARANCE:
+                joint.ask(differs(SLOTTED))
+            elif diameter > d + 0.5:
+                found.append(size(diameter))
+    return max(found, default=None)

@@ -1,9 +1,8 @@
 """The places where members meet, by member."""
 
 import math
-from collections import defaultdict
-from functools import cached_property
 
+from checks.core.grouping import grouped
 from ifctools.joints.face import Tip
 from ifctools.model.elements import Member
 from ifctools.model.model import Contact, Joint, Model
@@ -14,14 +13,7 @@ _FARTHEST = 1000.0  # mm from a member's end to its node, besides its depth
 class Nodes:
     def __init__(self, model: Model) -> None:
         self._model = model
-
-    @cached_property
-    def _of(self) -> dict[str, list[tuple[Joint, Contact]]]:
-        found = defaultdict(list)
-        for node in self._model.joints:
-            for contact in node.contacts:
-                found[contact.member].append((node, contact))
-        return found
+        self._of = grouped((contact.member, (node, contact)) for node in model.joints for contact in node.contacts)
 
     def at(self, tip: Tip, support: Member | None = None) -> Joint | None:
         """The node at this end, or else a near one that joins the member to its support."""

@@ -1,11 +1,11 @@
 """What else acts on a joint's support at the same place: a beam on its other side, or a second brace."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
+from checks.core.grouping import grouped
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import STEEPEST, Face, Tip, size
 from ifctools.joints.nodes import Nodes
@@ -18,9 +18,7 @@ _MAY_BEND = {"I": -STEEPEST, "plated": -STEEPEST, "RHS": _FACING, "CHS": _FACING
 
 
 def pair_up(joints: Sequence[Connection], nodes: Nodes) -> None:
-    on_support = defaultdict(list)
-    for joint in joints:
-        on_support[joint.support.id].append(joint)
+    on_support = grouped((joint.support.id, joint) for joint in joints)
     by_end = {joint.tip.key: joint for joint in joints}
     for joint in joints:
         if joint.detail is None or joint.far:
@@ -39,8 +37,7 @@ def pair_up(joints: Sequence[Connection], nodes: Nodes) -> None:
 
 def _across(joint: Connection, nodes: Nodes, by_end: dict[tuple[str, End], Connection]) -> tuple[Tip, Face] | None:
     """The deepest member that may bring a moment to the other side of the support, whether or not it has a detail."""
-    found, face, section = [], joint.face, joint.support.section
-    assert section is not None
+    found, face = [], joint.face
     to_axis = float(face.local(joint.support.start)[0])
     for member, contact in nodes.neighbours(joint.tip):
         if contact.end is None or member.id == joint.support.id or not member.section:

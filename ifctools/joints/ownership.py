@@ -1,12 +1,10 @@
 """Which joint owns each part. That can be decided only once every joint is known."""
 
 import math
-from collections.abc import Container, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Container, Sequence
 
 import numpy as np
 
-from ifctools.geometry.axes import Vec
 from ifctools.geometry.vectors import row_dot
 from ifctools.joints.connection import Connection
 from ifctools.joints.questions import differs
@@ -21,10 +19,13 @@ _PAST_THE_SHANK = 25.0  # mm by which a nut or a washer may lie beyond its bolt'
 def share_parts(joints: Sequence[Connection], parts: Sequence[Part]) -> None:
     """Each part ends up in one joint at most. One that two joints use goes to the first."""
     owner = {part.id: joint for joint in reversed(joints) for part in joint.parts}
-    for part, joint in _hardware(joints, [part for part in parts if part.id not in owner]):
-        owner[part.id] = joint
+    owner |= _hardware(joints, [part for part in parts if part.id not in owner and _is_hardware(part)])
     for joint in joints:
-        _report_unowned(joint, owner)
+        if strays := _names(joint.strays, owner):
+            joint.ask(differs(f"the joint has parts that no rule covers, and is checked without them ({strays})"))
+            joint.complete = False
+        if extras := _names(joint.extras, owner):
+            joint.assumptions.append(f"parts on the column that no rule counts are left out ({extras})")
     for joint in joints:
         for part in (*joint.strays, *joint.extras):
             owner.setdefault(part.id, joint)
@@ -34,19 +35,14 @@ def share_parts(joints: Sequence[Connection], parts: Sequence[Part]) -> None:
             owner[part.id].parts.append(part)
 
 
-def _report_unowned(joint: Connection, owned: Container[str]) -> None:
-    if strays := [part for part in joint.strays if part.id not in owned]:
-        joint.ask(differs(f"the joint has parts that no rule covers, and is checked without them ({_names(strays)})"))
-        joint.complete = False
-    if extras := [part for part in joint.extras if part.id not in owned]:
-        joint.assumptions.append(f"parts on the column that no rule counts are left out ({_names(extras)})")
-
-
-def _names(parts: Sequence[Part]) -> str:
-    return ", ".join(sorted({part.name or part.role for part in parts}))
+def _names(parts: Sequence[Part], owned: Container[str]) -> str:
+    """Of those that no joint owns."""
+    return ", ".join(sorted({part.name or part.role for part in parts if part.id not in owned}))
 
 
 def _is_hardware(part: Part) -> bool:
+    if not math.isfinite(sum(part.centre)):
+        return False
     if isinstance(part, BoltGroup):
         return not part.holes_only and len(part.positions) == 1
     if isinstance(part, PlatePart):
@@ -54,32 +50,20 @@ def _is_hardware(part: Part) -> bool:
     return part.role in ("nut", "washer")
 
 
-class _Bolt(NamedTuple):
-    position: Vec
-    group: BoltGroup
-    joint: Connection
-
-
-def _bolts(joints: Sequence[Connection]) -> Iterator[_Bolt]:
-    for joint in joints:
-        for group in (part for part in joint.parts if isinstance(part, BoltGroup)):
-            yield from (_Bolt(at, group, joint) for at in group.positions if math.isfinite(sum(at)))
-
-
-def _hardware(joints: Sequence[Connection], free: Sequence[Part]) -> list[tuple[Part, Connection]]:
+def _hardware(joints: Sequence[Connection], free: Sequence[Part]) -> dict[str, Connection]:
     """Nuts, washers, washer plates and doubled bolts, each with the joint of the nearest bolt that it sits on."""
     from scipy.spatial import cKDTree
 
-    free = [part for part in free if _is_hardware(part) and math.isfinite(sum(part.centre))]
-    bolts = list(_bolts(joints))
+    used = [(part, joint) for joint in joints for part in joint.parts if isinstance(part, BoltGroup)]
+    bolts = [(at, group, joint) for group, joint in used for at in group.positions if math.isfinite(sum(at))]
     if not (free and bolts):
-        return []
-    points, centres = np.array([bolt.position for bolt in bolts]), np.array([part.centre for part in free])
+        return {}
+    positions, groups, owners = zip(*bolts, strict=True)
+    points, centres = np.array(positions), np.array([part.centre for part in free])
     near = cKDTree(centres).sparse_distance_matrix(cKDTree(points), _LONGEST_GRIP, output_type="ndarray")
     near = near[np.argsort(-near["v"], kind="stable")]
     i, j = near["i"], near["j"]
-    lengthwise = row_dot(centres[i] - points[j], np.array([bolt.group.direction for bolt in bolts])[j])
-    diameter, length = np.array([(bolt.group.diameter, bolt.group.length or USUAL_BOLT) for bolt in bolts])[j].T
+    table = np.array([(group.diameter, group.length or USUAL_BOLT, *group.direction) for group in groups])[j]
+    diameter, length, lengthwise = table[:, 0], table[:, 1], row_dot(centres[i] - points[j], table[:, 2:])
     on_axis = (near["v"] ** 2 - lengthwise**2 < (diameter / 2) ** 2) & (np.abs(lengthwise) < length + _PAST_THE_SHANK)
-    nearest = dict(zip(i[on_axis].tolist(), j[on_axis].tolist(), strict=True))
-    return [(free[part], bolts[bolt].joint) for part, bolt in nearest.items()]
+    return {free[part].id: owners[bolt] for part, bolt in zip(i[on_axis], j[on_axis], strict=True)}

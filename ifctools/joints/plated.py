@@ -151,3 +151,9 @@ def plated_end(spec: Specification, tip: Tip, face: Face, plate: JointPlate, wel
         bottom_flange_weld=None if bottom_weld == top_weld else bottom_weld,
         turned=face.turned,
     )
+
+
+def near_end(site: Site, spec: Specification, found: Plated) -> PlatedEnd:
+    plate = measure.end_plate(spec, "end plate", found.plies[0], found.points)
+    welds = plate_welds(site, spec.joint, site.tip, found.plies[0])
+    return plated_end(spec, site.tip, found.face, plate, welds, "beam")

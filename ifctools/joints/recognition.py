@@ -83,7 +83,9 @@ def _from_rule(tip: Tip, nodes: Nodes, context: Context) -> Connection | None:
     spec = context.specify(joint)
     if spec.given.kind != joint.kind:
         return None
-    spec.require(recogniser.keys)
+    if absent := [key for key in recogniser.keys if getattr(spec.given, key) is None]:
+        remedy = f"give {', '.join(absent)} in its rule or property set"
+        joint.exclude("the joint is not fully described", remedy, Code.NO_DETAIL)
     if joint.covered:
         joint.assumptions.append(f"the detail is not read from parts: it is that of the {spec.sources['kind']}")
         joint.detail = recogniser.from_rule(spec, [member for member, _ in neighbours])

@@ -1,5 +1,6 @@
 """Spatial indexes of the parts and members, and what they hold around one member end."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from checks.core.arrays import Floats, Ints
+from checks.core.grouping import grouped
 from ifctools.geometry.vectors import row_dot
 from ifctools.joints.face import PARALLEL, SIDES, Face, Surface, Tip, surfaces
 from ifctools.model.bodies import Bodies
@@ -67,11 +69,6 @@ def _corners(part: Part) -> Floats:
     return np.array([part.centre])
 
 
-def _pairs(found: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:
-    counts = [len(hits) for hits in found]
-    return np.repeat(np.arange(len(found)), counts), np.fromiter(chain.from_iterable(found), np.int64, sum(counts))
-
-
 class _Points:
     """Finds the owners of the points near a place."""
 
@@ -94,10 +91,7 @@ class Scene:
         self.bolts = [Fastener(g, np.array(at)) for g in groups for at in g.positions if np.isfinite(at).all()]
         self.solids = [p for p in parts if isinstance(p, PlatePart | CleatPart | Weld) or p.role == "fitting"]
         self.corners = [_corners(part) for part in self.solids]
-        self.welds_of: dict[str, list[Weld]] = defaultdict(list)
-        for weld in (part for part in parts if isinstance(part, Weld)):
-            for other in weld.related:
-                self.welds_of[other].append(weld)
+        self.welds_of = grouped((other, part) for part in parts if isinstance(part, Weld) for other in part.related)
 
     @cached_property
     def _bolt_index(self) -> _Points:
@@ -150,7 +144,8 @@ class Scene:
         bounds = np.array([[f(c) for f in (min, max) for c in zip(*p.outline, strict=True)] for p in plates])
         radius = np.hypot(*np.abs(bounds).reshape(-1, 2, 2).max(axis=1).T)
         radius = np.where(radius < _LARGEST_PLATE, radius + _BOLT_REACH, 0.0)
-        i, j = _pairs(self._bolt_index.tree.query_ball_point(centre, radius))
+        near = self._bolt_index.tree.query_ball_point(centre, radius)
+        i, j = np.repeat(np.arange(len(near)), list(map(len, near))), np.fromiter(chain.from_iterable(near), np.int64)
         groups = [bolt.group for bolt in self.bolts]
         direction, drawn = np.array([g.direction for g in groups]), np.array([g.drawn for g in groups])
         extent = np.array([g.length or USUAL_BOLT for g in groups]) / np.where(drawn, 2, 1) + _BOLT_SLACK
@@ -191,8 +186,7 @@ class Site:
         """The nearer end of each other member."""
         here = self.tip.point.tolist()
         for member in self.members:
-            distances = [sum((a - b) ** 2 for a, b in zip(here, at, strict=True)) for at in (member.start, member.end)]
-            yield Tip(member, SIDES[distances[1] < distances[0]])
+            yield Tip(member, SIDES[math.dist(here, member.end) < math.dist(here, member.start)])
 
     def surfaces(self, toward: Floats, cosine: float = PARALLEL) -> list[Surface]:
         return [surface for member in self.members for surface in surfaces(member, toward, cosine)]

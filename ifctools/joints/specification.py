@@ -35,6 +35,7 @@ _STAND_IN_BOLT = "8.8"
 _UNTREATED = 0.2  # slip factor μ, EN 1993-1-8 Table 3.7
 _SAME_DIAMETER = 0.2  # mm
 _OFF_THE_WALL = 0.5  # mm from a wall's surface to the centre of a fillet that lies on that side
+_strengths = lru_cache(maxsize=1024)(strength)
 
 
 @dataclass(frozen=True)
@@ -78,20 +79,6 @@ def origin(element: Member | Part, *more: Part) -> str:
     return f"#{number} {element.ifc_class}" + f" and {len(more)} more" * bool(more) if number else "model"
 
 
-@lru_cache(maxsize=1024)
-def _strengths(grade: Grade, t: float, annex: Annex, forming: str, shape: str) -> tuple[float, float]:
-    return strength(grade, t, annex, forming, shape)
-
-
-def _is_oversize(d: float, d0: float) -> bool:
-    """A normal hole has 2 mm of clearance, and 3 mm from M27: EN 1090-2 Table 11."""
-    return d0 - d > (2.1 if d < 27 else 3.1)
-
-
-def _throat(weld: Weld) -> float:
-    return weld.throat or math.inf
-
-
 class Specification:
     def __init__(self, joint: Connection, context: Context, said: Said) -> None:
         self.joint, self.context, self.given, self.sources = joint, context, said.values, said.sources
@@ -101,11 +88,6 @@ class Specification:
 
     def note(self, symbol: str, value: float | str, unit: str, source: str) -> None:
         self.joint.inputs.append(Step(symbol, value, unit, source=source))
-
-    def require(self, keys: Sequence[str]) -> None:
-        if absent := [key for key in keys if getattr(self.given, key) is None]:
-            remedy = f"give {', '.join(absent)} in its rule or property set"
-            self.joint.exclude("the joint is not fully described", remedy, Code.NO_DETAIL)
 
     def _target(self, *keys: str) -> Target:
         """A rule for these keys names the member's end only if it could overrule something at the other."""
@@ -197,7 +179,8 @@ class Specification:
         self.note("bolt category", category, "-", self.sources.get("bolt_category", "default"))
         if category != "A" and given.slip_factor is None:
             self.joint.assumptions.append("μ = 0.2, as for untreated surfaces: set slip_factor if it is more")
-        oversize = d0 is not None and _is_oversize(d, d0)
+        # A normal hole has 2 mm of clearance, and 3 mm from M27: EN 1090-2 Table 11.
+        oversize = d0 is not None and d0 - d > (2.1 if d < 27 else 3.1)
         if oversize:
             self.joint.assumptions.append(f"the holes of {d0:g} mm are oversize")
         return Bolt(
@@ -253,7 +236,7 @@ class Specification:
         return (BUTT, self.sources["weld"]) if self.given.weld == "butt" else None
 
     def _modelled_weld(self, name: str, drawn: Sequence[elements.Weld], wall: Wall | None) -> tuple[Weld | None, str]:
-        offers = [(weld, origin(one)) for one in drawn if (weld := _as_drawn(one))]
+        offers = _sized(drawn)
         self.joint.assumptions += [note for weld in drawn for note in weld.assumptions]
         default = self.context.default_weld
         lopsided = wall is not None and self._on_one_side(drawn, wall)
@@ -263,7 +246,7 @@ class Specification:
             if (omitted := self._omitted_weld(drawn)) is None:
                 return None, ""
             offers.append((omitted, "project file, [welds]"))
-        return min(offers, key=lambda offer: _throat(offer[0]))
+        return min(offers, key=lambda offer: offer[0].throat or math.inf)
 
     def _omitted_weld(self, drawn: Sequence[elements.Weld]) -> Weld | None:
         """A fillet without a size cannot be taken for the project's butt weld."""
@@ -284,11 +267,9 @@ class Specification:
         return _said_one_sided(welds) or bool((places > beside).all() or (places < -beside).all())
 
 
-def _as_drawn(weld: elements.Weld) -> Weld | None:
-    if weld.kind == "butt":
-        return BUTT
-    return Weld(weld.throat) if weld.throat else None
-
-
 def _said_one_sided(welds: Sequence[elements.Weld]) -> bool:
     return len(welds) == 1 and welds[0].sides == 1
+
+
+def _sized(drawn: Sequence[elements.Weld]) -> list[tuple[Weld, str]]:
+    return [(BUTT if w.kind == "butt" else Weld(w.throat), origin(w)) for w in drawn if w.kind == "butt" or w.throat]

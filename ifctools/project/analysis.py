@@ -206,12 +206,3 @@ class Footbridge(Settings):
     cfz: NonNegative = 0.9
     lengthwise_wind_share: Annotated[NonNegative, Field(le=1)] = 0.5
     exposed: str | None = None
-
-
-class AnalysisSettings(Settings):
-    analysis: AnalysisOptions = AnalysisOptions()
-    supports: tuple[SupportRule, ...] = ()
-    loads: tuple[LoadRule, ...] = ()
-    snow: Snow | None = None
-    wind: Wind | None = None
-    footbridge: Footbridge | None = None

@@ -1,8 +1,11 @@
 """Add entries and rules to the text of a project file, keeping its comments and layout."""
 
+import json
 import re
 import textwrap
+import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -32,13 +35,20 @@ class ProjectText:
     def set(self, table: str, values: Mapping[str, object]) -> None:
         """`table` is "" for the top level."""
         document = tomlkit.parse(self._text)
-        target: Any = document.get(_spelling(document, table)) if table else document
+        name = _spelling(document, table)
+        target: Any = document.get(name) if table else document
         if target is None:
             self._append(tomlkit.dumps({table: values}))
             return
         for key, value in values.items():
             target[_spelling(target, key)] = value
-        self._text = tomlkit.dumps(document)
+        before, self._text = self._text, tomlkit.dumps(document)
+        # At the table's end, a new key would fall under a commented heading once that is put to use.
+        if heading := re.search(rf"^[ \t]*\[\s*{re.escape(name)}\s*\].*\n", before, re.MULTILINE):
+            on_top = before[: heading.end()] + tomlkit.dumps(values) + before[heading.end() :]
+            with suppress(tomllib.TOMLDecodeError):
+                if tomllib.loads(on_top) == document.unwrap():
+                    self._text = on_top
 
     def add_rule(self, table: str, values: Mapping[str, object], comment: str = "") -> None:
         """The rule comes last, so that it wins."""
@@ -49,8 +59,8 @@ class ProjectText:
             rules.append(inline)
             self._text = tomlkit.dumps(document)
         else:
-            lines = textwrap.wrap(_UNPRINTABLE.sub(" ", comment), WIDTH)
-            self._append("".join(f"# {line}\n" for line in lines) + tomlkit.dumps({name: [values]}))
+            lines = textwrap.wrap(comment, WIDTH)
+            self._append("".join(f"{commented(line)}\n" for line in lines) + tomlkit.dumps({name: [values]}))
 
     def _append(self, text: str) -> None:
         self._text = f"{self._text.rstrip()}\n\n{text}".lstrip("\n")
@@ -71,3 +81,11 @@ class ProjectText:
 def _spelling(table: Mapping[str, object], key: str) -> str:
     """Keys may be in any letter case."""
     return key if key in table else next((own for own in table if own.strip().casefold() == key.casefold()), key)
+
+
+def commented(text: str) -> str:
+    return f"# {_UNPRINTABLE.sub(' ', text)}"
+
+
+def quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", r"\u007f")

@@ -63,7 +63,9 @@ def _parse(text: str, path: Path) -> dict[str, object]:
 
 def _explain(error: ErrorDetails, path: Path) -> InputError:
     location = error["loc"]
-    place = " ".join(str(part + 1) if isinstance(part, int) else part for part in location if _is_key(part))
+    parts = (str(part + 1) if isinstance(part, int) else part for part in location)
+    # Pydantic also names the members of a union in an error's location.
+    place = " ".join(part for part in parts if not (part in ("str", "int", "float", "bool") or "[" in part))
     if error["type"] == "extra_forbidden":
         key = str(location[-1])
         return InputError(path, f"unknown key {key!r}", _suggest(key, location[:-1]), place)
@@ -75,11 +77,6 @@ def _explain(error: ErrorDetails, path: Path) -> InputError:
     if not isinstance(error["input"], dict | list):
         cause = f"cannot use {error['input']!r}: {cause}"
     return InputError(path, cause, "Correct it; the unit of a number is in its key", place)
-
-
-def _is_key(part: int | str) -> bool:
-    """Pydantic also names the members of a union in an error's location."""
-    return isinstance(part, int) or not (part in ("str", "int", "float", "bool") or "[" in part)
 
 
 def _tables_in(annotation: object) -> list[type[BaseModel]]:

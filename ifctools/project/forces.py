@@ -75,8 +75,3 @@ class TableSettings(Settings):
         except (LookupError, ValueError):
             raise ValueError(f'there is no encoding named {name!r}; use a name such as "cp1250"') from None
         return name
-
-
-class ForceSettings(Settings):
-    forces: str | None = None
-    force_table: TableSettings = TableSettings()

@@ -104,10 +104,3 @@ class JointValues(Settings):
 class JointRule(JointValues):
     select: str
     at: Literal["start", "end", "both"] = "both"
-
-
-class JointSettings(Settings):
-    bolts: Bolts = Bolts()
-    welds: Welds = Welds()
-    joint_options: JointOptions = JointOptions()
-    joints: tuple[JointRule, ...] = ()

@@ -100,8 +100,3 @@ class Rates(Rate):
 class ResizeGoal(Settings):
     target: Annotated[Positive, Field(ge=LOWEST_TARGET, le=1.0)] = 1.0
     span_to_depth: Annotated[Positive, Field(ge=5)] | None = None
-
-
-class RateSettings(Settings):
-    rates: Rates = Rates()
-    resize: ResizeGoal = ResizeGoal()

@@ -7,12 +7,12 @@ from typing import Annotated, Literal
 from pydantic import Field, PrivateAttr
 
 from ifctools.project.actions import ActionSettings
-from ifctools.project.analysis import AnalysisSettings
+from ifctools.project.analysis import AnalysisOptions, Footbridge, LoadRule, Snow, SupportRule, Wind
 from ifctools.project.base import Positive, Settings
-from ifctools.project.forces import ForceSettings
-from ifctools.project.joints import JointSettings
+from ifctools.project.forces import TableSettings
+from ifctools.project.joints import Bolts, JointOptions, JointRule, Welds
 from ifctools.project.members import MemberRule
-from ifctools.project.rates import RateSettings
+from ifctools.project.rates import Rates, ResizeGoal
 
 PartialFactor = Annotated[Positive, Field(ge=0.8, le=2.0)]
 
@@ -47,7 +47,7 @@ class Methods(Settings):
     shear_lag: Literal["elastic", "combined", "elastic-plastic"] = "elastic-plastic"
 
 
-class Project(ForceSettings, ActionSettings, AnalysisSettings, JointSettings, RateSettings):
+class Project(ActionSettings):
     format: Literal[1] = 1
     title: str = ""
     annex: str = "EN"
@@ -57,6 +57,20 @@ class Project(ForceSettings, ActionSettings, AnalysisSettings, JointSettings, Ra
     sections: dict[str, str] = Field(default_factory=dict)
     grades: dict[str, str] = Field(default_factory=dict)
     members: tuple[MemberRule, ...] = ()
+    forces: str | None = None
+    force_table: TableSettings = TableSettings()
+    analysis: AnalysisOptions = AnalysisOptions()
+    supports: tuple[SupportRule, ...] = ()
+    loads: tuple[LoadRule, ...] = ()
+    snow: Snow | None = None
+    wind: Wind | None = None
+    footbridge: Footbridge | None = None
+    bolts: Bolts = Bolts()
+    welds: Welds = Welds()
+    joint_options: JointOptions = JointOptions()
+    joints: tuple[JointRule, ...] = ()
+    rates: Rates = Rates()
+    resize: ResizeGoal = ResizeGoal()
 
     _path: Path | None = PrivateAttr(default=None)
     _encoding: str = PrivateAttr(default="utf-8")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checks.members import MemberData, MemberOutcome, Restraints, Rows, check_members
+from checks.members import MemberData, MemberOutcome, Rows, check_members
 from checks.sections import Section
 from ifctools.pipeline import Job
 from ifctools.verify.members import OpenPoints, known_supports, member_data, method_of, section_rows
@@ -29,7 +29,7 @@ class Bench:
         model, project = report.model, job.project
         self._job, self._members = job, model.members
         self._method = method_of(project)
-        self._lengths = find_lengths(model, job.rules, report.forces.uls, known_supports(model, project))
+        self.lengths = find_lengths(model, job.rules, report.forces.uls, known_supports(model, project))
         self._rows = rows = section_rows(report.forces.uls, model.members, range(len(model.members)))
         self._keys = rows.member.astype(np.int64) * len(rows.names) + rows.combination
         self._numbers = {name: i for i, name in enumerate(rows.names)}
@@ -42,13 +42,10 @@ class Bench:
     def combination(self, name: str | None) -> int:
         return self._numbers.get(name or "", ALL)
 
-    def restraints(self, member: int) -> Restraints:
-        return self._lengths[member].restraints
-
     def data(self, member: int, section: Section) -> MemberData | OpenPoints:
         """What the checks need, or why the section cannot be checked."""
         changed = replace(self._members[member], section=section)
-        return member_data(changed, self._job.rules.get(changed.id, NO_RULE), self._lengths[member], self._job.annex)
+        return member_data(changed, self._job.rules.get(changed.id, NO_RULE), self.lengths[member], self._job.annex)
 
     def outcomes(self, probes: Sequence[Probe]) -> Iterator[MemberOutcome]:
         """One for each probe, computed in chunks so that memory stays bounded."""

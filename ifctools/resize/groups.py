@@ -11,9 +11,13 @@ from ifctools.geometry.vectors import LEVEL, UPRIGHT
 from ifctools.model.elements import Member
 from ifctools.model.model import Model
 from ifctools.project.members import MemberRule
+from ifctools.verify.report import Report
 
 BRACING_SHAPES = ("round", "flat", "angle")
 ROLLED_BARS = {"round": "RD", "flat": "FL"}
+UNLOADED = 0.001  # utilisation
+TOO_FLEXIBLE = ("unstable", "no-convergence", "large-movement", "second-order-needed")  # heavier sections cure these
+IDLE = "none of its members carries load in these forces, so something else decides its size"
 CUSTOM = "its section is in no catalogue family: size it separately, or name a catalogue section in [sections]"
 
 
@@ -82,9 +86,9 @@ def _girders(model: Model) -> set[str]:
     return found
 
 
-def find_groups(model: Model, rules: Mapping[str, MemberRule], obstacles: Mapping[int, str]) -> list[Group]:
+def find_groups(report: Report, rules: Mapping[str, MemberRule]) -> list[Group]:
     """In the model's order. Members with an obstacle, by place, are set apart so that they stop no others."""
-    girders = _girders(model)
+    model, girders, obstacles = report.model, _girders(report.model), _obstacles(report)
     places: dict[tuple[object, ...], list[int]] = defaultdict(list)
     labels: dict[tuple[object, ...], tuple[str, str]] = {}
     for i, m in enumerate(model.members):
@@ -107,11 +111,26 @@ def find_groups(model: Model, rules: Mapping[str, MemberRule], obstacles: Mappin
             return name
         return f"{stem}, {lie}" if lie and kinds[stem] > 1 else stem
 
-    return [_group(title(*labels[key], found), found, model, obstacles) for key, found in places.items()]
+    return [_group(title(*labels[key], found), found, report, obstacles) for key, found in places.items()]
 
 
-def _group(role: str, places: Sequence[int], model: Model, obstacles: Mapping[int, str]) -> Group:
-    sections = dict.fromkeys(filter(None, (model.members[i].section for i in places)))
+def _group(role: str, places: Sequence[int], report: Report, obstacles: Mapping[int, str]) -> Group:
+    sections = dict.fromkeys(filter(None, (report.model.members[i].section for i in places)))
     drawn = tuple(sorted(sections, key=lambda section: -section.A))
     obstacle = obstacles.get(places[0]) or ("" if family_of(drawn[0]) else CUSTOM)
-    return Group(role, tuple(places), drawn, obstacle)
+    idle = all((report.members[i].utilisation or 0.0) < UNLOADED for i in places)
+    return Group(role, tuple(places), drawn, obstacle or (IDLE if idle else ""))
+
+
+def _obstacles(report: Report) -> dict[int, str]:
+    """By place in the model. An open point of the member checks is no obstacle: another section may end it."""
+    flexible = {key for finding in report.findings if finding.code in TOO_FLEXIBLE for key in finding.elements}
+    of_forces = report.forces.open_points if report.forces else {}
+    obstacles = {}
+    for i, result in enumerate(report.members):
+        lasting = (*result.member.open_points, *(() if result.id in flexible else of_forces.get(result.id, ())))
+        if not result.checks:
+            obstacles[i] = next(iter(result.reasons), "nothing was checked")
+        elif lasting:
+            obstacles[i] = lasting[0].text
+    return obstacles

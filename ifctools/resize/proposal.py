@@ -8,7 +8,6 @@ from typing import Literal
 from checks.core.questions import Code, OpenPoint
 from checks.core.result import Status
 from checks.sections import Section
-from ifctools.model.elements import Member
 from ifctools.quantities import Amounts, gaps, member_amounts
 from ifctools.resize.groups import Group
 from ifctools.resize.trial import Trial
@@ -98,7 +97,7 @@ class Proposal:
             notes.append(f"Members that do not pass, and whose utilisation rises with the proposal: {burdened:,}.")
         if self.target < 1 and self.above_target:
             notes.append(f"Members that stay above the target of {self.target:g}: {len(self.above_target):,}.")
-        members = (*self.after.model.members, *self._replaced())
+        members = (*self.after.model.members, *(r.member for group in self.changes for r in group.before.results))
         return notes + self._on_findings() + gaps(members, self.before.project.rates)
 
     def _on_findings(self) -> list[str]:
@@ -114,9 +113,6 @@ class Proposal:
         return sum(
             new.status != "pass" and (new.utilisation or 0) > (old.utilisation or 0) + RISE for old, new in pairs
         )
-
-    def _replaced(self) -> list[Member]:
-        return [result.member for group in self.changes for result in group.before.results]
 
     def _on_forces(self) -> list[str]:
         if self.after.analysed:
@@ -135,13 +131,10 @@ def propose(original: Trial, final: Trial, notes: Mapping[Group, str], runs: int
     before, after = original.report, final.report
     pairs = zip(before.model.members, after.model.members, strict=True)
     changed = {old.id for old, new in pairs if old.section is not new.section}
-    redesign = {j.id: _to_redesign(j) for j in after.joints if _is_detailed(j) and changed.intersection(j.members)}
+    detailed = (joint for joint in after.joints if joint.parts or joint.kind != "unknown")
+    redesign = {j.id: _to_redesign(j) for j in detailed if changed.intersection(j.members)}
     after = replace(after, joints=tuple(redesign.get(joint.id, joint) for joint in after.joints))
     return Proposal(original.target, before, after, groups, tuple(redesign.values()), runs, settled)
-
-
-def _is_detailed(joint: JointResult) -> bool:
-    return bool(joint.parts) or joint.kind != "unknown"
 
 
 def _to_redesign(joint: JointResult) -> JointResult:

@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
@@ -12,9 +11,8 @@ from ifctools import pipeline
 from ifctools.resize.bench import Bench
 from ifctools.resize.floors import STIFFNESS_CHECKS, Floor, Restraining, highest, practical_needs, stiffness_needs
 from ifctools.resize.groups import Group, family_of, find_groups
-from ifctools.resize.obstacles import IDLE, find_obstacles, is_idle
 from ifctools.resize.proposal import Proposal, propose
-from ifctools.resize.search import Demand, Search, lightest
+from ifctools.resize.search import Search, lightest
 from ifctools.resize.trial import FINE, Choice, Trial, run_trial
 
 FREE_ROUNDS = 3  # of an analysed frame; after them sections only grow, so that the rounds end
@@ -36,10 +34,7 @@ def resize(
     report = pipeline.check(job, forces_path, solve=solve, progress=progress)
     original = Trial({}, report, target or job.project.resize.target)
     bench = Bench(job, report) if report.forces else None
-    groups = [
-        replace(group, obstacle=IDLE) if not group.obstacle and is_idle(report, group.members) else group
-        for group in find_groups(job.model, job.rules, find_obstacles(report))
-    ]
+    groups = find_groups(report, job.rules)
     sizing = Sizing(job, original, groups, progress)
     best = sizing.verified(sizing.best(bench)) if bench else original
     if report.analysed:
@@ -65,14 +60,15 @@ class Sizing:
 
     def best(self, bench: Bench) -> Trial:
         best = current = self._original
-        ratio = current.report.project.resize.span_to_depth
+        results, ratio = current.report.members, current.report.project.resize.span_to_depth
         for group in self._open:
-            needs = (practical_needs(current.report.members[i], bench.restraints(i), ratio) for i in group.members)
+            needs = (practical_needs(results[i], bench.lengths[i].restraints, ratio) for i in group.members)
             self._practical[group] = highest(chain.from_iterable(needs))
         free_rounds = FREE_ROUNDS if current.report.analysed else 1
         for number in range(MOST_ROUNDS):
             if number >= free_rounds:
-                self._grow_only(current)
+                for group in self._open:
+                    self._raise(group, current.section(group).A)
             groups = [g for g in self._open if number < free_rounds or self._must_move(g, current)]
             if not groups:
                 return best
@@ -114,9 +110,9 @@ class Sizing:
     def _largest_saving(self, best: Trial, bench: Bench) -> tuple[Group, Section] | None:
         depths = self._restraining.depths(best.choice)
         groups = [g for g in self._open if best.passes(g) and (g in best.choice or len(g.drawn) == 1)]
-        demands = {g: self._demand(g, best, depths.get(g, 0.0), BENEFIT_OF_DOUBT) for g in groups}
+        searches = [self._search(g, best, depths.get(g, 0.0), BENEFIT_OF_DOUBT) for g in groups]
         savings = {}
-        for group, search in lightest(bench, best.report, demands, best.target).items():
+        for group, search in lightest(bench, best.report, searches, best.target).items():
             self._refused[group] |= search.refused
             if search.found and (area := best.section(group).A - search.found.A) > 0:
                 savings[group, search.found] = area * sum(self._job.model.members[i].length for i in group.members)
@@ -150,10 +146,6 @@ class Sizing:
         failing = not current.passes(group) and group not in self._hopeless
         return failing or self._least_area[group] > current.section(group).A
 
-    def _grow_only(self, current: Trial) -> None:
-        for group in self._open:
-            self._raise(group, current.section(group).A)
-
     def _raise(self, group: Group, area: float) -> None:
         self._least_area[group] = max(self._least_area[group], area)
 
@@ -161,32 +153,28 @@ class Sizing:
         """A group that ends up too shallow to hold its neighbour is searched again."""
         choice, depths = dict(current.choice), dict[Group, float]()
         while groups:
-            demands = {group: self._demand(group, current, depths.get(group, 0.0)) for group in groups}
-            for search in lightest(bench, current.report, demands, current.target).values():
-                self._enter(search, choice)
+            searches = [self._search(group, current, depths.get(group, 0.0)) for group in groups]
+            for group, search in lightest(bench, current.report, searches, current.target).items():
+                self._refused[group] |= search.refused
+                self._hopeless.discard(group)
+                choice.pop(group, None)
+                if search.found is None:
+                    self._hopeless.add(group)
+                elif group.drawn != (search.found,):
+                    choice[group] = search.found
             needs = self._restraining.depths(choice)
             groups = [g for g in choice if needs.get(g, 0.0) > max(choice[g].h, depths.get(g, 0.0))]
             depths |= {group: needs[group] for group in groups}
         return choice
 
-    def _enter(self, search: Search, choice: dict[Group, Section]) -> None:
-        group = search.group
-        self._refused[group] |= search.refused
-        self._hopeless.discard(group)
-        choice.pop(group, None)
-        if search.found is None:
-            self._hopeless.add(group)
-        elif group.drawn != (search.found,):
-            choice[group] = search.found
-
-    def _demand(self, group: Group, current: Trial, depth: float, leeway: float = 1.0) -> Demand:
+    def _search(self, group: Group, current: Trial, depth: float, leeway: float = 1.0) -> Search:
         needs = [*self._practical[group].items(), ("restraint to a neighbour", depth)]
         for i in group.members:
             served = self._job.model.members[i].section if self._original.standings[i] == FINE else None
             needs += stiffness_needs(current.report.members[i], leeway * current.target, served)
         uniform = group in current.choice or len(group.drawn) == 1
         proven = current.section(group) if uniform and current.passes(group) else None
-        return Demand(highest(needs), self._least_area[group], proven)
+        return Search(group, highest(needs), self._least_area[group], proven)
 
     def _learn(self, trial: Trial) -> None:
         """Rule out the sections that did not pass, and hold back those that have harmed something else."""

@@ -4,10 +4,9 @@ Most sections are ruled out by a witness: one member in one combination. Only a 
 checked in every member and combination, and if it fails there, the worst of those becomes a witness too.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import NamedTuple
 
 from checks.members import MemberData, MemberOutcome
 from checks.sections import Section
@@ -18,18 +17,7 @@ from ifctools.verify.report import Report
 
 FIRST_WINDOW = 2  # sections tried at once; it doubles each time
 SMALL_CALL = 2000  # probes that cost little more than the call itself
-
-
-@dataclass(frozen=True, slots=True)
-class Demand:
-    floor: Floor
-    least_area: float = 0.0
-    proven: Section | None = None  # has passed the member checks under these forces already
-
-
-class Witness(NamedTuple):
-    member: int
-    combination: int  # or ALL
+Witness = tuple[int, int]  # a member, and a combination or ALL
 
 
 @dataclass(slots=True)
@@ -37,16 +25,18 @@ class Search:
     """The search in one group. `found` stays None if nothing suffices."""
 
     group: Group
-    demand: Demand
-    witnesses: list[Witness]
+    floor: Floor
+    least_area: float
+    proven: Section | None  # has passed the member checks under these forces already
+    witnesses: list[Witness] = field(default_factory=list)
     left: list[Section] = field(default_factory=list)
     refused: dict[Section, str] = field(default_factory=dict)  # with the check, floor or reason that ruled it out
     found: Section | None = None
 
 
-def lightest(bench: Bench, report: Report, demands: Mapping[Group, Demand], target: float) -> dict[Group, Search]:
-    searches = [Search(group, demand, _first_witness(bench, report, group)) for group, demand in demands.items()]
+def lightest(bench: Bench, report: Report, searches: Sequence[Search], target: float) -> dict[Group, Search]:
     for search in searches:
+        search.witnesses = _first_witness(bench, report, search.group)
         _shortlist(search, bench, target / report.annex.gamma_M0)
     pending = searches
     while pending := [search for search in pending if search.left and not search.found]:
@@ -58,21 +48,21 @@ def lightest(bench: Bench, report: Report, demands: Mapping[Group, Demand], targ
 def _first_witness(bench: Bench, report: Report, group: Group) -> list[Witness]:
     checks = ((i, c) for i in group.members for c in report.members[i].checks if c.id not in STIFFNESS_CHECKS)
     member, check = max(checks, key=lambda pair: pair[1].utilisation, default=(group.members[0], None))
-    return [Witness(member, bench.combination(check.combination) if check else ALL)]
+    return [(member, bench.combination(check.combination) if check else ALL)]
 
 
 def _shortlist(search: Search, bench: Bench, share_of_yield: float) -> None:
     """Leave out what is under the floor, and what the witness's largest forces would yield right through."""
-    member, ladder = search.witnesses[0].member, search.group.ladder
+    (member, _), ladder = search.witnesses[0], search.group.ladder
     N, _, _, _, My, Mz = bench.peaks[member].tolist()
     thinnest = bench.data(member, ladder[0])
     stress = share_of_yield * thinnest.fy if isinstance(thinnest, MemberData) else float("inf")
     for s in ladder:
-        if search.demand.least_area > s.A:
+        if search.least_area > s.A:
             continue
-        if max(N / s.A, My / s.Wpl_y, Mz / s.Wpl_z) > stress and s is not search.demand.proven:
+        if max(N / s.A, My / s.Wpl_y, Mz / s.Wpl_z) > stress and s is not search.proven:
             search.refused[s] = "section resistance"
-        elif lack := shortfall(s, search.demand.floor):
+        elif lack := shortfall(s, search.floor):
             search.refused[s] = lack
         else:
             search.left.append(s)
@@ -108,7 +98,7 @@ def _screen(searches: Sequence[Search], bench: Bench, target: float) -> None:
 def _confirm(searches: Sequence[Search], bench: Bench, target: float) -> None:
     """Check the lightest section left in the whole group."""
     for search in searches:
-        if search.left[0] is search.demand.proven:
+        if search.left[0] is search.proven:
             search.found = search.left[0]
     searches = [search for search in searches if not search.found]
     outcomes = bench.outcomes([Probe(i, ALL, search.left[0]) for search in searches for i in search.group.members])
@@ -128,6 +118,6 @@ def _objections(
         if objection := _objection(outcome, target):
             worst = outcome.governing
             if worst and worst.utilisation > target:
-                yield worst.utilisation, objection, Witness(member, bench.combination(worst.combination))
+                yield worst.utilisation, objection, (member, bench.combination(worst.combination))
             else:
-                yield 0.0, objection, Witness(member, ALL)
+                yield 0.0, objection, (member, ALL)

@@ -9,19 +9,12 @@ from checks.sections import Section
 from ifctools import pipeline
 from ifctools.model.overrides import with_bars_of_members, with_section
 from ifctools.resize.groups import Group
-from ifctools.verify.joints import design_joints
-from ifctools.verify.report import ElementResult, JointResult, MemberResult, Report
+from ifctools.verify.joints.verdicts import design_joints
+from ifctools.verify.report import JointResult, MemberResult, Report
 
 Choice = Mapping[Group, Section]  # only the groups that change
 FINE, DOUBTFUL, FAILING = 0, 1, 2
 LEAST_ALPHA_CR = 3.0  # below it, sway effects grow faster than EN 1993-1-1 5.2.2(5)B lets a simple method follow
-
-
-def standing(result: ElementResult, target: float) -> int:
-    status = result.status
-    if status == "fail":
-        return FAILING
-    return FINE if status == "pass" and (result.utilisation or 0.0) <= target else DOUBTFUL
 
 
 @dataclass(frozen=True)
@@ -33,7 +26,8 @@ class Trial:
     @cached_property
     def standings(self) -> list[int]:
         """Of each member."""
-        return [standing(result, self.target) for result in self.report.members]
+        passing = ((r, r.status == "pass" and (r.utilisation or 0.0) <= self.target) for r in self.report.members)
+        return [FAILING if result.status == "fail" else FINE if fine else DOUBTFUL for result, fine in passing]
 
     @cached_property
     def failing_joints(self) -> list[frozenset[str]]:
@@ -57,16 +51,13 @@ class Trial:
     def section(self, group: Group) -> Section:
         return self.choice.get(group, group.heaviest)
 
-    def _harmed(self, other: "Trial") -> list[MemberResult | JointResult]:
-        """The elements that stand worse than in the other trial."""
+    def objection(self, other: "Trial") -> str:
+        """The check or reason by which something stands worse than in the other trial; empty if nothing does."""
         members = zip(self.report.members, self.standings, other.standings, strict=True)
         known = set(other.failing_joints)
         joints = (j for j in self.report.joints if j.status == "fail" and frozenset(j.members) not in known)
-        return [*(result for result, now, was in members if now > was), *joints]
-
-    def objection(self, other: "Trial") -> str:
-        """The check or reason by which something stands worse than in the other trial; empty if nothing does."""
-        for result in self._harmed(other)[:1]:
+        harmed: list[MemberResult | JointResult] = [*(result for result, now, was in members if now > was), *joints]
+        for result in harmed[:1]:
             check = result.governing
             why = check.id if check and check.utilisation > self.target else next(iter(result.reasons), "unchecked")
             return f"{why} of {result.name or result.id}"

@@ -97,3 +97,21 @@ def test_like_points_become_one_question():
         rule("supports", "c", at="start"),
         entry("analysis", "ends", "pinned"),
     }
+
+
+def test_an_answer_keeps_the_permissions_and_spares_a_read_only_file(job):
+    job.project("# mine\n")
+    path, question = job.model.with_suffix(".toml"), job.json["questions"][0]["id"]
+    path.chmod(0o444)
+    assert "read-only" in answer(job, question, 1).output and path.read_text() == "# mine\n"
+    path.chmod(0o640)
+    mode = path.stat().st_mode
+    assert answer(job, question, 1).exit_code == 0 and path.stat().st_mode == mode
+
+
+def test_an_entry_stays_in_its_table_when_a_commented_one_is_put_to_use(tmp_path):
+    (path := tmp_path / "p.toml").write_text('[grades]  # mine\n\n# [bolts]\n# grade = "8.8"\n')
+    text = ProjectText(path)
+    text.set("grades", {"St": "S235"})
+    used = tomllib.loads(text.content().decode().replace("\n# ", "\n"))
+    assert used == {"grades": {"St": "S235"}, "bolts": {"grade": "8.8"}}

@@ -162,7 +162,7 @@ def test_diagrams_are_of_the_governing_combination(tmp_path):
     job = portal(tmp_path)
     rows = (f"B1,{name},{x},0,0,{peak * x * (6 - x) / 9}\n" for name, peak in (("a", 9), ("b", 45)) for x in (0, 3, 6))
     job.forces.write_text(HEADER + "".join(rows))
-    column, _, beam, *_ = map(json.loads, details.gather_details(ifctools.check(job.model, job.forces)._report).entries)
+    column, _, beam, *_ = map(json.loads, details.Details(ifctools.check(job.model, job.forces)._report).entries)
     diagram = beam["diagram"]
     assert (diagram["combination"], diagram["x"], diagram["values"][4]) == ("b", [0, 3, 6], [0, 45, 0])
     assert [extremes[4][1] for extremes in diagram["range"]] == [9, 45]

@@ -5,7 +5,7 @@ import pytest
 
 from checks.sections import flat
 from ifctools.geometry.axes import vec
-from ifctools.joints import find_connections
+from ifctools.joints.recognition import find_connections
 from ifctools.model.elements import BoltGroup, Part, Weld
 from tests.checks.joints.examples import kristensen
 from tests.joints.workshop import BUTT, FILLETS, UNFACTORED, Workshop, X, Y, Z, check_of, row, says

@@ -9,8 +9,8 @@ from checks.annex import load_annex
 from checks.joints import Notch
 from checks.sections import get_section
 from ifctools import pipeline
-from ifctools.joints import find_connections
 from ifctools.joints.measure import rectangle_around
+from ifctools.joints.recognition import find_connections
 from ifctools.model.elements import BoltGroup, CleatPart
 from ifctools.project.schema import Project
 from ifctools.verify.joints.torque import Torque, torque_sheet

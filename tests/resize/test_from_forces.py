@@ -8,8 +8,7 @@ import pytest
 from checks.members import check_member
 from checks.sections import get_section, i_section, standard_sections
 from ifctools.resize import floors, rounds
-from ifctools.resize.groups import without_numbering
-from ifctools.resize.obstacles import IDLE
+from ifctools.resize.groups import IDLE, without_numbering
 from tests.resize.yards import Yard, outcome
 
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ifctools import pipeline
-from ifctools.resize import resize
+from ifctools.resize.rounds import resize
 from tests.resize.yards import sway_frame
 
 END_PLATES = Path(__file__).parents[2] / "sample_models" / "end_plates" / "end_plates.ifc"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ifctools import pipeline
-from ifctools.resize import resize
+from ifctools.resize.rounds import resize
 from sample_models.authoring import IfcAuthor
 from tests.commands.jobs import HEADER, cli
 

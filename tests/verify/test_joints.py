@@ -5,8 +5,8 @@ import pytest
 
 from checks.members.inputs import Rows
 from ifctools import pipeline
-from ifctools.verify.joints import design_joints
 from ifctools.verify.joints.rows import Place, Sampler
+from ifctools.verify.joints.verdicts import design_joints
 from tests.joints.workshop import BUTT, FILLETS, Workshop, X, Z, check_of, row, says
 
 SAMPLE = Path(__file__).parents[2] / "sample_models" / "end_plates" / "end_plates.ifc"

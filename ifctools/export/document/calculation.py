@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
+from checks.core.grouping import grouped
 from checks.core.result import Check, Step, digits
 from ifctools.export.document.records import USER_UNITS
 from ifctools.geometry.axes import Vec
@@ -87,9 +88,7 @@ def lines(steps: Iterable[Step]) -> list[Line]:
     written: list[Line] = []
     for given, run in groupby(steps, lambda step: bool(step.source) and not (step.formula or step.clause)):
         if given:
-            by_source: dict[str, list[str]] = {}
-            for step in run:
-                by_source.setdefault(step.source, []).append(f"{step.name} = {quantity(step.value, step.unit)}")
+            by_source = grouped((step.source, f"{step.name} = {quantity(step.value, step.unit)}") for step in run)
             written += (Line("", "", "", ";  ".join(values), source) for source, values in by_source.items())
         else:
             written += _headed(run)

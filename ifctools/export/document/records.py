@@ -1,7 +1,6 @@
 """Results as plain records in the units that users read. The JSON file and the pandas frames are made of these."""
 
 import math
-from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import Any
 
@@ -10,7 +9,7 @@ from checks.core.result import Check
 from checks.sections.section import Section
 from ifctools.geometry.axes import Vec
 from ifctools.model.elements import Finding
-from ifctools.verify.report import ElementResult, JointResult, MemberResult, Report
+from ifctools.verify.report import ElementResult, JointResult, MemberResult
 
 Record = dict[str, Any]
 
@@ -129,21 +128,7 @@ def question(item: OpenPoint) -> Record:
     return {"id": item.id, "text": item.prompt, "elements": list(item.elements), "answers": answers}
 
 
-def member_rows(report: Report) -> Iterator[Record]:
-    for result in report.members:
-        m = result.member
-        yield member(result) | {
-            "section": m.section and m.section.name,
-            "grade": m.grade and m.grade.name,
-            "fy_MPa": result.fy,
-        }
-
-
-def joint_rows(report: Report) -> Iterator[Record]:
-    return map(joint, report.joints)
-
-
-def check_rows(report: Report) -> Iterator[Record]:
-    for result in report.elements:
-        for item in result.checks:
-            yield {"element": result.id, "name": result.name, **check(item)}
+def member_row(result: MemberResult) -> Record:
+    """For a frame, which has names in place of the section and the grade."""
+    s, grade = result.member.section, result.member.grade
+    return member(result) | {"section": s and s.name, "grade": grade and grade.name, "fy_MPa": result.fy}

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
+from checks.core.grouping import grouped
 from checks.core.questions import OpenPoint
 from checks.core.result import Status
 from ifctools.export.document.calculation import ratio
@@ -74,10 +75,7 @@ def description(result: MemberResult | JointResult) -> str:
 
 def open_reasons(report: Report) -> list[tuple[str, list[MemberResult | JointResult]]]:
     """Why elements are partial or unchecked: members' reasons first, then the most common."""
-    groups: dict[str, list[MemberResult | JointResult]] = {}
-    for result in report.elements:
-        for reason in result.reasons:
-            groups.setdefault(reason, []).append(result)
+    groups = grouped((reason, result) for result in report.elements for reason in result.reasons)
     return sorted(groups.items(), key=lambda group: (isinstance(group[1][0], JointResult), -len(group[1])))
 
 
@@ -89,10 +87,7 @@ def choices(question: OpenPoint) -> list[str]:
 
 def findings_by_code(report: Report) -> dict[str, list[Finding]]:
     """The most severe first, as in the report."""
-    groups: dict[str, list[Finding]] = {}
-    for finding in report.findings:
-        groups.setdefault(finding.code, []).append(finding)
-    return groups
+    return grouped((finding.code, finding) for finding in report.findings)
 
 
 def skipped_reasons(report: Report) -> list[tuple[str, int]]:

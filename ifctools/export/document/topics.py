@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from checks.core.grouping import grouped
 from ifctools.export.document import calculation, summary
 from ifctools.export.document.calculation import ratio, title
 from ifctools.model.elements import Finding
@@ -24,20 +25,18 @@ def topics(report: Report) -> list[Topic]:
     """Failures first, the worst on top."""
     failed = sorted((r for r in report.elements if r.status == "fail"), key=lambda r: -(r.utilisation or 0.0))
     names = summary.labels(report)
-    keys = dict(_joint_keys(report))
+    keys = _joint_keys(report)
     return [
         *(_failure(result, keys.get(result.id, result.id), names) for result in failed),
         *_findings(report, keys, names),
     ]
 
 
-def _joint_keys(report: Report) -> Iterator[tuple[str, str]]:
+def _joint_keys(report: Report) -> dict[str, str]:
     """Joints are numbered anew in each run, so they are known by their members, and then by their order."""
-    seen: dict[str, int] = {}
-    for joint in sorted(report.joints, key=lambda joint: [round(c, -1) for c in joint.position]):
-        members = " ".join(sorted(joint.members))
-        seen[members] = seen.get(members, 0) + 1
-        yield joint.id, f"joint {seen[members]} of {members}"
+    joints = sorted(report.joints, key=lambda joint: [round(c, -1) for c in joint.position])
+    alike = grouped((" ".join(sorted(joint.members)), joint.id) for joint in joints)
+    return {key: f"joint {number} of {members}" for members, ids in alike.items() for number, key in enumerate(ids, 1)}
 
 
 def _failure(result: MemberResult | JointResult, key: str, names: dict[str, str]) -> Topic:

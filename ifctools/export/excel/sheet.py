@@ -5,15 +5,13 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
-from typing import Any
 
-from openpyxl import Workbook
 from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.formatting.rule import CellIsRule
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
-from ifctools.export.excel.sheet_rows import CELL_LENGTH, LongRows, Value, cell_text
+from ifctools.export.excel.sheet_rows import CELL_LENGTH, Book, Value, cell_text
 from ifctools.export.xml_text import legal
 from ifctools.model.table import Table
 
@@ -62,13 +60,9 @@ def _font(size: float = 11, *, bold: bool = False, colour: str = "000000") -> Fo
 
 
 class Sheet:
-    """A sheet of a write-only workbook. With `long_rows`, the workbook must be saved through that."""
-
-    def __init__(
-        self, book: Workbook, title: str, widths: Sequence[float], header: str, long_rows: LongRows | None = None
-    ) -> None:
-        self._sheet = sheet = book.create_sheet(title)
-        self._row, self._widths, self._long_rows = 0, widths, long_rows
+    def __init__(self, book: Book, title: str, widths: Sequence[float]) -> None:
+        self._sheet = sheet = book.workbook.create_sheet(title)
+        self._row, self._widths, self._book = 0, widths, book
         for i, width in enumerate(widths, start=1):
             sheet.column_dimensions[get_column_letter(i)].width = width
         sheet.sheet_view.showGridLines = False
@@ -76,7 +70,7 @@ class Sheet:
         sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight = True, 0
         sheet.page_margins.left = sheet.page_margins.right = 0.5
         sheet.page_margins.top = sheet.page_margins.bottom = 0.8
-        sheet.oddHeader.left.text = " ".join(legal(header[:120]).split()).replace("&", "&&")
+        sheet.oddHeader.left.text = " ".join(legal(book.title[:120]).split()).replace("&", "&&")
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "Page &P of &N"
 
     def line(self, text: str = "", *, size: float = 11, bold: bool = False, status: str = "", span: int = 0) -> None:
@@ -92,60 +86,39 @@ class Sheet:
             height = _height(_line_count(text, sum(self._widths[:span]) * 11 / size)) + (12 if status else 0)
         self._append([_filled(cell, text)], height)
 
-    def table(self, columns: Sequence[Column], rows: Iterable[Sequence[Value]], *, total: Sequence[Value] = ()) -> int:
-        """Returns the number of the last row before the total. The column "Status" is coloured."""
-        heading_lines = max(_line_count(column.title, column.width - 1) for column in columns)
-        self._append([self._heading(column) for column in columns], _height(heading_lines) + 2)
+    def table(self, columns: Sequence[Column], rows: Iterable[Sequence[Value]], *, last: bool = False) -> None:
+        """The column "Status" is coloured. A table that is the `last` thing on its sheet is written faster."""
+        self._heading(columns)
         cells = [self._cell(column) for column in columns]
-        at, statuses = self._status_cells(columns)
+        at = [i for i, column in enumerate(columns) if column.title == "Status"]
+        statuses = {(i, status): self._cell(Column(""), status) for i in at for status in STATUS_FILLS}
         height = partial(_row_height, [(i, column.width) for i, column in enumerate(columns) if column.wrap])
-        if self._long_rows and not total:
-            coloured = {(at, status): cell.style_id for status, cell in statuses.items() if at is not None}
-            styles = [cell.style_id for cell in cells]
-            self._row = self._long_rows.add(self._sheet, self._row, styles, coloured, list(rows), height)
-            return self._row
+        if last:
+            styles, coloured = [c.style_id for c in cells], {key: c.style_id for key, c in statuses.items()}
+            self._row = self._book.add_rows(self._sheet, self._row, styles, coloured, list(rows), height)
+            return
         for row in rows:
-            if at is not None:
-                cells[at] = statuses.get(str(row[at])) or self._cell(columns[at])
-            self._append([_filled(cell, value) for cell, value in zip(cells, row, strict=True)], height(row))
-        last = self._row
-        if total:
-            self._total(columns, total)
-        return last
-
-    def _status_cells(self, columns: Sequence[Column]) -> tuple[int | None, dict[str, Any]]:
-        """The column "Status", and a coloured cell for each of its values."""
-        at = next((i for i, column in enumerate(columns) if column.title == "Status"), None)
-        return at, {status: self._cell(Column(""), status) for status in STATUS_FILLS if at is not None}
-
-    def _total(self, columns: Sequence[Column], total: Sequence[Value]) -> None:
-        cells = [self._cell(column) for column in columns]
-        for cell in cells:
-            cell.font, cell.border = _font(bold=True), Border(top=Side("thin", HEADER_FILL))
-        self._append([_filled(cell, value) for cell, value in zip(cells, total, strict=True)])
+            self._append([_filled(statuses.get((i, str(v)), cells[i]), v) for i, v in enumerate(row)], height(row))
 
     def listing(
-        self,
-        columns: Sequence[Column],
-        rows: Iterable[Sequence[Value]],
-        *,
-        total: Sequence[Value] = (),
-        printed: int = 0,
+        self, columns: Sequence[Column], rows: Iterable[Sequence[Value]], total: Sequence[Value] = (), printed: int = 0
     ) -> None:
         """A table that fills the sheet, with a frozen header and filters. `printed` limits the columns on paper."""
         sheet = self._sheet
         sheet.freeze_panes, sheet.print_title_rows = "C2" if len(columns) > 12 else "A2", "1:1"
-        last = self.table(columns, rows, total=total)
-        sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{last}"
-        self._mark_failures(columns, last)
+        self.table(columns, rows, last=not total)
+        sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{self._row}"
+        letters = [get_column_letter(i) for i, column in enumerate(columns, start=1) if column.utilisation]
+        if letters and self._row > 1:
+            rule = CellIsRule(operator="greaterThan", formula=["1"], font=Font(bold=True, color="B2182B"))
+            sheet.conditional_formatting.add(" ".join(f"{c}2:{c}{self._row}" for c in letters), rule)
+        if total:
+            cells = [self._cell(column) for column in columns]
+            for cell in cells:
+                cell.font, cell.border = _font(bold=True), Border(top=Side("thin", HEADER_FILL))
+            self._append([_filled(cell, value) for cell, value in zip(cells, total, strict=True)])
         if printed:
             sheet.print_area = f"A1:{get_column_letter(printed)}{self._row}"
-
-    def _mark_failures(self, columns: Sequence[Column], last: int) -> None:
-        letters = [get_column_letter(i) for i, column in enumerate(columns, start=1) if column.utilisation]
-        if letters and last > 1:
-            rule = CellIsRule(operator="greaterThan", formula=["1"], font=Font(bold=True, color="B2182B"))
-            self._sheet.conditional_formatting.add(" ".join(f"{c}2:{c}{last}" for c in letters), rule)
 
     def _append(self, cells: Sequence[Cell], height: float | None = None) -> None:
         self._row += 1
@@ -161,12 +134,12 @@ class Sheet:
             cell.fill = PatternFill("solid", fgColor=STATUS_FILLS[status])
         return cell
 
-    def _heading(self, column: Column) -> Cell:
-        cell = WriteOnlyCell(self._sheet)
-        cell.font = _font(bold=True, colour="FFFFFF")
-        cell.fill = PatternFill("solid", fgColor=HEADER_FILL)
-        cell.alignment = _alignment(column, wrap=True)
-        return _filled(cell, column.title)
+    def _heading(self, columns: Sequence[Column]) -> None:
+        cells = [_filled(WriteOnlyCell(self._sheet), column.title) for column in columns]
+        for cell, column in zip(cells, columns, strict=True):
+            cell.font, cell.fill = _font(bold=True, colour="FFFFFF"), PatternFill("solid", fgColor=HEADER_FILL)
+            cell.alignment = _alignment(column, wrap=True)
+        self._append(cells, _height(max(_line_count(column.title, column.width - 1) for column in columns)) + 2)
 
 
 @lru_cache(maxsize=2**12)

@@ -68,11 +68,15 @@ def _cell(value: Value, style: int) -> str:
     return f'" s="{style}"/>'
 
 
-class LongRows:
-    def __init__(self) -> None:
+class Book:
+    """A write-only workbook, with `title` at the head of each page."""
+
+    def __init__(self, title: str) -> None:
+        self.title, self.workbook = title, Workbook(write_only=True)
+        self.workbook.properties.creator = "ifctools"
         self._sheets: list[tuple[Worksheet, Iterator[str], int]] = []  # with its rows, and the number of the last
 
-    def add(
+    def add_rows(
         self,
         sheet: Worksheet,
         above: int,
@@ -94,10 +98,10 @@ class LongRows:
         self._sheets.append((sheet, lines, above + len(rows)))
         return above + len(rows)
 
-    def save(self, book: Workbook, path: Path) -> None:
-        book.save(buffer := io.BytesIO())
+    def save(self, path: Path) -> None:
+        self.workbook.save(buffer := io.BytesIO())
         long = {sheet.path: (lines, last) for sheet, lines, last in self._sheets}
-        sheets = {sheet.path.lstrip("/"): sheet for sheet in book.worksheets}
+        sheets = {sheet.path.lstrip("/"): sheet for sheet in self.workbook.worksheets}
         with zipfile.ZipFile(buffer) as bare, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=2) as file:
             for name in bare.namelist():
                 if name not in sheets:

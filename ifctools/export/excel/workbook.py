@@ -5,11 +5,10 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from openpyxl import Workbook
-
 from ifctools.export.document import calculation, records, summary
 from ifctools.export.excel.sheet import UNIT_FORMATS, Column, Sheet, columns_of
-from ifctools.export.excel.sheet_rows import LongRows, Value
+from ifctools.export.excel.sheet_rows import Book, Value
+from ifctools.model.elements import Member
 from ifctools.model.labels import mark
 from ifctools.quantities import quantities
 from ifctools.verify.report import ElementResult, Report
@@ -65,9 +64,7 @@ NAMES_SHOWN, WORST_SHOWN, REASONS_SHOWN = 12, 10, 8
 
 
 def write(report: Report, path: Path) -> None:
-    book, long_rows = Workbook(write_only=True), LongRows()
-    book.properties.creator = "ifctools"
-    title = report.project.title or report.model.path.name
+    book = Book(report.project.title or report.model.path.name)
     names = summary.labels(report)
     listed = partial(summary.listed, names=names, most=NAMES_SHOWN)
 
@@ -78,11 +75,11 @@ def write(report: Report, path: Path) -> None:
             rest = f"{len(rows) - MOST_ROWS:,} more rows do not fit on a sheet: see the JSON file"
             rows = [*rows[:MOST_ROWS], [rest, *[None] * (len(columns) - 1)]]
         columns = _fitted(_narrowed(columns, [*rows, total] if total else rows), printed)
-        sheet = Sheet(book, name, [column.width for column in columns], title, long_rows)
-        sheet.listing(columns, rows, total=total, printed=printed)
+        Sheet(book, name, [column.width for column in columns]).listing(columns, rows, total=total, printed=printed)
 
-    _summary(Sheet(book, "Summary", SUMMARY_WIDTHS, title), report, title, names)
-    listing("Members", *_elements(MEMBER, _member_cells(report), report.members), printed=len(MEMBER + VERDICT))
+    _summary(Sheet(book, "Summary", SUMMARY_WIDTHS), report, book.title, names)
+    cells = map(_member_cells, report.model.members)
+    listing("Members", *_elements(MEMBER, cells, report.members), printed=len(MEMBER + VERDICT))
     columns, rows = _elements(JOINT, ((j.id, j.kind, j.type, listed(j.members)) for j in report.joints), report.joints)
     at = len(JOINT + VERDICT)
     rows = [(*row[:at], *records.metres(j.position), *row[at:]) for row, j in zip(rows, report.joints, strict=True)]
@@ -99,7 +96,7 @@ def write(report: Report, path: Path) -> None:
         listing(table.title[:31], columns_of(table), table.rows)
     if report.skipped:
         listing("Skipped", SKIPPED, [(s.id, s.name, s.reason) for s in report.skipped])
-    long_rows.save(book, path)
+    book.save(path)
 
 
 def _narrowed(columns: Sequence[Column], rows: Rows) -> list[Column]:
@@ -161,30 +158,15 @@ def _summary(sheet: Sheet, report: Report, title: str, names: dict[str, str]) ->
             sheet.line(f"The sheets Members and Joints give {len(reasons) - REASONS_SHOWN:,} more.", span=across)
 
 
-def _member_cells(report: Report) -> Iterable[tuple[Value, ...]]:
-    for m in report.model.members:
-        names = (m.section.name if m.section else "unresolved", m.grade.name if m.grade else "unresolved")
-        yield (
-            m.id,
-            m.name,
-            mark(m),
-            *names,
-            records.number((m.true_length or m.length) / 1000),
-            records.number(m.mass),
-        )
+def _member_cells(m: Member) -> tuple[Value, ...]:
+    names = (m.section.name if m.section else "unresolved", m.grade.name if m.grade else "unresolved")
+    return m.id, m.name, mark(m), *names, records.number((m.true_length or m.length) / 1000), records.number(m.mass)
 
 
 def _verdict(result: ElementResult) -> tuple[Value, ...]:
-    reasons = "; ".join(result.reasons)
-    if not (worst := result.governing):
-        return result.status, None, None, None, reasons
-    return (
-        result.status,
-        records.utilisation(worst.utilisation),
-        calculation.title(worst.id),
-        worst.combination,
-        reasons,
-    )
+    worst = result.governing
+    check = (calculation.title(worst.id), worst.combination) if worst else (None, None)
+    return result.status, records.utilisation(result.utilisation), *check, "; ".join(result.reasons)
 
 
 def _elements(first: Sequence[Column], cells: Iterable[Sequence[Value]], results: Sequence[ElementResult]) -> Listing:

@@ -15,7 +15,7 @@ from markupsafe import Markup
 from ifctools import __version__
 from ifctools.export import colours
 from ifctools.export.document import calculation, records, summary
-from ifctools.export.html.details import Details, encode, gather_details
+from ifctools.export.html.details import Details, encode
 from ifctools.export.html.scene import scene
 from ifctools.model.table import Table
 from ifctools.quantities import quantities
@@ -33,7 +33,7 @@ def write(report: Report, path: Path) -> None:
         loader=PackageLoader(__name__), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.filters |= {"ratio": calculation.ratio, "check_title": calculation.title, "count": "{:,}".format}
-    found, names = gather_details(report), summary.labels(report)
+    found, names = Details(report), summary.labels(report)
     templates = files(__name__) / "templates"
     page = environment.get_template("report.html").generate(
         report=report,

@@ -1,12 +1,12 @@
 """The model for the page's 3D view: each outline once, and where it is swept. The browser builds the meshes."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import shapely
 
+from checks.core.grouping import grouped
 from checks.sections.geometry.polygons import figure_of
 from ifctools.export import prisms
 from ifctools.export.colours import severity
@@ -22,10 +22,8 @@ def scene(report: Report) -> dict[str, Any]:
 
     A prism is a row of: the index into `report.elements`, 1 for a bolt, start, end, y and z.
     """
-    rows: dict[Outline, list[tuple[float, ...]]] = defaultdict(list)
-    for element, bolt, prism in _prisms(report):
-        if prisms.is_finite(prism):
-            rows[prism.outline].append((element, bolt, *prism.start, *prism.end, *prism.y, *prism.z))
+    drawn = ((element, bolt, prism) for element, bolt, prism in _prisms(report) if prisms.is_finite(prism))
+    rows = grouped((p.outline, (element, bolt, *p.start, *p.end, *p.y, *p.z)) for element, bolt, p in drawn)
     tables = {outline: np.array(found) for outline, found in rows.items()}
     middle = np.median(np.concatenate([t[:, 2:5] for t in tables.values()]), axis=0) if tables else np.zeros(3)
     shapes = []

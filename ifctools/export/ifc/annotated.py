@@ -1,12 +1,10 @@
 """The input IFC file, with the results added as property sets."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import chain
 from pathlib import Path
-from typing import NamedTuple
 
+from checks.core.grouping import grouped
 from checks.core.result import governing
 from ifctools.errors import InputError
 from ifctools.export.document import records
@@ -15,19 +13,12 @@ from ifctools.export.ifc.step_text import Appendix, string
 from ifctools.ifc.appearance import COLOUR_MARK
 from ifctools.ifc.file.step import read_step_bytes
 from ifctools.limits import digest_of
-from ifctools.verify.report import ElementResult, JointResult, Report
+from ifctools.verify.report import ElementResult, Report
 
 MEMBER_SET, JOINT_SET = "EC3_MemberCheck", "EC3_JointCheck"
 LABEL_LENGTH = 255
 
 Properties = dict[str, str | float | None]
-
-
-class _PropertySet(NamedTuple):
-    name: str
-    element_id: str
-    entities: Sequence[int]
-    properties: Properties
 
 
 def applies(report: Report) -> bool:
@@ -42,7 +33,7 @@ def write(report: Report, path: Path, *, colour: bool = False) -> None:
     appendix = Appendix(data)
     owner = _owner_history(data, appendix) if model.format.startswith("IFC2X") else "$"
 
-    for name, element_id, entities, properties in chain(_member_sets(report), _joint_sets(report)):
+    for name, element_id, entities, properties in _property_sets(report):
         if entities:
             listed = ",".join(appendix.share(_property(k, v)) for k, v in properties.items() if v not in (None, ""))
             ids = [step_text.global_id(f"{role} {name} {element_id}") for role in ("set", "relation")]
@@ -56,28 +47,21 @@ def write(report: Report, path: Path, *, colour: bool = False) -> None:
         file.writelines(appendix.chunks())
 
 
-def _member_sets(report: Report) -> Iterator[_PropertySet]:
+def _property_sets(report: Report) -> Iterator[tuple[str, str, Sequence[int], Properties]]:
+    """Each with its name, its element's id and that element's entities."""
+    model = report.model
     for result in report.members:
         member = result.member
         properties = _verdict([result], f"EN 1993-1-1:2005, annex {report.annex.code}")
         properties["Section"] = member.section.name if member.section else None
         properties["Grade"] = member.grade.name if member.grade else None
-        yield _PropertySet(MEMBER_SET, member.id, member.entities, properties)
-
-
-def _joint_sets(report: Report) -> Iterator[_PropertySet]:
-    model = report.model
+        yield MEMBER_SET, member.id, member.entities, properties
     entities = {part.id: (part.entity,) for part in model.parts} | {m.id: m.entities for m in model.members}
-    joints: dict[str, list[JointResult]] = defaultdict(list)
-    for joint in report.joints:
-        for element_id in joint.parts or joint.members:
-            joints[element_id].append(joint)
+    joints = grouped((key, joint) for joint in report.joints for key in joint.parts or joint.members)
     for element_id, found in joints.items():
         properties = _verdict(found, f"EN 1993-1-8:2005, annex {report.annex.code}")
         properties["Joints"] = ", ".join(f"{joint.id} ({joint.kind}, {joint.status})" for joint in found)
-        yield _PropertySet(
-            JOINT_SET, element_id, [entity for entity in entities.get(element_id, ()) if entity], properties
-        )
+        yield JOINT_SET, element_id, list(filter(None, entities.get(element_id, ()))), properties
 
 
 def _verdict(results: Sequence[ElementResult], standard: str) -> Properties:

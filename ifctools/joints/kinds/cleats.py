@@ -36,14 +36,10 @@ def _from_parts(site: Site, context: Context) -> Connection | None:
     for surface in site.surfaces(tip.away):
         face = Face.of(tip, surface.point, surface.normal)
         if surface.kind == "flange" and not surface.overshoot(face.origin) and face.inset >= -_WIDEST_GAP:
-            top, seat = (_cleat(site, face, sense) for sense in (1, -1))
+            top, seat = (next((p for p in site.pieces(face) if _is_cleat(site, face, p, up)), None) for up in (1, -1))
             if top and seat:
                 return _connection(site, context, surface, face, top, seat)
     return None
-
-
-def _cleat(site: Site, face: Face, sense: int) -> Piece | None:
-    return next((piece for piece in site.pieces(face) if _is_cleat(site, face, piece, sense)), None)
 
 
 def _connection(

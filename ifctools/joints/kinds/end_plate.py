@@ -52,16 +52,10 @@ def _kind(site: Site, found: Plated, surface: Surface) -> str:
 
 
 def _to_flange(site: Site, spec: Specification, found: Plated, surface: Surface, packing: float) -> EndPlateJoint:
-    joint, piece = spec.joint, found.plies[0]
-    plate = measure.end_plate(spec, "end plate", piece, found.points)
-    welds = plated.plate_welds(site, joint, site.tip, piece)
-    detail = TubeEndPlateJoint if joint.kind == TubeEndPlateJoint.kind else EndPlateJoint
-    return detail(
-        plated.plated_end(spec, site.tip, found.face, plate, welds, "beam"),
-        measure.bolt_rows(spec, found.plies, found.bolts, found.points),
-        support.column(site, spec, surface, plate.bottom, plate.top),
-        packing,
-    )
+    end = plated.near_end(site, spec, found)
+    detail = TubeEndPlateJoint if site.tip.section.shape in TUBES else EndPlateJoint
+    rows = measure.bolt_rows(spec, found.plies, found.bolts, found.points)
+    return detail(end, rows, support.column(site, spec, surface, end.plate.bottom, end.plate.top), packing)
 
 
 def _pinned(site: Site, spec: Specification, found: Plated, surface: Surface, packing: float) -> ShearEndPlateJoint:

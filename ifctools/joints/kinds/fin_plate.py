@@ -5,12 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from checks.core.arrays import Floats
 from checks.joints import FinPlateJoint, JointPlate
 from ifctools.joints import declared, measure, support
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import FIT, MISFIT, PARALLEL, Face, Surface, size
-from ifctools.joints.holes import widest_hole
 from ifctools.joints.recogniser import Recogniser
 from ifctools.joints.scene import Piece, Site
 from ifctools.joints.specification import Context, Specification, Wall, origin
@@ -74,10 +72,8 @@ def _root(site: Site, plate: PlatePart) -> tuple[Surface, Face, Piece, float] | 
     for surface in site.surfaces(site.tip.away, _STEEPEST):
         face = Face.of(site.tip, surface.point, surface.normal)
         to_axis = -float(face.local(surface.member.start)[0]) / math.cos(face.slope)
-        if (
-            -_WIDEST_GAP < face.inset <= max(to_axis, 0.0) + MISFIT
-            and surface.overshoot(face.origin) <= site.tip.section.h / 2
-        ):
+        reaches = -_WIDEST_GAP < face.inset <= max(to_axis, 0.0) + MISFIT
+        if reaches and surface.overshoot(face.origin) <= site.tip.section.h / 2:
             piece = next(piece for piece in site.pieces(face) if piece.part is plate)
             clear = piece.low[0]
             if -surface.section.h - FIT <= clear <= MISFIT and piece.high[0] > _ROOT:
@@ -86,18 +82,13 @@ def _root(site: Site, plate: PlatePart) -> tuple[Surface, Face, Piece, float] | 
     return min(found, key=lambda entry: entry[0])[1:] if found else None
 
 
-def _grid(joint: Connection, points: Floats) -> tuple[list[float], list[float]]:
-    lines, levels = measure.distinct(points[:, 0].tolist()), measure.distinct(points[:, 1].tolist())
-    if len(lines) * len(levels) != len(points):
-        joint.exclude("the bolts do not form full rows and lines parallel to the support")
-    return lines, levels[::-1]
-
-
 def _detail(site: Site, spec: Specification, surface: Surface, piece: Piece) -> FinPlateJoint:
     joint, tip = spec.joint, site.tip
     face, bolts = joint.face, site.scene.bolts_through[piece.part.id]
     points = face.local(np.array([bolt.position for bolt in bolts]))[:, ::2]
-    lines, levels = _grid(joint, points)
+    lines, levels = measure.distinct(points[:, 0].tolist()), measure.distinct(points[:, 1].tolist())[::-1]
+    if len(lines) * len(levels) != len(points):
+        joint.exclude("the bolts do not form full rows and lines parallel to the support")
     at_root = (min(_ROOT, lines[0]), (levels[0] + levels[-1]) / 2)
     box = measure.fitted(joint, "fin plate", piece.corners[:, ::2], np.vstack([points, at_root]))
     t, groups = measure.thickness(piece), measure.groups_of(bolts)
@@ -119,7 +110,7 @@ def _detail(site: Site, spec: Specification, surface: Surface, piece: Piece) -> 
         spec.profile("beam", tip.member),
         plate,
         spec.weld("fin plate weld", welds, wall=Wall(1, piece.middle(1), t)),
-        spec.bolt(groups, widest_hole(joint, [piece.part], bolts)),
+        spec.bolt(groups, measure.widest_hole(joint, [piece.part], bolts)),
         tuple(levels),
         tuple(lines),
         max(gap, 0.0),

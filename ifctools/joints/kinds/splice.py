@@ -30,8 +30,7 @@ def _from_parts(site: Site, context: Context) -> Connection | None:
     joint = Connection(SpliceJoint.kind, site.tip, face, other, parts, far=far)
     plated.look_around(site, joint, site.tip, face, near)
     spec = context.specify(joint)
-    plate = measure.end_plate(spec, "end plate", near, found.points)
-    end = plated.plated_end(spec, site.tip, face, plate, plated.plate_welds(site, joint, site.tip, near), "beam")
+    end = plated.near_end(site, spec, found)
     far_plate = measure.end_plate(spec, "far end plate" if far else "side plate", back, found.points)
     joint.detail = SpliceJoint(
         end,
@@ -107,14 +106,8 @@ def _side_plate(site: Site, spec: Specification, piece: Piece, plate: JointPlate
         and max(rib.low[0] - web - s.tw / 2, piece.low[0] - rib.high[0]) <= 2 * FIT
         and max(rib.low[2] - low[2], high[2] - rib.high[2]) <= FIT
     ]
-    welds = measure.welds_between(
-        site,
-        face,
-        piece.part.id,
-        joint.support.id,
-        (web, *piece.low[1:]),
-        (piece.low[0] - measure.SEAM, *piece.high[1:]),
-    )
+    seam = (web, *piece.low[1:]), (piece.low[0] - measure.SEAM, *piece.high[1:])
+    welds = measure.welds_between(site, face, piece.part.id, joint.support.id, *seam)
     if not full:
         return SidePlate(girder, plate, spec.weld("side plate weld", welds), 0.0, plate.steel, level)
     rib, t = full[0], measure.thickness(full[0])

@@ -1,7 +1,5 @@
 """A rectangular tube that is cut to the flange of an I section, with nothing between them."""
 
-from collections.abc import Sequence
-
 from checks.joints import WeldedTubeJoint
 from ifctools.joints import declared, measure, support
 from ifctools.joints.connection import Connection
@@ -10,7 +8,7 @@ from ifctools.joints.questions import differs
 from ifctools.joints.recogniser import Recogniser
 from ifctools.joints.scene import Site
 from ifctools.joints.specification import Context, Specification
-from ifctools.model.elements import Member, Weld
+from ifctools.model.elements import Weld
 
 _DISPERSION = 2.5  # the slope at which a force spreads through the flange, EN 1993-1-8 Table 7.21
 
@@ -57,10 +55,6 @@ def _welded(spec: Specification, surface: Surface, welds: list[Weld]) -> WeldedT
     return WeldedTubeJoint(brace, chord, spec.weld("weld", welds), face.slope, face.turned)
 
 
-def _from_rule(spec: Specification, others: Sequence[Member]) -> WeldedTubeJoint:
-    return _welded(spec, declared.surface(spec), [])
-
-
 def _tubes_on_i_sections(context: Context) -> list[Tip]:
     """The ends that may be welded without a bolt nearby."""
     model = context.model
@@ -78,5 +72,8 @@ def _tubes_on_i_sections(context: Context) -> list[Tip]:
 
 
 RECOGNISER = Recogniser(
-    kind=WeldedTubeJoint.kind, from_parts=_from_parts, from_rule=_from_rule, unbolted_ends=_tubes_on_i_sections
+    kind=WeldedTubeJoint.kind,
+    from_parts=_from_parts,
+    from_rule=lambda spec, _: _welded(spec, declared.surface(spec), []),
+    unbolted_ends=_tubes_on_i_sections,
 )

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checks.core.arrays import Bools, Floats, Ints
+from checks.core.arrays import Floats, Ints
 from checks.core.questions import Code, OpenPoint
 from checks.core.stations import MY, VZ, N
 from checks.joints import JointForces
 from ifctools.forces.array import Forces
 from ifctools.forces.matching.coverage import END_ZONE, END_ZONE_SHARE, SLACK
-from ifctools.joints import Connection
+from ifctools.joints.connection import Connection
 from ifctools.joints.face import Face, Tip
 from ifctools.joints.nodes import Nodes
 from ifctools.joints.questions import passed_on
@@ -43,6 +43,9 @@ class _Source(NamedTuple):
     note: str = ""
 
 
+_Sampled = list[tuple[_Source, Sample]]
+
+
 def _beam_axes(joint: Connection) -> Floats:
     """Rows are x (toward the span), y and z. Rules that know no slope take the forces in the axes of the face."""
     n, y, z = joint.face.axes
@@ -63,10 +66,10 @@ def _matrix(tip: Tip, axes: Floats, lever: Floats | None = None, sense: int = 1)
     return _AS_JOINT_FORCES[:, None] * matrix.round(12) * _AS_VECTORS
 
 
-def _sampled(sampler: Sampler, sources: Sequence[Sequence[_Source]]) -> list[list[tuple[_Source, Sample]]]:
+def _sampled(sampler: Sampler, sources: dict[Connection, list[_Source]]) -> dict[Connection, _Sampled]:
     """Each joint's sources with their rows, looked up for all joints at once."""
-    samples = iter(sampler.at([source.place for found in sources for source in found]))
-    return [[(source, next(samples)) for source in found] for found in sources]
+    samples = iter(sampler.at([source.place for found in sources.values() for source in found]))
+    return {joint: [(source, next(samples)) for source in found] for joint, found in sources.items()}
 
 
 class Transfer:
@@ -108,22 +111,15 @@ class Transfer:
         return _Source(tip, self._place(tip, face.origin), _matrix(tip, axes, lever, sense))
 
     def loadings(self, joints: Sequence[Connection]) -> list[Loading]:
-        sources = [self._sources(joint) for joint in joints]
-        slipping = [found if _slips_in_service(joint) else [] for joint, found in zip(joints, sources, strict=True)]
-        sls = Sampler(self._forces.sls, len(self._model.members)) if any(slipping) else None
-        service = _sampled(sls, slipping) if sls else [[]] * len(joints)
-        across = iter(self.uls.at([self._place(j.opposite[0], j.opposite[1].origin) for j in joints if j.opposite]))
-        columns = iter(self.uls.around([self._stretch(joint) for joint in joints if _has_column(joint)]))
-        return [
-            self._loading(
-                joint,
-                ultimate,
-                in_service,
-                next(across) if joint.opposite else None,
-                next(columns) if _has_column(joint) else None,
-            )
-            for joint, ultimate, in_service in zip(joints, _sampled(self.uls, sources), service, strict=True)
-        ]
+        sources = {joint: self._sources(joint) for joint in joints}
+        ultimate = _sampled(self.uls, sources)
+        slipping = {joint: sources[joint] for joint in joints if _slips_in_service(joint)}
+        service = _sampled(Sampler(self._forces.sls, len(self._model.members)), slipping) if slipping else {}
+        places = {j: self._place(j.opposite[0], j.opposite[1].origin) for j in joints if j.opposite}
+        across = dict(zip(places, self.uls.at(list(places.values())), strict=True))
+        on_columns = [joint for joint in joints if joint.rules.support == "column"]
+        columns = dict(zip(on_columns, self.uls.around(list(map(self._stretch, on_columns))), strict=True))
+        return [self._loading(j, ultimate[j], service.get(j, []), across.get(j), columns.get(j)) for j in joints]
 
     def _stretch(self, joint: Connection) -> tuple[int, float, float]:
         x = Tip(joint.support, "start").x_of(joint.face.origin)
@@ -131,12 +127,7 @@ class Transfer:
         return self._model.index[joint.support.id], x - half, x + half
 
     def _loading(
-        self,
-        joint: Connection,
-        ultimate: list[tuple[_Source, Sample]],
-        service: list[tuple[_Source, Sample]],
-        across: Sample | None,
-        column: Sample | None,
+        self, joint: Connection, ultimate: _Sampled, service: _Sampled, across: Sample | None, column: Sample | None
     ) -> Loading:
         points = tuple(point for source, sample in ultimate for point in self._in_doubt(source, sample))
         if not any(len(sample.values) for _, sample in ultimate):
@@ -151,8 +142,7 @@ class Transfer:
         if column and not self._open_points.get(joint.support.id):
             others["column_N"] = self._by_case(np.fmin, column.combination, column.values[:, N])[case]
             others["column_My"] = self._by_case(np.fmax, column.combination, np.abs(column.values[:, MY]))[case]
-        in_service: Bools = case >= count
-        forces = JointForces(tuple(self._names[case]), values, in_service, **others)
+        forces = JointForces(tuple(self._names[case]), values, case >= count, **others)
         return Loading(forces, points, tuple(note for source, _ in ultimate for note in self._assumptions(source)))
 
     def _by_case(self, reduce: np.ufunc, case: Ints, values: Floats) -> Floats:
@@ -187,10 +177,6 @@ class Transfer:
         if source.note:
             yield source.note
         yield from (f"forces of the member: {note}" for note in self._forces.assumptions.get(source.tip.member.id, ()))
-
-
-def _has_column(joint: Connection) -> bool:
-    return joint.rules.support == "column"
 
 
 def _slips_in_service(joint: Connection) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ifctools.geometry.axes import Vec, vec
-from ifctools.joints import Connection
+from ifctools.joints.connection import Connection
 from ifctools.joints.nodes import Nodes
 from ifctools.model.model import Joint, Model
 

@@ -15,7 +15,7 @@ from checks.joints import JointForces, JointOutcome
 from checks.joints.outcome import Facts
 from checks.members.inputs import COMPONENTS
 from ifctools.analysis.result import JointBehaviour
-from ifctools.joints import Connection
+from ifctools.joints.connection import Connection
 from ifctools.joints.nodes import Nodes
 from ifctools.verify.joints.forces import Loading
 from ifctools.verify.joints.places import Named
@@ -42,21 +42,16 @@ def has_strengths(joint: Connection) -> bool:
     return joint.missing <= {Code.WELD_SIZE, Code.PLATE_GRADE}
 
 
-def _make_up(joint: Connection) -> Facts:
-    if joint.detail is None or (bolting := joint.rules.bolts(joint.detail)) is None:
-        return {}
-    grade = "" if Code.BOLT_GRADE in joint.missing else f" {bolting.bolt.grade}"
-    return {"plate_mm": joint.rules.size(joint.detail), "bolts": f"{bolting.number} M{bolting.bolt.d:g}{grade}"}
-
-
 def _facts(joint: Connection, outcome: JointOutcome, checks: tuple[Check, ...]) -> Facts:
     """The stiffness depends on no strength."""
-    facts = dict(outcome.facts)
-    if not has_strengths(joint):
-        return {key: value for key, value in facts.items() if key == "Sj_ini_kNm_per_rad"}
+    facts = {key: value for key, value in outcome.facts.items() if has_strengths(joint) or key == "Sj_ini_kNm_per_rad"}
     if Code.WELD_SIZE in joint.missing and governing(checks) is not governing(outcome.checks):
-        del facts["governing_component"]
-    return facts
+        facts.pop("governing_component", None)
+    if joint.detail is None or (bolting := joint.rules.bolts(joint.detail)) is None:
+        return facts
+    grade = "" if Code.BOLT_GRADE in joint.missing else f" {bolting.bolt.grade}"
+    bolts = f"{bolting.number} M{bolting.bolt.d:g}{grade}"
+    return {"plate_mm": joint.rules.size(joint.detail), "bolts": bolts, **facts}
 
 
 def classified(joint: Connection, outcome: JointOutcome, nodes: Nodes) -> JointBehaviour:
@@ -83,7 +78,6 @@ def result_of(
         assumptions += (*(outcome.assumptions if has_strengths(joint) else ()), *loading.assumptions)
         if Code.WELD_SIZE in joint.missing and has_strengths(joint) and outcome.facts:
             assumptions += ("until their size is given, the welds are taken neither to govern nor to stiffen a plate",)
-    facts = {**_make_up(joint), **_facts(joint, outcome, checks)}
     return JointResult(
         id=named.id,
         kind=joint.kind,
@@ -94,7 +88,7 @@ def result_of(
         checks=(*checks, *behaviour.checks),
         open_points=tuple(dict.fromkeys((*joint.open_points, *found, *loading.open_points))),
         assumptions=tuple(dict.fromkeys(assumptions)),
-        facts={**facts, **behaviour.facts},
+        facts={**_facts(joint, outcome, checks), **behaviour.facts},
         inputs=partial(_inputs, joint, outcome, loading.forces, governing(checks), annex),
         figures=partial(_figures, joint, outcome, loading.forces),
     )

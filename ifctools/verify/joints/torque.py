@@ -3,21 +3,20 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from checks.annex import Annex
 from checks.core.questions import Code, OpenPoint
-from checks.core.result import Check, Step
+from checks.core.result import Check
 from checks.core.sheet import Sheet
 from checks.core.stations import MY, VZ
 from checks.joints import JointForces, JointOutcome
 from checks.members.notes import INCIDENTAL_TORSION
 from checks.sections import Section
 from checks.steel import E, G
-from ifctools.joints import Connection
+from ifctools.joints.connection import Connection
 from ifctools.joints.face import Tip
 from ifctools.verify.report import MemberResult
 
@@ -105,10 +104,6 @@ def torque_sheet(s: Section, fy: float, L: float, torques: Sequence[Torque], ann
     return sheet
 
 
-def _steps(sheet: Sheet) -> list[Step]:
-    return list(sheet.steps(0))
-
-
 def with_torques(result: MemberResult, torques: Sequence[Torque], own: float, annex: Annex) -> MemberResult:
     """`own` is the largest Mx in the member's rows."""
     torques = [torque for torque in torques if own < _KNOWN_SHARE * torque.size]
@@ -124,7 +119,7 @@ def with_torques(result: MemberResult, torques: Sequence[Torque], own: float, an
         point = OpenPoint(Code.FORCES_INCOMPLETE, f"{given}: give that torque as Mx, or release the beam's end")
         return replace(result, open_points=(*result.open_points, point))
     check = Check(
-        "joint_torque", CLAUSE, u, total, total / u, "Nmm", worst.combination, worst.x, partial(_steps, sheet)
+        "joint_torque", CLAUSE, u, total, total / u, "Nmm", worst.combination, worst.x, lambda: list(sheet.steps(0))
     )
     note = f"{given}: for that it is held against twisting at its ends only, and not at an end with such a joint"
     both = u + max(c.utilisation for c in result.checks if c.id not in ("deflection", "sway"))

@@ -8,14 +8,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from checks.annex import Annex
+from checks.core.grouping import grouped
 from checks.core.questions import Code
-from checks.joints import Detail, JointOutcome, Options, check_joints
+from checks.joints import JointOutcome, Options, check_joints
 from ifctools.analysis import Analysis
 from ifctools.forces.array import Forces
 from ifctools.geometry.vectors import MOSTLY_ALONG, UPRIGHT
-from ifctools.joints import Connection, Connections, find_connections
+from ifctools.joints.connection import Connection
 from ifctools.joints.face import Face, Tip
 from ifctools.joints.questions import NO_DETAIL, passed_on
+from ifctools.joints.recognition import Connections, find_connections
 from ifctools.model.elements import CleatPart, Finding, Skipped
 from ifctools.model.end_joint import End, EndJoint
 from ifctools.model.model import Model
@@ -50,19 +52,11 @@ def design_joints(model: Model, project: Project, annex: Annex) -> JointDesign:
     connections, given = find_connections(model, project, annex), project.joint_options
     options = Options(project.method.biaxial_joint, given.negligible, given.mode_1_method, given.exposed)
     ends: dict[tuple[str, End], EndJoint] = {}
-    for detail, joints in _by_detail(connections.found).items():
+    for detail, joints in grouped((joint.detail, joint) for joint in connections.found if joint.detail).items():
         (outcome,) = check_joints(detail, [None], annex, options)
         for joint in joints:
             ends.update(_ends(joint, outcome))
     return JointDesign(connections, annex, options, ends)
-
-
-def _by_detail(joints: Sequence[Connection]) -> dict[Detail, list[Connection]]:
-    found = defaultdict(list)
-    for joint in joints:
-        if joint.detail:
-            found[joint.detail].append(joint)
-    return found
 
 
 def _ends(joint: Connection, outcome: JointOutcome) -> Iterator[tuple[tuple[str, End], EndJoint]]:
@@ -75,10 +69,8 @@ def _ends(joint: Connection, outcome: JointOutcome) -> Iterator[tuple[tuple[str,
     elif spring and abs(joint.face.axes[1] @ joint.tip.axes[1]) > MOSTLY_ALONG:
         Sj, Mj = (float(facts[key] or 0.0) * 1e6 for key in ("Sj_ini_kNm_per_rad", "Mj_Rd_kNm"))
         known = joint.missing <= {Code.WELD_SIZE}
-        yield (
-            joint.tip.key,
-            EndJoint(joint.kind, False, Sj, Mj if known else None, spring.eta, spring.ductile if known else None),
-        )
+        resistance, ductile = (Mj, spring.ductile) if known else (None, None)
+        yield joint.tip.key, EndJoint(joint.kind, False, Sj, resistance, spring.eta, ductile)
         if joint.far:
             yield joint.far[0].key, EndJoint(joint.kind, Sj_ini=math.inf)
 
@@ -120,7 +112,11 @@ def verify_joints(
     checked_places = [(place, outcomes[place.connection]) for place in places if place.connection in outcomes]
     if transfer:
         members = _with_torques(model, members, checked_places, loadings, transfer, design.annex)
-    findings = (*connections.findings, *_contradictions(checked_places))
+    findings = connections.findings + tuple(
+        Finding("forces-contradict-detail", f"Joint {place.id}: {text}.", place.members)
+        for place, outcome in checked_places
+        for text in outcome.contradictions
+    )
     return JointVerdicts(tuple(map(result, places)), members, tuple(_left_over(model, connections)), findings)
 
 
@@ -131,7 +127,7 @@ def _checked(
     outcomes: dict[Connection, JointOutcome] = {}
     labels: dict[Connection, str] = {}
     types: dict[tuple[int, frozenset[Code]], str] = {}
-    for number, (detail, joints) in enumerate(_by_detail(list(loadings)).items()):
+    for number, (detail, joints) in enumerate(grouped((j.detail, j) for j in loadings if j.detail).items()):
         checked = check_joints(detail, [loadings[joint].forces for joint in joints], design.annex, design.options)
         outcomes.update(zip(joints, checked, strict=True))
         labels.update({joint: types.setdefault((number, joint.missing), f"T{len(types) + 1}") for joint in joints})
@@ -171,9 +167,3 @@ def _with_torques(
         own = float(np.abs(transfer.uls.of_member(i)[:, 3]).max(initial=0.0))
         results[i] = with_torques(results[i], found, own, annex)
     return tuple(results)
-
-
-def _contradictions(places: Sequence[tuple[Named, JointOutcome]]) -> Iterator[Finding]:
-    for place, outcome in places:
-        for text in outcome.contradictions:
-            yield Finding("forces-contradict-detail", f"Joint {place.id}: {text}.", place.members)
