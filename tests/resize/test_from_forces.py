@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from checks.core.questions import Code, OpenPoint
 from checks.members import check_member
 from checks.sections import get_section, i_section, standard_sections
 from ifctools.resize import floors, rounds
@@ -77,7 +78,11 @@ def test_a_section_that_would_be_partial_is_passed_over(yard, monkeypatch):
 
     def doubting(bench, probes):
         for probe, found in zip(probes, check(bench, probes), strict=True):
-            yield replace(found, reasons=("doubt",)) if probe.section.name == best else found
+            yield (
+                replace(found, open_points=(OpenPoint(Code.NOT_COVERED, "doubt"),))
+                if probe.section.name == best
+                else found
+            )
 
     monkeypatch.setattr(rounds.Bench, "outcomes", doubting)
     yard.column("C1", "HEB 300", 500)
