@@ -1,15 +1,12 @@
 """What the check of one joint gives."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from checks.core.arrays import Floats
 from checks.core.figure import Figure
 from checks.core.questions import Code, OpenPoint, texts
-from checks.core.result import Check, Status, Step, status_of
+from checks.core.result import Check, Facts, Outcome, Step
 from checks.en1993_1_8.classification import StiffnessClass, stiffness_class
-
-Facts = Mapping[str, float | int | str | None]
 
 
 class DetailError(ValueError):
@@ -71,7 +68,7 @@ class Properties:
 
 
 @dataclass(frozen=True, slots=True)
-class JointOutcome:
+class JointOutcome(Outcome):
     """`facts` are those of the detail, with `governing_component`; their names end in their unit.
 
     `support_torque` is the size of the torque that the joint puts on its column or girder, in Nmm, for each row
@@ -87,17 +84,6 @@ class JointOutcome:
     support_torque: Floats | None = field(default=None, compare=False)
 
     @property
-    def reasons(self) -> tuple[str, ...]:
-        return texts(self.open_points)
-
-    @property
     def contradictions(self) -> tuple[str, ...]:
         """The reasons that say where the forces do not suit the detail."""
         return texts(point for point in self.open_points if point.code is Code.MOMENT_AT_PIN)
-
-    @property
-    def status(self) -> Status:
-        return status_of(self.checks, self.open_points)
-
-    def __getitem__(self, check_id: str) -> Check:
-        return {check.id: check for check in self.checks}[check_id]

@@ -7,17 +7,16 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from checks.annex import Annex
-from ifctools.analysis.result import Analysis, JointBehaviour
+from ifctools.analysis.result import Analysis
 from ifctools.model.end_joint import End, EndJoint
 from ifctools.model.model import Model
 from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
-from ifctools.structure.modelling.proposal import propose_supports
 
 if TYPE_CHECKING:
     from ifctools.structure.modelling.supports import MemberSupport
 
-__all__ = ["Analysis", "JointBehaviour", "analyse", "has_loads", "member_supports", "propose_supports"]
+__all__ = ["Analysis", "analyse", "has_loads", "member_supports"]
 
 
 def has_loads(model: Model, project: Project) -> bool:

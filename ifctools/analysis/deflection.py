@@ -1,14 +1,13 @@
 """Deflection and sway in the serviceability combinations, against the project's limits."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
 from checks.core.arrays import Floats, Ints
-from checks.core.result import Check, Step
+from checks.core.result import Check
+from checks.core.sheet import Sheet
 from ifctools.analysis.solver.diagrams import Diagrams
 from ifctools.analysis.solver.response import State
 from ifctools.analysis.spans import Line, Span
@@ -27,15 +26,6 @@ SHORT_OVERHANG = 0.25  # of the longest span of its line, whose limit it then sh
 AT_A_TIME = 1_000_000  # stations times combinations
 
 
-class Limit(NamedTuple):
-    """A movement of at most `length`/`ratio`."""
-
-    id: str
-    length: float
-    ratio: float
-    source: str
-
-
 @dataclass(frozen=True, slots=True)
 class _Samples:
     """Each station of each span. Its movement counts from the straight line between the stations `a` and `b`."""
@@ -49,9 +39,8 @@ class _Samples:
 
 
 def under_variable_loads(project: Project) -> bool:
-    return (
-        project.analysis.deflection_under or ("variable" if project.structure == "bridge" else "total")
-    ) == "variable"
+    default = "variable" if project.structure == "bridge" else "total"
+    return (project.analysis.deflection_under or default) == "variable"
 
 
 @dataclass(frozen=True)
@@ -78,10 +67,11 @@ class Deflections:
             worst[1].include(_measured(storeys, moved), 0.0, first)
         found: dict[str, list[Check]] = {}
         loads = "variable" if self.base is not None else "total"
-        for samples, largest, limit in zip((spans, storeys), worst, (_span_limit, self._storey_limit), strict=True):
+        for samples, largest, sway in zip((spans, storeys), worst, (False, True), strict=True):
             for member, i, x in self._governing(samples, largest):
-                own = limit(float(samples.length[i]), project, rules.get(member.id))
-                check = _check(own, float(largest.value[i]), self.names[largest.column[i]], x, loads)
+                length, place = float(samples.length[i]), (self.names[largest.column[i]], x)
+                ratios = self._ratios(sway, length, project, rules.get(member.id))
+                check = _check(sway, length, *ratios, float(largest.value[i]), loads, place)
                 found.setdefault(member.id, []).append(check)
         return found
 
@@ -174,10 +164,13 @@ class Deflections:
             (self.members[m], i, at) for m, i, at in zip(*(c[best].tolist() for c in (member, sample, x)), strict=True)
         ]
 
-    def _storey_limit(self, height: float, project: Project, rule: MemberRule | None) -> Limit:
-        given = (rule and rule.sway_ratio) or project.analysis.sway_ratio
-        default = SINGLE_STOREY_RATIO if height > SINGLE_STOREY * self.diagrams.mesh.size[2] else SWAY_RATIO
-        return Limit("sway", height, given or default, "project file" if given else "default; set sway_ratio")
+    def _ratios(self, sway: bool, h: float, project: Project, rule: MemberRule | None) -> tuple[float | None, float]:
+        """That of the project file, if any, and the default. `h` is the storey's height."""
+        if sway:
+            default = SINGLE_STOREY_RATIO if h > SINGLE_STOREY * self.diagrams.mesh.size[2] else SWAY_RATIO
+            return (rule and rule.sway_ratio) or project.analysis.sway_ratio, default
+        given = (rule and rule.deflection_ratio) or project.analysis.deflection_ratio
+        return given, DEFLECTION_RATIO[project.structure]
 
 
 class _Worst:
@@ -202,27 +195,16 @@ def _measured(samples: _Samples, moved: Floats) -> Floats:
     return np.sqrt(parts[:, 0] ** 2 + parts[:, 1] ** 2)
 
 
-def _span_limit(length: float, project: Project, rule: MemberRule | None) -> Limit:
-    given = (rule and rule.deflection_ratio) or project.analysis.deflection_ratio
-    source = "project file" if given else "default; set deflection_ratio"
-    return Limit("deflection", length, given or DEFLECTION_RATIO[project.structure], source)
-
-
-def _check(limit: Limit, value: float, combination: str, x: float, loads: str) -> Check:
-    allowed = limit.length / limit.ratio
-    clause = f"EN 1993-1-1 7.2.{2 if limit.id == 'sway' else 1}, {'h' if limit.id == 'sway' else 'L'}/{limit.ratio:g}"
-    steps: Callable[[], list[Step]] = partial(_steps, limit, value, loads)
-    return Check(limit.id, clause, value / allowed, value, allowed, "mm", combination, x, steps)
-
-
-def _steps(limit: Limit, value: float, loads: str) -> list[Step]:
-    allowed, sway = limit.length / limit.ratio, limit.id == "sway"
-    length, movement = ("h", "u") if sway else ("L", "w")
+def _check(
+    sway: bool, length: float, given: float | None, default: float, value: float, loads: str, place: tuple[str, float]
+) -> Check:
+    """A movement of at most `length` over the `given` ratio, or else the default one. `place` is combination and x."""
+    name, L, w, clause = ("sway", "h", "u", "7.2.2") if sway else ("deflection", "L", "w", "7.2.1")
     what = "height of the storey" if sway else "span between the points that hold it; twice the length of a cantilever"
-    return [
-        Step(length, limit.length, "mm", source=what),
-        Step("n", limit.ratio, source=limit.source),
-        Step(movement, value, "mm", source=f"frame analysis under the {loads} load"),
-        Step(f"{movement},lim", allowed, "mm", f"{length} / n", f"{limit.length:.0f} / {limit.ratio:g}"),
-        Step("utilisation", value / allowed, "-", f"{movement} / {movement},lim", f"{value:.4g} / {allowed:.4g}"),
-    ]
+    sheet = Sheet()
+    sheet.given(L, length, "mm", what)
+    ratio = sheet.given("n", given or default, "-", "project file" if given else f"default; set {name}_ratio")
+    sheet.given(w, value, "mm", f"frame analysis under the {loads} load")
+    allowed = sheet.compute(f"{w},lim", f"{{{L}}} / {{n}}", unit="mm")
+    share = sheet.compute("utilisation", f"{{{w}}} / {{{w},lim}}")
+    return Check(name, f"EN 1993-1-1 {clause}, {L}/{ratio:g}", share, value, allowed, "mm", *place, sheet.steps)

@@ -109,11 +109,8 @@ def stability_of(solver: Solver, compression: Floats, options: AnalysisOptions, 
     In a large job one lower bound serves them all, as long as it settles how to go on.
     """
     count = compression.shape[1]
-    alpha_cr, any_mode, driving = (
-        np.full(count, np.inf),
-        np.full(count, np.nan),
-        np.zeros(compression.shape, dtype=bool),
-    )
+    alpha_cr, any_mode = np.full(count, np.inf), np.full(count, np.nan)
+    driving = np.zeros(compression.shape, dtype=bool)
     small = compression.size <= SMALL
     if not small:
         envelope = sway_factor(solver.geometric, compression.max(axis=1, keepdims=True)).alpha_cr[0]

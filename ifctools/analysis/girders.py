@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -20,27 +19,19 @@ NEGLIGIBLE = 0.995
 Stiffeners = Mapping[int, tuple[float, float]]  # by bar: the areas on its two flanges
 
 
-class _Placed(NamedTuple):
-    """An element of a girder. It starts at `start` along that, and runs with it if `sense` is 1."""
-
-    section: Section
-    girder: Girder
-    start: float
-    sense: int
-
-
 def _girder_of(line: Line) -> Girder:
     held = {point for span in line.spans for point in ((span.first, span.last) if span.root is None else (span.root,))}
     return girder_on(0.0, line.s[-1], tuple(line.s[point] for point in sorted(held)))
 
 
-def _girder_elements(mesh: Mesh, lines: list[Line]) -> dict[int, _Placed]:
+def _girder_elements(mesh: Mesh, lines: list[Line]) -> dict[int, tuple[Section, Girder, float, int]]:
+    """Each with its section and girder, where along that it starts, and 1 if it runs the same way or else -1."""
     placed = {}
     for line in (line for line in lines if not line.upright):
         for i, (element, end) in enumerate(line.tips):
             section = mesh.frame.bars[mesh.bar[element]].section
             if section and section.plates and (section.forming == "welded" or section.shape == "plated"):
-                placed[element] = _Placed(section, _girder_of(line), line.s[i + end], 1 - 2 * end)
+                placed[element] = section, _girder_of(line), line.s[i + end], 1 - 2 * end
     return placed
 
 
@@ -57,7 +48,7 @@ def service_mesh(mesh: Mesh, lines: list[Line], shear: bool, stiffeners: Stiffen
 
     cuts: dict[int, list[float]] = defaultdict(list)
     for element, (_, girder, _, _) in placed.items():
-        step = min(bay.end - bay.start for bay in girder.bays if not bay.cantilever or not girder.spans) / PARTS
+        step = min(bay.length for bay in girder.bays if not bay.cantilever or not girder.spans) / PARTS
         x = np.linspace(0, mesh.length[element], int(min(np.ceil(mesh.length[element] / step), 4 * PARTS)) + 1)
         if share(element, x).min() < NEGLIGIBLE:
             cuts[int(mesh.bar[element])] += (mesh.x0[element] + x[1:-1]).tolist()

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from checks.core.result import Check
+from checks.core.result import Check, Facts
 from ifctools.forces.array import Forces
 from ifctools.model.elements import Finding
 from ifctools.model.end_joint import End
@@ -14,7 +14,7 @@ from ifctools.model.table import Table
 class JointBehaviour:
     """How a joint acts in the frame. `facts` are by output name, in the unit that the name ends with."""
 
-    facts: Mapping[str, float | int | str | None]
+    facts: Facts
     checks: tuple[Check, ...] = ()
     assumptions: tuple[str, ...] = ()
 

@@ -189,11 +189,8 @@ def _basis(job: Job, skeleton: Skeleton) -> list[tuple[str, str, str]]:
     shear = f"{'with' if options.shear_deformation else 'without'} shear deformation"
     origin = "the model's analytical frame" if skeleton.stated else "the members and where they meet"
     span = options.deflection_ratio or DEFLECTION_RATIO[project.structure]
-    sway = (
-        f"h/{options.sway_ratio:g}"
-        if options.sway_ratio
-        else f"h/{SWAY_RATIO:g}; h/{SINGLE_STOREY_RATIO:g} for one storey"
-    )
+    default = f"h/{SWAY_RATIO:g}; h/{SINGLE_STOREY_RATIO:g} for one storey"
+    sway = f"h/{options.sway_ratio:g}" if options.sway_ratio else default
     loads = "variable" if under_variable_loads(project) else "total"
     basis = [
         ("Frame", f"{len(frame.bars)} bars, {len(frame.supports)} supports; elastic, {shear}", origin),

@@ -1,11 +1,10 @@
 """Semi-rigid joints in the frame: the stiffness to use (EN 1993-1-8 5.1.2), their class, and what is asked of them."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
-from checks.core.result import Check, Step
+from checks.core.result import Check
+from checks.core.sheet import Sheet
 from checks.en1993_1_8.classification import stiffness_class
 from checks.steel import E
 from ifctools.analysis.result import JointBehaviour
@@ -15,15 +14,6 @@ from ifctools.structure.modelling.ends import KNM, Connection
 ELASTIC_SHARE = 2 / 3  # of Mj,Rd, up to which Sj,ini applies, 5.1.2(3)
 LEAST_BEAM_TO_COLUMN = 0.1  # Kb/Kc, Figure 5.4
 MRAD = 1e3
-
-
-class BeamLine(NamedTuple):
-    """The working point of equal joints on a uniformly loaded beam."""
-
-    fixity: float  # the end moment over qL²/12
-    end_moment: float
-    span_moment: float
-    deflection: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,11 +27,9 @@ class Demand:
     column_stiffness: float  # EI/L of the stiffest column at its node; 0 if there is none
 
 
-def beam_line(Sj: float, EI: float, L: float, q: float = 1.0) -> BeamLine:
-    """Where M = qL²/12 - 2EIθ/L meets M = Sj θ."""
-    fixity = 1 / (1 + 2 * EI / (Sj * L)) if Sj else 0.0
-    M = fixity * q * L**2 / 12
-    return BeamLine(fixity, M, q * L**2 / 8 - M, 5 * q * L**4 / (384 * EI) - M * L**2 / (8 * EI))
+def fixity(Sj: float, EI: float, L: float) -> float:
+    """The end moment over qL²/12 for equal joints on a uniformly loaded beam: M = qL²/12 - 2EIθ/L meets M = Sj θ."""
+    return 1 / (1 + 2 * EI / (Sj * L)) if Sj else 0.0
 
 
 def hinge_rotation(Mj: float, Mp: float, EI: float, L: float) -> float:
@@ -74,7 +62,7 @@ def behaviour(connection: Connection, member: Member, fy: float | None, demand: 
         slight = LEAST_BEAM_TO_COLUMN * demand.column_stiffness > EI / L
         facts |= {
             "Sj_ini_L_over_EI": connection.Sj_ini * L / EI,
-            "fixity": beam_line(demand.Sj, EI, L).fixity,
+            "fixity": fixity(demand.Sj, EI, L),
             "class_if_braced": stiffness_class(connection.Sj_ini, EI, L, braced=True),
             "class_if_unbraced": "semi-rigid" if unbraced == "rigid" and slight else unbraced,
         }
@@ -95,12 +83,8 @@ def in_words(connection: Connection, Sj: float) -> str:
 
 
 def _rotation(demand: Demand, capacity: float) -> Check:
-    def steps() -> Sequence[Step]:
-        return (
-            Step("φEd", demand.rotation, "rad", source="frame analysis"),
-            Step("φCd", capacity, "rad", source="the joint's detail"),
-            Step("utilisation", share, "-", "φEd / φCd", f"{demand.rotation:.4g} / {capacity:.4g}"),
-        )
-
-    share, clause = demand.rotation / capacity, "EN 1993-1-8 5.1.1"
-    return Check("rotation", clause, share, demand.rotation, capacity, "rad", demand.combination, None, steps)
+    sheet, clause = Sheet(), "EN 1993-1-8 5.1.1"
+    sheet.given("φEd", demand.rotation, "rad", "frame analysis")
+    sheet.given("φCd", capacity, "rad", "the joint's detail")
+    share = sheet.compute("utilisation", "{φEd} / {φCd}")
+    return Check("rotation", clause, share, demand.rotation, capacity, "rad", demand.combination, None, sheet.steps)

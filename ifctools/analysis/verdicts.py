@@ -1,12 +1,11 @@
 """What the stability and the movements of a substructure mean for its members."""
 
-from functools import partial
-
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
 from checks.core.questions import Code, OpenPoint
-from checks.core.result import Check, Step
+from checks.core.result import Check
+from checks.core.sheet import Sheet
 from ifctools.analysis.design import FIRST_ORDER_LIMIT, Ultimate
 from ifctools.analysis.job import Job
 from ifctools.analysis.solver.mechanism import node_in_words
@@ -116,10 +115,10 @@ def _report_unstable(job: Job, part: Substructure, mesh: Mesh, uls: Ultimate) ->
     failing: dict[str, Check] = {}
     for i in sorted(np.flatnonzero(factors <= 1), key=lambda i: factors[i]):
         alpha_cr = float(factors[i])
-        share = max(1 / alpha_cr, 1 + 1e-9)
-        check = Check(
-            "frame_stability", CLAUSE, share, 1.0, alpha_cr, "-", job.uls.names[i], None, partial(_steps, alpha_cr)
-        )
+        sheet = Sheet()
+        sheet.let("αcr", alpha_cr, "-", clause=CLAUSE, source="buckling analysis of the frame")
+        share = max(sheet.compute("utilisation", "1 / {αcr}"), 1 + 1e-9)
+        check = Check("frame_stability", CLAUSE, share, 1.0, alpha_cr, "-", job.uls.names[i], None, sheet.steps)
         for member in _members_of(part, mesh, driving[:, i]):
             failing.setdefault(job.members[member].id, check)
     job.stability |= {member: (check,) for member, check in failing.items()}
@@ -131,10 +130,3 @@ def _report_unstable(job: Job, part: Substructure, mesh: Mesh, uls: Ultimate) ->
 
 def _members_of(part: Substructure, mesh: Mesh, elements: Bools) -> Ints:
     return np.unique(part.pieces.target[np.isin(part.pieces.source, mesh.bar[elements])])
-
-
-def _steps(alpha_cr: float) -> list[Step]:
-    return [
-        Step("αcr", alpha_cr, source="buckling analysis of the frame", clause=CLAUSE),
-        Step("utilisation", 1 / alpha_cr, "-", "1 / αcr", f"1 / {alpha_cr:.4g}"),
-    ]

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from checks.annex import ANNEX_CODES
 from ifctools import pipeline
-from ifctools.analysis import propose_supports
 from ifctools.commands import OK
 from ifctools.errors import InputError
 from ifctools.export.atomic import write_together
@@ -17,6 +16,7 @@ from ifctools.model.model import Model
 from ifctools.model.unresolved import unresolved_spellings
 from ifctools.project.editing import quoted
 from ifctools.project.schema import Project
+from ifctools.structure.modelling.proposal import propose_supports
 
 MOST_RULES = 200
 EXAMPLES = {"section": "HEB 200", "grade": "S355"}

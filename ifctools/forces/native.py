@@ -25,8 +25,8 @@ def write_native(forces: Forces, model: Model, path: Path) -> None:
     has_envelopes = any((*forces.uls.envelope, *forces.sls.envelope, *(case.envelope for case in by_name)))
     members = [_cell(member.id) for member in model.members]
     reasons = {i: _cell("; ".join(texts)) for i, m in enumerate(model.members) if (texts := forces.reasons.get(m.id))}
-    marked = _needs_a_mark(forces, [*members, *reasons.values()])
-    with path.open("w", encoding="utf-8-sig" if marked else "utf-8", newline="") as file:
+    encoding = _encoding("".join((*members, *reasons.values(), *forces.uls.names, *forces.sls.names)))
+    with path.open("w", encoding=encoding, newline="") as file:
         file.write(f"{HEADER},limit state{',envelope' * has_envelopes}{',incomplete' * bool(reasons)}\n")
         for state, rows in (("ULS", forces.uls), ("SLS", forces.sls)):
             file.writelines(_chunks(rows, members, state, has_envelopes, reasons))
@@ -37,12 +37,12 @@ def write_template(model: Model, path: Path) -> None:
     lines = [f"{HEADER},name,length [m]\n"]
     lines += [f"{_cell(m.id)},ULS1,,,,,,,,{_cell(m.name)},{m.length / 1000:.3f}\n" for m in model.members]
     text = "".join(lines)
-    path.write_text(text, encoding="utf-8" if text.isascii() else "utf-8-sig", newline="")
+    path.write_text(text, encoding=_encoding(text), newline="")
 
 
-def _needs_a_mark(forces: Forces, texts: list[str]) -> bool:
+def _encoding(text: str) -> str:
     """Excel reads UTF-8 as such only behind a byte-order mark."""
-    return not "".join((*texts, *forces.uls.names, *forces.sls.names)).isascii()
+    return "utf-8" if text.isascii() else "utf-8-sig"
 
 
 def _cell(text: str) -> str:

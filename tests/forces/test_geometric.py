@@ -5,9 +5,10 @@ import pytest
 from pytest import approx
 
 from checks.sections import get_section
-from ifctools.forces.matching.geometric import match_bars, table_to_members, to_members
+from ifctools.forces.matching.geometric import match_bars, table_to_members
 from ifctools.geometry.axes import local_axes, vec
 from ifctools.model.analytical.frame import Bar, Frame, Node
+from ifctools.model.analytical.rows import carry_rows
 from ifctools.model.elements import Member
 from ifctools.model.force_table import Case, ForceTable
 
@@ -41,8 +42,8 @@ def members_of(lines, z=None, shift=(0, 0, 0)):
 
 
 def carried(match, bar, x, values, envelope=None):
-    member, _, x, values = to_members(
-        match, np.array(bar), np.zeros(len(x), int), np.array(x, float), np.array(values, float), envelope
+    member, _, x, values = carry_rows(
+        match.pieces, np.array(bar), np.zeros(len(x), int), np.array(x, float), np.array(values, float), envelope
     )
     return member.tolist(), x, values
 
@@ -100,8 +101,8 @@ def test_row_order_changes_nothing():
     random = np.random.default_rng(1)
     bar, case, x = (a.ravel() for a in np.meshgrid([0, 1], [0, 1, 2], [0.0, 900, 3000, np.nan], indexing="ij"))
     values, order = random.normal(size=(len(x), 6)), random.permutation(len(x))
-    plain = to_members(match, bar, case, x, values)
-    for a, b in zip(plain, to_members(match, bar[order], case[order], x[order], values[order]), strict=True):
+    plain = carry_rows(match.pieces, bar, case, x, values)
+    for a, b in zip(plain, carry_rows(match.pieces, bar[order], case[order], x[order], values[order]), strict=True):
         np.testing.assert_array_equal(a, b)
     assert np.lexsort(plain[2::-1]).tolist() == list(range(len(plain[0])))
 

@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 import ifctools
-from ifctools.analysis.semi_rigid import beam_line, hinge_rotation
+from ifctools.analysis.semi_rigid import fixity, hinge_rotation
 from tests.analysis.frames import INF, MY, Builder, N, section_with, solve, spring
 
 CASES = json.loads((Path(__file__).parent / "data" / "rading_1986_frames.json").read_text(encoding="utf-8"))
@@ -67,11 +67,12 @@ def test_frame(case, compare):
 @pytest.mark.parametrize(("k", "end", "deflection"), [(0.5, 22.8, 18.723), (6, 85.5, 8.9155), (25, 105.56, 5.7786)])
 def test_beam_line(compare, k, end, deflection):
     EI = 210e3 * 1.37e8
-    point = beam_line(k * EI / 6000, EI, 6000, 38)
+    L, q = 6000, 38
+    M = fixity(k * EI / L, EI, L) * q * L**2 / 12
     for quantity, ours, value, unit in [
-        ("end moment", point.end_moment / 1e6, end, "kNm"),
-        ("span moment", point.span_moment / 1e6, 171 - end, "kNm"),
-        ("deflection", point.deflection, deflection, "mm"),
+        ("end moment", M / 1e6, end, "kNm"),
+        ("span moment", (q * L**2 / 8 - M) / 1e6, 171 - end, "kNm"),
+        ("deflection", 5 * q * L**4 / (384 * EI) - M * L**2 / (8 * EI), deflection, "mm"),
     ]:
         compare("Closed forms", f"Beam line, Sj L/EI = {k}", quantity, ours, value, unit, rel=1e-3, kind="closed form")
 

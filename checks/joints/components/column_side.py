@@ -7,7 +7,7 @@ from functools import partial
 from itertools import pairwise
 
 from checks.core.sheet import Derived, Sheet, derive, derived
-from checks.en1993_1_5 import shear
+from checks.en1993_1_1.buckling import CURVE_C
 from checks.en1993_1_5.plate_buckling import epsilon
 from checks.en1993_1_8 import column_web, stiffness, t_stub
 from checks.joints.batch import factored_sheet
@@ -150,7 +150,7 @@ class ColumnSide:
         gyration = derive("(2 × {bs} + {twc}) / √12", "mm", bs=width, **inputs)
         formula = "({hc} - 2 × {tfc}) / ({i} × π × √({E} / {fys}))"
         slenderness = derive(formula, hc=section.h, tfc=section.tf, i=gyration, E=E, fys=steel.fy)
-        sheet.use(χ=factors.buckling_factor(slenderness, factors.CURVE_C), bs=width, ts=stiffener.t, fys=steel.fy)
+        sheet.use(χ=factors.buckling_factor(slenderness, CURVE_C), bs=width, ts=stiffener.t, fys=steel.fy)
         formula = "2 × {bs} × {ts} × {fys} × min(1 / {γM0}, {χ} / {γM1})"
         if (a := stiffener.weld.throat) is not None:
             across, along = parts.fillet_strengths(annex, steel, self.column.profile.steel)
@@ -164,14 +164,9 @@ class ColumnSide:
         Vwp, formula = column_web.panel_shear(self.Avc, self.fy, gamma), "0.9 × {fy} × {Avc} / (√3 × {γM0})"
         self.stocky = self.dwc / section.tw <= 69 * epsilon(self.fy)
         if not self.stocky:
-            hw = section.h - 2 * section.tf
-            slenderness = shear.web_slenderness(hw / section.tw, epsilon(self.fy))
-            sheet.let(
-                "λw", slenderness, "-", "{hw} / (86.4 × {twc} × √(235 / {fy}))", clause="EN 1993-1-5 (5.5)", hw=hw
-            )
-            chi = shear.web_reduction(slenderness, 1.0) * min(gamma / self.annex.gamma_M1, 1.0)
-            reduction = "min(0.83 / {λw}, 1) × min({γM0} / {γM1}, 1)"
-            Vwp *= sheet.let("χw", chi, "-", reduction, clause="EN 1993-1-5 Table 5.1")
+            sheet.use(hw=section.h - 2 * section.tf)
+            sheet.compute("λw", "{hw} / (86.4 × {twc} × √(235 / {fy}))", clause="EN 1993-1-5 (5.5)")
+            Vwp *= sheet.compute("χw", "min(0.83 / {λw}, 1) × min({γM0} / {γM1}, 1)", clause="EN 1993-1-5 Table 5.1")
             formula += " × {χw}"
             self.side.assumptions.append("the column web exceeds d/t = 69ε, so the panel is reduced for shear buckling")
         lower = self.compression_stiffener

@@ -7,9 +7,6 @@ from checks.core.sheet import Derived, Rule, Sheet, derived
 from checks.en1993_1_1 import buckling
 from checks.en1993_1_8 import column_web
 
-CURVE_C = 0.49
-CURVE_D = 0.76
-
 
 def buckling_factor(slenderness: Derived, imperfection: float) -> Derived:
     """χ of EN 1993-1-1 eq. (6.49)."""

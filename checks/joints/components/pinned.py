@@ -11,6 +11,7 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.arrays import Bools, Floats
 from checks.core.questions import Code, OpenPoint
+from checks.core.result import Facts
 from checks.core.sheet import Rule, Sheet, at, derive
 from checks.en1993_1_8 import column_web, t_stub, tearing, welds
 from checks.en1993_1_8.classification import PINNED_STRENGTH
@@ -19,7 +20,7 @@ from checks.joints.components import factors, parts
 from checks.joints.components.bolt_group import BoltGroup
 from checks.joints.details import JointPlate, Notch, Profile, Steel, Support
 from checks.joints.inputs import JointForces
-from checks.joints.outcome import Component, DetailError, Facts, Properties
+from checks.joints.outcome import Component, DetailError, Properties
 
 GUIDE = "Steel Buildings in Europe, Part 5"
 _NOTCH_TOLERANCE = 0.5  # mm

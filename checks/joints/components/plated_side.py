@@ -3,11 +3,8 @@
 import math
 from collections.abc import Sequence
 
-import numpy as np
-
 from checks.annex import Annex
 from checks.core.sheet import Sheet, derive, derived
-from checks.en1993_1_1.cross_section import shear_reduction
 from checks.en1993_1_8 import column_web, stiffness, t_stub, tearing
 from checks.joints.batch import factored_sheet
 from checks.joints.components import factors, parts
@@ -28,10 +25,9 @@ def beam_compression(
     s, fy, gamma = beam.section, beam.steel.fy, annex.gamma_M0
     h, b = parts.depth_and_width(s, turned)
     sheet = Sheet(group=f"{name} flange in compression", clause="EN 1993-1-8 6.2.6.7", fy=fy, γM0=gamma, z=lever_arm)
-    Vpl = sheet.show("Vpl,Rd", tearing.shear_resistance(parts.shear_area(s, turned), fy, gamma))
-    rho = shear_reduction(np.minimum(np.asarray(state.shear) / Vpl, 1.0))
+    sheet.show("Vpl,Rd", tearing.shear_resistance(parts.shear_area(s, turned), fy, gamma))
     formula = "(2 × min(max({V,Ed} / {Vpl,Rd}, 0.5), 1) - 1)²"
-    sheet.let("ρ", rho, "-", formula, clause="EN 1993-1-1 6.2.8", V_Ed=state.shear)
+    sheet.compute("ρ", formula, clause="EN 1993-1-1 6.2.8", V_Ed=state.shear)
     Ww = derive("({h} - 2 × {tf})² × {tw} / 4", "mm³", "of the web", h=h, tf=s.tf, tw=s.tw * (1 + (s.shape == "RHS")))
     sheet.use(W=parts.moduli(beam, turned)[0], Wpl=s.Wpl_z if turned else s.Wpl_y, Ww=Ww, b=b, tf=s.tf)
     sheet.compute("Mc,Rd", "min({W}, {Wpl} - {ρ} × {Ww}) × {fy} / {γM0}", unit="Nmm")

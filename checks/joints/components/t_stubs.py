@@ -101,9 +101,8 @@ def _alpha(m: float, e: float, m2: float) -> Derived:
     first = derive("{m} / ({m} + {e})", "-", m=m, e=e)
     second = derive("{m2} / ({m} + {e})", "-", m2=m2, m=m, e=e)
     alpha = t_stub.alpha(m, e, m2)
-    if alpha == 2.75 + 1.25 / first:
-        return derived(alpha, "-", "", "right of Figure 6.11: αm = 4m + 1.25e", λ1=first, λ2=second)
-    return derived(alpha, "-", "", "Figure 6.11 at λ1, λ2", λ1=first, λ2=second)
+    note = "right of Figure 6.11: αm = 4m + 1.25e" if alpha == 2.75 + 1.25 / first else "Figure 6.11 at λ1, λ2"
+    return derived(alpha, "-", "", note, λ1=first, λ2=second)
 
 
 class Run:

@@ -8,6 +8,7 @@ import numpy as np
 
 from checks.core.arrays import Bools, Floats
 from checks.core.figure import Figure, Trace
+from checks.core.result import Facts
 from checks.core.sheet import Derived, Sheet, derive, derived
 from checks.joints.batch import Batch, Evaluation, Note, Trial, against, factored_sheet
 from checks.joints.components import parts
@@ -17,7 +18,7 @@ from checks.joints.components.plated_side import PlatedSide
 from checks.joints.components.t_stubs import Flange
 from checks.joints.components.zone import Limit
 from checks.joints.details import BoltRows, Column, PlatedEnd
-from checks.joints.outcome import Component, Facts, Properties
+from checks.joints.outcome import Component, Properties
 from checks.research import out_of_plane
 
 SOURCE = "Kristensen (2010), research"
@@ -194,8 +195,8 @@ class WeakAxis:
         behind, alone = [limit.sheet for limit in self.lines], self.sheet.continued()
         alone.use(Mop_Ed=Mop)
         result.trials += [
-            Trial("moment_out_of_plane", alone, Mop, self.Mop_Rd, "Nmm", behind, None, False, self._cause),
-            Trial("moment_biaxial", sheet, total, 1.0, "-", (), acts, False, self._cause),
+            Trial("moment_out_of_plane", alone, Mop, self.Mop_Rd, "Nmm", behind, None, False, lambda _: self.cause),
+            Trial("moment_biaxial", sheet, total, 1.0, "-", (), acts, False, lambda _: self.cause),
         ]
         self._add_weld(Mip, z, Mop, acts, result)
         text = "the weak-axis moment is checked by research (Kristensen 2010), not by a Eurocode rule"
@@ -203,9 +204,6 @@ class WeakAxis:
             text += f", and outside its validated range: {', '.join(self.departures)}"
         result.notes.append(Note(text, acts))
         return np.where(acts, u_op, 0.0)
-
-    def _cause(self, _: int) -> str:
-        return self.cause
 
     def _add_weld(self, Mip: Floats, z: Floats, Mop: Floats, acts: Bools, result: Evaluation) -> None:
         """The flange weld that the corner bolt's force spreads to."""

@@ -10,7 +10,7 @@ from checks.annex import Annex
 from checks.core.arrays import Floats
 from checks.core.figure import Figure
 from checks.core.sheet import Derived, Rule, Sheet, derive, derived
-from checks.en1993_1_1.cross_section import shear_reduction
+from checks.en1993_1_1.buckling import CURVE_C, CURVE_D
 from checks.en1993_1_8 import tearing, welds
 from checks.joints import sketch
 from checks.joints.batch import Batch, Evaluation, Model, Trial, against, factored_sheet
@@ -138,7 +138,7 @@ class FinPlateModel(Model):
         chi = derived(1.0, "-", "", "short plate: z ≤ t/0.15")
         if self.long:
             formula = "2.8 × √({z} × {hp} / (1.5 × {t}²)) / (π × √({E} / {fy}))"
-            chi = factors.buckling_factor(derive(formula, z=self.z, hp=hp, t=t, E=E, fy=fy), factors.CURVE_D)
+            chi = factors.buckling_factor(derive(formula, z=self.z, hp=hp, t=t, E=E, fy=fy), CURVE_D)
         middle = (self.joint.plate.top + self.joint.plate.bottom) / 2
         sheet.use(d0=d0, Σr=sum(max(abs(level - middle), d0 / 4) for level in self.joint.levels))
         sheet.compute("Wnet", "{t} × ({hp}² / 4 - {d0} × {Σr})", unit="mm³", source="r from mid-depth to each hole")
@@ -150,7 +150,7 @@ class FinPlateModel(Model):
         sheet.compute("T,Rd", "{hp} × {tmin}² / 2 × {fymin} / (√3 × {γM0})", unit="Nmm")
         formula = "2 × {z1} × √12 / ({t} × π × √({E} / {fy}))"
         slenderness = derive(formula, "-", "z1 to the first bolts", z1=min(self.joint.lines), t=t, E=E, fy=fy)
-        sheet.show("χ", factors.buckling_factor(slenderness, factors.CURVE_C))
+        sheet.show("χ", factors.buckling_factor(slenderness, CURVE_C))
         sheet.compute("Nt,Rd", "{hp} × {t} × {fy} / {γM0}", unit="N")
         sheet.compute("Nb,Rd", "{χ} × {hp} × {t} × {fy} / {γM1}", unit="N")
         return sheet
@@ -204,8 +204,7 @@ class FinPlateModel(Model):
         F_row, F_line, V_Rd = (cut.value("V,Rd") for cut in (*cuts, self.shear_sheets[1]))
         sheet = factored_sheet("beam web bent at the bolts", pinned.GUIDE, annex, h=height, tw=web.t, fy=web.steel.fy)
         sheet.use(Frow_Rd=F_row, Fline_Rd=F_line, Vweb_Rd=V_Rd, V=V, z=self.z)
-        formula = "(2 × min(max(1 + ({V} - {Vweb,Rd}) / {Fline,Rd}, 0.5), 1) - 1)²"
-        sheet.let("ρ", shear_reduction(1 + (V - V_Rd) / F_line), "-", formula)
+        sheet.compute("ρ", "(2 × min(max(1 + ({V} - {Vweb,Rd}) / {Fline,Rd}, 0.5), 1) - 1)²")
         M_Rd = sheet.compute("M,Rd", "(1 - {ρ}) × {tw} × {h}² / 6 × {fy} / {γM0} + {Frow,Rd} × {h}", unit="Nmm")
         return Trial("web_bending", sheet, sheet.compute("M,Ed", "{V} × {z}", unit="Nmm"), M_Rd, "Nmm", cuts)
 

@@ -69,7 +69,7 @@ def _outcome(member: MemberData, girder: Girder, batches: Iterator[_Diagrams], r
     for diagrams in batches:
         drawn = np.isfinite(diagrams.x).all() and diagrams.x[-1] > diagrams.x[0]
         held = _as_cantilever(member, girder, diagrams) if drawn else girder
-        bays = [bay for bay in held.bays if min(bay.end, member.length) - max(bay.start, 0) > UNSEEN * bay.length]
+        bays = _bays_of(member, held)
         seen = [bay for bay in bays if drawn and _covered(bay, diagrams.x)]
         checks += [_bay_check(member, held, bay, diagrams, ratio) for bay in seen]
         if any(bay.cantilever and _back_span(held, bay, diagrams.x) is None for bay in seen):
@@ -80,6 +80,11 @@ def _outcome(member: MemberData, girder: Girder, batches: Iterator[_Diagrams], r
     if worst := governing(checks):
         return PlateOutcome(checks=(worst,), assumptions=(*assumptions, *unchecked))
     return PlateOutcome(assumptions=unchecked)
+
+
+def _bays_of(member: MemberData, girder: Girder) -> list[Bay]:
+    """Those of which the member makes up more than a sliver."""
+    return [bay for bay in girder.bays if min(bay.end, member.length) - max(bay.start, 0) > UNSEEN * bay.length]
 
 
 def _by_stations(rows: Rows, diagram: ForceDiagram, index: Ints) -> Iterator[_Diagrams]:

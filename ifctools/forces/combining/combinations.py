@@ -135,15 +135,8 @@ class _Generator:
 
     def _with_reliability(self) -> Annex:
         """EN 1990 B3.3: KFI applies to unfavourable actions."""
-        a, k = self.annex, self.project.K_FI
-        return replace(
-            a,
-            gamma_G=k * a.gamma_G,
-            gamma_G_610b=k * a.gamma_G_610b,
-            gamma_Q=k * a.gamma_Q,
-            gamma_Q_traffic=k * a.gamma_Q_traffic,
-            gamma_Q_wind=k * a.gamma_Q_wind,
-        )
+        names = ("gamma_G", "gamma_G_610b", "gamma_Q", "gamma_Q_traffic", "gamma_Q_wind")
+        return replace(self.annex, **{name: self.project.K_FI * getattr(self.annex, name) for name in names})
 
     def notes(self, generated: Sequence[LoadCombination]) -> tuple[str, ...]:
         ultimate_count = sum(c.limit_state == "ULS" for c in generated)

@@ -26,11 +26,8 @@ def superpose(rows: Stations, names: list[str], factors: Floats, elastic: Floats
         own = by_case[bounds[i] : bounds[i + 1]]
         case = rows.take(own)
         has_rows = np.bincount(case.owner, minlength=len(elastic)) > 0
-        remarks.ask(
-            owner[~has_rows[owner]],
-            Code.FORCES_INCOMPLETE,
-            f"no rows for the load case {name}: add them, with zeros if unloaded",
-        )
+        text = f"no rows for the load case {name}: add them, with zeros if unloaded"
+        remarks.ask(owner[~has_rows[owner]], Code.FORCES_INCOMPLETE, text)
         if len(case):
             before = np.searchsorted(station[own], slot_station, "right") - 1
             after = np.searchsorted(station[own], slot_station, "left")

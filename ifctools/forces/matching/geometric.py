@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from checks.core.arrays import Bools, Floats, Ints
+from checks.core.arrays import Floats, Ints
 from checks.core.questions import Code, OpenPoint
 from ifctools.forces.logbook import Logbook
 from ifctools.geometry.vectors import row_dot
@@ -62,21 +62,14 @@ def match_bars(frame: Frame, members: Sequence[Member]) -> BarMatch:
     return match
 
 
-def to_members(
-    match: BarMatch, bar: Ints, case: Ints, x: Floats, values: Floats, envelope: Bools | None = None
-) -> MemberRows:
-    """Rows in the members' axes, sorted by member, case and x. `envelope` is by case."""
-    return carry_rows(match.pieces, bar, case, x, values, envelope)
-
-
 def table_to_members(table: ForceTable, members: Sequence[Member], match: BarMatch) -> MemberRows:
-    """`to_members` for a table that comes with its frame. Members whose bars lack rows get a point in `match`."""
+    """The rows in the members' axes, by member, case and x. Members whose bars lack rows get a point in `match`."""
     assert table.frame is not None
     index = {bar.id: i for i, bar in enumerate(table.frame.bars)}
     bar = np.array([index[label] for label in table.labels], dtype=np.int64)[table.label]
     _report_missing_rows(match, table, table.frame.bars, members, bar)
     envelope = np.array([case.envelope for case in table.cases], dtype=bool)
-    return to_members(match, bar, table.case, table.x, table.values, envelope)
+    return carry_rows(match.pieces, bar, table.case, table.x, table.values, envelope)
 
 
 def _by_geometry(
@@ -190,10 +183,8 @@ def _report_coverage(match: BarMatch, node_lines: Lines, lines: Lines, members: 
             )
         for low, high in _gaps(sorted(covered), float(lines.length[i]), float(overhang[i])):
             text = f"no analytical member covers x = {low / 1000:.2f} to {high / 1000:.2f} m, so it has no forces there"
-            match.log.ask(
-                [members[i].id],
-                OpenPoint(Code.FORCES_INCOMPLETE, f"{text}. Bring the analytical model into line with this member"),
-            )
+            remedy = "Bring the analytical model into line with this member"
+            match.log.ask([members[i].id], OpenPoint(Code.FORCES_INCOMPLETE, f"{text}. {remedy}"))
 
 
 def _gaps(spans: list[tuple[float, float]], length: float, overhang: float) -> list[tuple[float, float]]:
@@ -253,7 +244,5 @@ def _report_missing_rows(
     for i in np.flatnonzero(missing.any(axis=1)):
         cases = some_names(table.cases[case].name for case in np.flatnonzero(missing[i]))
         text = f"its analytical member {bars[pieces.source[i]].name} has no forces for {cases}"
-        match.log.ask(
-            [members[pieces.target[i]].id],
-            OpenPoint(Code.FORCES_INCOMPLETE, f"{text}. Export the results of all members"),
-        )
+        point = OpenPoint(Code.FORCES_INCOMPLETE, f"{text}. Export the results of all members")
+        match.log.ask([members[pieces.target[i]].id], point)

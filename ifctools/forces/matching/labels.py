@@ -82,7 +82,13 @@ def _by_name(spellings: tuple[str, ...], names: Names) -> _Named:
 def _target(spellings: tuple[str, ...], named: _Named, model: Model, shared: bool, log: Logbook) -> Target:
     label, piece, ids = spellings[0], named.piece, [model.members[member].id for member in named.members]
     if named.clash or (len(ids) > 1 and not shared):
-        _report_ambiguous(" = ".join(spellings) if named.clash else label, ids, log)
+        text = (
+            f"{' = '.join(spellings) if named.clash else label!r} in the force table is ambiguous: it names {len(ids)} "
+            "members, so its rows are not used. Use GlobalIds or a mapping, or set shared_labels = true under "
+            "[force_table] if the rows apply to each"
+        )
+        log.ask(ids, OpenPoint(Code.FORCES_UNMATCHED, text))
+        log.find("ambiguous-label", f"{text}.", ids)
         return Target()
     if len(ids) > 1:
         log.assume(ids, f"the rows of {label!r} apply to all {len(ids)} members of that name")
@@ -111,13 +117,6 @@ def match_labels(table: ForceTable, model: Model, project: Project, log: Logbook
         message = f"The member mapping names {some_names(unused)}, which the force table lacks. Correct or remove it."
         log.find("mapping-matches-nothing", message)
     return targets
-
-
-def _report_ambiguous(label: str, ids: list[str], log: Logbook) -> None:
-    remedy = "Use GlobalIds or a mapping, or set shared_labels = true under [force_table] if the rows apply to each"
-    text = f"{label!r} in the force table is ambiguous: it names {len(ids)} members, so its rows are not used"
-    log.ask(ids, OpenPoint(Code.FORCES_UNMATCHED, f"{text}. {remedy}"))
-    log.find("ambiguous-label", f"{text}. {remedy}.", ids)
 
 
 def _report_unmatched(table: ForceTable, unmatched: list[int], log: Logbook) -> None:

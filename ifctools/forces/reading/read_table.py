@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from checks.core.arrays import Bools, Floats
-from checks.core.questions import Code, OpenPoint, Remarks
+from checks.core.questions import Code, OpenPoint
 from checks.members.inputs import COMPONENTS
 from ifctools.errors import InputError
 from ifctools.forces.combining.case_names import is_doubtful, natural_order, with_envelopes_named
+from ifctools.forces.logbook import Logbook
 from ifctools.forces.reading.block import Block
 from ifctools.forces.reading.formats import LAYOUTS
 from ifctools.forces.reading.formats.layout import Keys
@@ -19,7 +20,6 @@ from ifctools.forces.reading.recognise import ignored_columns
 from ifctools.forces.reading.table_file import TableFile, read_text, read_text_quickly, read_workbook
 from ifctools.limits import require_readable
 from ifctools.model.analytical.notes import some_names
-from ifctools.model.elements import Finding
 from ifctools.model.force_table import Case, ForceTable
 from ifctools.project.forces import TableSettings
 from ifctools.tables.grid import Column
@@ -36,10 +36,8 @@ UNNAMED = "ULS"
 class _Part:
     keys: Keys
     x: Floats
+    relative: Bools  # x is a share of the length
     values: Floats
-    notes: list[str]
-    findings: list[Finding]
-    open_points: list[tuple[str, OpenPoint]]  # each with its label
 
 
 def read_table(path: Path, settings: TableSettings) -> ForceTable:
@@ -53,46 +51,30 @@ def read_table(path: Path, settings: TableSettings) -> ForceTable:
 
 
 def _table(path: Path, file: TableFile, settings: TableSettings) -> ForceTable:
-    parts = [_part(block, file.mark, settings) for block in file.blocks]
+    log = Logbook()  # its open points are by label
+    parts = [_part(block, file.mark, settings, log) for block in file.blocks]
     layouts = [LAYOUTS[key] for key in dict.fromkeys(block.header.format for block in file.blocks)]
     labels = Column.stack([part.keys.label for part in parts]).map(str)
     cases, assumptions = _cases(file.blocks, parts)
-    x, values, relative = _stacked(parts)
-    notes, findings, remarks = _remarks(parts)
+    relative = _joined([part.relative for part in parts])
     title = " and ".join(layout.title for layout in layouts)
     return ForceTable(
         source=f"{path.name} ({title})",
-        labels=tuple(dict.fromkeys((*labels.cells, *remarks.open_points))),
+        labels=tuple(dict.fromkeys((*labels.cells, *log.open_points))),
         cases=tuple(cases.cells),
         label=labels.codes,
         case=cases.codes,
-        x=x,
-        values=values,
-        notes=(*notes, *file.notes),
-        findings=(*file.findings, *findings),
+        x=_joined([part.x for part in parts]),
+        values=_joined([part.values for part in parts]),
+        notes=(*dict.fromkeys(log.notes), *file.notes),
+        findings=(*file.findings, *dict.fromkeys(log.findings)),
         assumptions=assumptions,
-        open_points=remarks.open_points,
+        open_points=log.open_points,
         aliases={label: names for part in parts for label, names in part.keys.aliases.items()},
         relative=relative if relative.any() else None,
         program="" if layouts == [LAYOUTS["native"]] else title,
         unsettled_signs=tuple(name for layout in layouts for name in layout.unsettled_signs),
     )
-
-
-def _stacked(parts: list[_Part]) -> tuple[Floats, Floats, Bools]:
-    """x, values, and whether x is relative."""
-    relative = [np.zeros(len(part.x), bool) if part.keys.relative is None else part.keys.relative for part in parts]
-    return _joined([part.x for part in parts]), _joined([part.values for part in parts]), _joined(relative)
-
-
-def _remarks(parts: list[_Part]) -> tuple[list[str], list[Finding], Remarks[str]]:
-    """Each once."""
-    notes = dict.fromkeys(note for part in parts for note in part.notes)
-    findings = dict.fromkeys(finding for part in parts for finding in part.findings)
-    remarks: Remarks[str] = Remarks()
-    for label, point in (pair for part in parts for pair in part.open_points):
-        remarks.ask([label], point)
-    return list(notes), list(findings), remarks
 
 
 def _joined(arrays: list[np.ndarray]) -> np.ndarray:
@@ -136,10 +118,10 @@ def _case_order(case: Case) -> tuple[object, ...]:
     return natural_order(case.name), case.kind, case.envelope
 
 
-def _part(block: Block, mark: Mark | None, settings: TableSettings) -> _Part:
+def _part(block: Block, mark: Mark | None, settings: TableSettings, log: Logbook) -> _Part:
     layout, roles = LAYOUTS[block.header.format], block.header.roles
-    notes, findings = _columns_left_out(block, settings)
-    block, points = _without_unfilled_rows(block)
+    left_out = _columns_left_out(block, settings, log)
+    block = _without_unfilled_rows(block, log)
     keys = layout.keys(block)
     if keys.keep is not None and not keys.keep.all():
         block = block.take(keys.keep)
@@ -147,7 +129,7 @@ def _part(block: Block, mark: Mark | None, settings: TableSettings) -> _Part:
     units: dict[str, str] = {}
 
     def scaled(role: str, numbers: Floats, column: str) -> Floats:
-        units[role] = _unit(block, role, column, settings, findings)
+        units[role] = _unit(block, role, column, settings, log)
         factor = unit_factor(units[role], QUANTITIES[role])
         if (huge := np.abs(numbers) > LARGEST / factor).any():
             cause = f"{numbers[huge.argmax()]:g} {units[role]} is beyond any structure"
@@ -164,14 +146,14 @@ def _part(block: Block, mark: Mark | None, settings: TableSettings) -> _Part:
     for i, role in enumerate(COMPONENTS):
         if role in roles:
             np.multiply(scaled(role, block.numbers(role, mark), role), signs[role], out=values[:, i])
-    notes.insert(0, _how_read(block, units, signs, settings))
+    log.notes += [_how_read(block, units, signs, settings), *left_out]
     if absent := _absent(block):
-        notes.append(f"The table has no column for {', '.join(absent)}: taken as zero.")
+        log.notes.append(f"The table has no column for {', '.join(absent)}: taken as zero.")
     if block.remarks and not layout.subtitle:
         rows = some_names(f"{line} ({text[:30]})" for line, text in block.remarks)
         message = f"{block.path.name}: row {rows} holds no forces and was passed over. Complete it if it should."
-        findings.append(Finding("force-rows-not-read", message, severity="note"))
-    return _Part(keys, x, values, notes, findings, points)
+        log.find("force-rows-not-read", message, note=True)
+    return _Part(keys, x, np.zeros(len(x), bool) if keys.relative is None else keys.relative, values)
 
 
 def _absent(block: Block) -> list[str]:
@@ -187,26 +169,23 @@ def _how_read(block: Block, units: dict[str, str], signs: dict[str, int], settin
     return f"Format: {layout.title} ({convention}): {', '.join(columns)}."
 
 
-def _without_unfilled_rows(block: Block) -> tuple[Block, list[tuple[str, OpenPoint]]]:
-    """The rest of the block, and the labels whose rows are unfilled or marked as incomplete."""
-    reasons = _stated_reasons(block) if "incomplete" in block.header.roles else []
-    if block.header.format == "native" and (empty := block.unfilled()).any():
-        labels = block.take(empty).texts("member")
-        text = f"a row of it in {block.path.name} has no forces filled in. Give them, with 0 where there is none"
-        reasons += [(labels.cells[code], text) for code in np.unique(labels.codes).tolist()]
-        block = block.take(~empty)
-    return block, [(label, OpenPoint(Code.FORCES_INCOMPLETE, text)) for label, text in reasons]
+def _without_unfilled_rows(block: Block, log: Logbook) -> Block:
+    """A label gets an open point if its rows are unfilled, or if the solver says why they cannot be relied on."""
+    if "incomplete" in block.header.roles:
+        stated = block.take(block.filled(block.header.roles["incomplete"]))
+        labels, texts = stated.texts("member"), stated.texts("incomplete")
+        for i, j in dict.fromkeys(zip(labels.codes.tolist(), texts.codes.tolist(), strict=True)):
+            text = f"{block.path.name} marks its forces as incomplete: {texts.cells[j]}"
+            log.ask([labels.cells[i]], OpenPoint(Code.FORCES_INCOMPLETE, text))
+    if block.header.format != "native" or not (empty := block.unfilled()).any():
+        return block
+    labels = block.take(empty).texts("member")
+    text = f"a row of it in {block.path.name} has no forces filled in. Give them, with 0 where there is none"
+    log.ask((labels.cells[code] for code in np.unique(labels.codes).tolist()), OpenPoint(Code.FORCES_INCOMPLETE, text))
+    return block.take(~empty)
 
 
-def _stated_reasons(block: Block) -> list[tuple[str, str]]:
-    """From the column in which the solver says why a member's forces cannot be relied on."""
-    stated = block.take(block.filled(block.header.roles["incomplete"]))
-    labels, texts = stated.texts("member"), stated.texts("incomplete")
-    pairs = dict.fromkeys(zip(labels.codes.tolist(), texts.codes.tolist(), strict=True))
-    return [(labels.cells[i], f"{block.path.name} marks its forces as incomplete: {texts.cells[j]}") for i, j in pairs]
-
-
-def _unit(block: Block, role: str, column: str, settings: TableSettings, findings: list[Finding]) -> str:
+def _unit(block: Block, role: str, column: str, settings: TableSettings, log: Logbook) -> str:
     """The project file's unit, else the column's own, else that of a heading above it. Never a guess."""
     quantity, j = QUANTITIES[role], block.header.roles[column]
     heading, given = block.header.headings[j], getattr(settings.units, quantity)
@@ -226,7 +205,7 @@ def _unit(block: Block, role: str, column: str, settings: TableSettings, finding
             f"{block.path.name} gives each {quantity} in {own}, but is read in {given} as the project file says. "
             f"Remove units.{quantity} if the table is right."
         )
-        findings.append(Finding("force-units-overridden", message))
+        log.find("force-units-overridden", message)
     return given or own
 
 
@@ -243,14 +222,15 @@ def _require_no_force(block: Block, j: int, absent: list[str]) -> None:
         raise InputError(block.path, cause, remedy, block.place(block.header.line, j))
 
 
-def _columns_left_out(block: Block, settings: TableSettings) -> tuple[list[str], list[Finding]]:
+def _columns_left_out(block: Block, settings: TableSettings, log: Logbook) -> list[str]:
+    """Returns the note on them, if any."""
     header, absent = block.header, _absent(block)
     known = {*header.roles.values(), *ignored_columns(header.headings, settings)}
     left = [j for j in range(len(block.columns)) if j not in known and block.filled(j).any()]
     for j in left:
         _require_no_force(block, j, absent)
     if not left:
-        return [], []
+        return []
     names = ", ".join(header.headings[j].text or f"number {j + 1}" for j in left)
     unsure = absent or not header.roles.keys() & {"combination", "case", "load_case"}
     unsure = unsure or ("x" not in header.roles and any(quantity_of(header.headings[j].unit) == "length" for j in left))
@@ -258,5 +238,6 @@ def _columns_left_out(block: Block, settings: TableSettings) -> tuple[list[str],
         f"{block.path.name}: the column {names} is not read. If it holds forces, stations or combinations, map it with "
         "`columns` under [force_table]; if not, list it in `ignore_columns`."
     )
-    findings = [Finding("force-column-not-read", message)] if unsure and header.format == "native" else []
-    return [f"Columns not read: {names}."], findings
+    if unsure and header.format == "native":
+        log.find("force-column-not-read", message)
+    return [f"Columns not read: {names}."]

@@ -10,9 +10,8 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.figure import Figure, Trace
 from checks.core.questions import Code
-from checks.core.result import Check, Step, governing
+from checks.core.result import Check, Facts, Step, governing
 from checks.joints import JointForces, JointOutcome
-from checks.joints.outcome import Facts
 from checks.members.inputs import COMPONENTS
 from ifctools.analysis.result import JointBehaviour
 from ifctools.joints.connection import Connection
