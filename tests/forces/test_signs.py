@@ -157,10 +157,21 @@ def test_the_shear_of_a_cantilever_is_turned_and_a_member_without_shear_is_left_
 
 
 @pytest.mark.parametrize("sign", [1, -1])
-@pytest.mark.parametrize(("end", "read"), [(11.9, 12), (11, -12)])
+@pytest.mark.parametrize(("end", "read"), [(11.6, 12), (11, -12)])
 def test_an_area_that_is_only_the_rounding_of_two_shears_shows_nothing(tmp_path, end, read, sign):
-    rounded = [(0, sign * 12, 5), (6, -sign * end, 5 - sign * 3 * (12 - end))]
-    assert shears(tmp_path, [rounded]) == [12 if end == 11.9 else sign * read]
+    rounded = [(0, sign * 12, sign * 5), (6, -sign * end, sign * (5 - 3 * (12 - end)))]
+    assert shears(tmp_path, [symmetric(0), rounded])[1] == sign * read
+
+
+def test_only_the_load_between_stations_decides_the_worse_reading(tmp_path):
+    assert shears(tmp_path, [[(0, 9, 5), (3, 10, 5), (3, 5, 5), (6, 6, 5)]], "y") == [-9]
+
+
+def test_in_a_known_format_a_symmetric_diagram_follows_the_evidence_of_the_others():
+    values = np.array([[0, 0, 1e3 * V, 0, 1e6 * M, 0] for _, V, M in (*symmetric(-12), *sloping(-10))], float)
+    label, x = np.array([0, 0, 1, 1]), np.array([0.0, 6000] * 2)
+    table = ForceTable("test", ("B1", "B2"), (Case("C"),), label, np.zeros(4, int), x, values, program="program")
+    assert listed(load(None, None, model_of("B1", "B2", stored_forces=table)).uls)[0][5] == 12
 
 
 def test_rows_of_different_members_form_no_diagram(tmp_path):

@@ -135,3 +135,16 @@ def test_each_diagram_is_cut_between_its_own_nearest_stations(seed):
     for target, case, x, N in rows:
         key, (start, end) = (target // 3, case), cuts[target % 3]
         assert start <= x <= end and approx(np.interp(x, stations[key], forces[key])) == N
+
+
+def test_overlapping_bars_are_sorted_also_in_a_single_case_on_a_later_member():
+    pieces = [(bar, min(bar, 1), (0, 4), (bar, bar + 4), (False, False)) for bar in range(3)]
+    assert carried(pieces, [0, 4] * 3, source=[0, 0, 1, 1, 2, 2])[2].tolist() == [0, 4, 1, 2, 5, 6]
+    pieces = [(bar, 0, (0, 4), (bar, bar + 4), (False, False)) for bar in range(3)]
+    assert carried(pieces, [0, 0, 4, 0, 4], source=[0, 1, 1, 2, 2], case=[0, 1, 1, 1, 1])[2].tolist() == [0, 1, 2, 5, 6]
+
+
+def test_a_row_without_x_leaves_the_diagram_of_its_case_whole():
+    values = loaded([9, 0, 10])
+    _, _, x, found = carried([(0, 0, (3, 8), (0, 5), (True, True))], [np.nan, 0, 10], values)
+    assert x[:2].tolist() == [0, 5] and found == approx(loaded([3, 8, 9]))

@@ -2,6 +2,7 @@
 
 import pytest
 
+from ifctools.commands.check import exit_code
 from tests.joints.workshop import BUTT, FILLETS, Workshop, row
 
 
@@ -65,3 +66,13 @@ def test_a_moment_on_a_fin_plate_is_reported_also_without_a_bolt_grade(tmp_path)
     shop.fin_plate(grade=None)
     without, with_moment = (shop.joint(row("B", Vz=30, My=My), project=FILLETS) for My in (0, -60))
     assert len(with_moment.reasons) == len(without.reasons) + 1
+
+
+def test_a_joint_without_weld_size_and_plate_grade_keeps_its_resistance(tmp_path):
+    assert "Mj_Rd_kNm" in end_plate(tmp_path, {}, grade=None).facts
+
+
+def test_a_failing_joint_between_sound_members_sets_the_exit_code(tmp_path):
+    report = Workshop(tmp_path).kristensen().check(row("B", My=-60), row("C", N=-1))
+    assert [element.status for element in report.elements] == ["pass", "pass", "fail"]
+    assert exit_code(report, strict=False) == 1

@@ -152,9 +152,21 @@ def test_the_deflection_of_the_analysis_enters_the_verdict(tmp_path):
     supports = {"start": "pinned", "end": "pinned"}
     member = analysed(tmp_path, 6000 * X, supports, {"line_kN_per_m": 4}, deflection_ratio=2000)
     assert (member.status, member.governing.id) == ("fail", "deflection")
+    found = [check.id for check in member.checks]
+    assert found.count("deflection") == 1 and "ltb" in found
 
 
 def test_a_frame_that_buckles_under_its_loads_fails_its_members(tmp_path):
     """The post sways at π² E Iy/(2 L)² = 1203 kN."""
     member = analysed(tmp_path, 6000 * Z, {"start": "fixed"}, {"point_kN": 1000, "at": "end"})
     assert check_of(member, "frame_stability").utilisation == approx(1500 / 1203, rel=0.02)
+
+
+def test_a_member_keeps_the_assumptions_of_its_forces_and_its_checks_beside_a_deflection(tmp_path):
+    ultimate, service = (
+        [row("B", state, x=x, Vz=4 * x - 12, Mx=0.1, My=2 * x * (6 - x), state=state) for x in (0, 3, 6)]
+        for state in ("ULS", "SLS")
+    )
+    member = beam(tmp_path, *ultimate, *service, deflection_ratio=200)
+    assert set(beam(tmp_path, *ultimate, deflection_ratio=200).assumptions) < set(member.assumptions)
+    assert says(member.assumptions, "other sign")

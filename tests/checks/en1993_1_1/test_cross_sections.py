@@ -46,7 +46,7 @@ def test_the_inverted_limits_of_a_web_lead_back():
 
 
 def test_limits_of_an_outstand():
-    first, second, third = table.tip_compressed_limits(each(2, 1, 0, -1, -3, -5))
+    first, second, third = table.tip_compressed_limits(each(1.5, 1, 0, -1, -3, -5))
     assert (first, second) == (9, 10)
     assert third == approx(21 * np.sqrt([0.43, 0.43, 0.57, 0.85, 1.83, 1.83]))
     first, second, third = table.tip_in_tension_limits(each(0.25, 1, 2))

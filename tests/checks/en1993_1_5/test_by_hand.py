@@ -217,11 +217,11 @@ def test_a_cantilever_with_a_tip_load_is_exact_from_two_stations():
 def test_web_shear_sheds_moment_from_the_fixed_end_of_a_propped_span(mirrored):
     """By Timoshenko's beam the fixed moment is q L²/8 over 1 + 3 EI/(GA L²)."""
     L, q, EI, GA = 3000, 100, 210e3 * 5e8, 81e3 * 2000
-    s = np.linspace(0, L, 201)
-    M = q * s * (L - s) / 2 - q * L**2 / 8 * (1 - s / L)
+    s = np.delete(np.linspace(0, L, 201), [1, 199])
+    M = q * s * (L - s) / 2 - q * L**2 / 8 * (1 - s / L) - 100  # the pinned end keeps a rounding error
     fixed = q * L**2 / 8 / (1 + 3 * EI / (GA * L**2))
-    found = span_deflection(s + 500, (M[::-1] if mirrored else M)[None], np.full(201, 5e8), 2000, 5e8)
-    assert found[0, 100] == approx(5 * q * L**4 / (384 * EI) + q * L**2 / (8 * GA) - fixed * L**2 / (16 * EI), rel=1e-4)
+    found = span_deflection(s + 500, (M[::-1] if mirrored else M)[None], np.full(199, 5e8), 2000, 5e8)
+    assert found[0, 99] == approx(5 * q * L**4 / (384 * EI) + q * L**2 / (8 * GA) - fixed * L**2 / (16 * EI), rel=1e-4)
 
 
 def test_a_jump_in_the_moment_strains_no_web():
@@ -232,11 +232,11 @@ def test_a_jump_in_the_moment_strains_no_web():
 def test_only_ends_with_a_moment_shed_it_and_uplift_mirrors_the_deflection():
     x = np.linspace(0, 3000, 5)
     simple = 50 * x * (3000 - x)
-    M, I = np.array([simple - 0.01 * simple.max(), simple - 7.5e7]), np.array([3e8, 4e8, 4e8, 4e8, 3e8])
+    M, I = np.array([simple - 0.01 * simple.max(), simple - 7.5e7, simple + 2e7]), np.array([3e8, 4e8, 4e8, 4e8, 3e8])
     M = np.concatenate([M, -M])
     found, as_given = span_deflection(x, M, I, 2000, 5e8), deflection_from_chord(x, M, I, 2000)[0]
-    assert found[0] == approx(as_given[0]) and found[1, 2] > 1.01 * as_given[1, 2]
-    assert found[2:] == approx(-found[:2])
+    assert found[[0, 2]] == approx(as_given[[0, 2]]) and found[1, 2] > 1.01 * as_given[1, 2]
+    assert found[3:] == approx(-found[:3])
 
 
 def test_drawn_ribs_widen_the_lag_as_their_area_would():
