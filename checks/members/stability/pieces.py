@@ -76,16 +76,17 @@ class Pieces:
         if not self._diagrams.curves:
             return {}
         x = start + SAMPLES[:, None] * (end - start)
+        inside = np.clip(x, start + SAME_PLACE / 2, end - SAME_PLACE / 2)  # a step at an end is read on its inner side
         is_given = np.ones(len(self._stations.x), dtype=bool)
         is_given[self._diagrams.added] = False
         before = is_given.cumsum()
         low, high = before[self.low] - 1, (before - is_given)[self.high]
         if (longest := int((high - low).max())) > 6:
-            row = np.clip(given.search(group, x, after=True) - 1, low, np.maximum(high - 1, low))
+            row = np.clip(given.search(group, inside, after=True) - 1, low, np.maximum(high - 1, low))
         else:
             row = np.broadcast_to(low, x.shape).copy()
             for k in range(1, longest):
-                row += x >= np.where(low + k < high, given.x.take(low + k, mode="clip"), np.inf)
+                row += inside >= np.where(low + k < high, given.x.take(low + k, mode="clip"), np.inf)
         return self._diagrams.moments(row, x)
 
     def highest(self, values: Floats) -> Floats:
@@ -130,13 +131,21 @@ class Pieces:
         first_is_larger = np.abs(start) >= np.abs(end)
         Mh = np.where(first_is_larger, start, end)
         psi = np.where(Mh == 0, 0, (start + end - Mh) / Mh)
-        above, below = highest / peak - np.maximum(start, end), np.minimum(start, end) - lowest / peak
-        extreme = np.where(above > below, highest, lowest) / peak
+        top, bottom = (sign * self._highest_within(sign * M, sign * shape, peak) for sign in (1, -1))
+        above, below = top - np.maximum(start, end), np.minimum(start, end) - bottom
         both = np.minimum(above, below) > _STRAIGHT
-        extreme = np.where(both, np.where(highest > -lowest, 1, -1), extreme)
+        extreme = np.where(np.where(both, top > -bottom, above > below), top, bottom)
         Ms = np.where(known & (np.maximum(above, below) > _STRAIGHT), extreme, shape[4])
         Cm = equivalent_moment_factor(Mh, psi, Ms, concentrated)
         return Bending(highest, lowest, peak, known, shape, loaded, concentrated, Mh * peak, psi, Ms * peak, Cm)
+
+    def _highest_within(self, M: Floats, shape: Floats, peak: Floats) -> Floats:
+        """As a share of the peak. A row beyond an end, such as one on an overhang, is no span moment."""
+        low = self._stations.search(self.group, self._start + SAME_PLACE, after=True)
+        high = self._stations.search(self.group, self._end - SAME_PLACE) - 1
+        empty = low > high
+        at_rows = _highest(M, np.where(empty, 0, low), np.where(empty, 0, high)) / peak
+        return np.maximum(shape.max(axis=0), np.where(empty, -np.inf, at_rows))
 
     def _extremes(self, M: Floats, samples: Floats, known: Bools) -> tuple[Floats, Floats]:
         """With a diagram, the moment at an end of the piece stands in for a row beyond that end."""

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from checks.members import Restraints, check_member, check_members
+from checks.members import Restraints, Segment, check_member, check_members
 from checks.sections import flat, get_section, i_section, tee
 from tests.checks.members.builders import EN, member, rows, segments, values
 from tests.checks.members.eigenvalue import Span, critical_moment, random_span
@@ -220,3 +220,12 @@ def test_given_factors_replace_the_diagrams():
 )
 def test_kc_follows_table_6_6(span, kc):
     assert kc - 0.003 < factors(beam(span, 5, ltb="rolled"))["kc"] < kc + 0.015
+
+
+@pytest.mark.parametrize("end", [5999.5, 5999.999999999999, 6000.0])
+@pytest.mark.parametrize(("x", "My", "Vz"), [(6000, 0.0, 0.0), (6130, 150e6, [0] * 5 + [-300e6 / 260] * 2)])
+def test_rows_on_a_stub_are_no_span_moment(end, x, My, Vz):
+    restraints = Restraints((Segment(0, end, 6000),), (), (), ())
+    forces = {"N": -1.5e6, "x": [0, 1500, 3000, 4500, 6000, x, 6260], "My": [300e6] * 5 + [My, 0], "Vz": Vz}
+    outcome = check_member("IPE 500", fy=355, length=6260, restraints=restraints, **forces)
+    assert next(step.value for step in outcome["beam_column_y"].steps() if step.symbol == "Cmy") == pytest.approx(1)
