@@ -6,6 +6,7 @@ from pathlib import Path
 
 from checks.annex import Annex, load_annex
 from ifctools.analysis import Analysis, analyse, has_loads
+from ifctools.analysis.stability.critical import Stability
 from ifctools.errors import InputError
 from ifctools.forces.array import Forces
 from ifctools.forces.load import load_forces
@@ -23,6 +24,9 @@ from ifctools.model.unresolved import unresolved
 from ifctools.project.file import read_project
 from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
+from ifctools.structure.build import build_structure
+from ifctools.structure.evidence import with_evidence
+from ifctools.structure.structural_model import StructuralModel
 from ifctools.tables.text import FALLBACK
 from ifctools.verify.basis import annex_findings, basis_of_design
 from ifctools.verify.joints.verdicts import JointDesign, design_joints, verify_joints
@@ -114,13 +118,13 @@ def check(job: Job, forces_path: Path | None = None, *, solve: bool = False, pro
     joints = design_joints(model, project, job.annex)
     progress("Reading forces")
     forces = None if solve else load_forces(model, project, job.annex, forces_path)
-    analysis = None
-    if forces is None and model.members and has_loads(model, project):
+    analysis, structure = None, _structure(job, joints)
+    if forces is None and structure and has_loads(model, project):
         progress("Analysing the frame")
-        analysis = analyse(model, project, job.annex, job.rules, joints.ends)
+        analysis = analyse(model, project, job.annex, job.rules, structure)
         forces = analysis.forces
     progress(f"Checking {len(model.members):,} member{'s' * (len(model.members) != 1)}")
-    report = verify(job, joints, forces, analysis)
+    report = verify(job, joints, forces, analysis, structure)
     return replace(report, inputs=(*report.inputs, forces_path)) if forces_path else report
 
 
@@ -129,11 +133,35 @@ def schedule(job: Job, progress: Progress = silent) -> Report:
     return replace(verify(job, design_joints(job.model, job.project, job.annex), None, None), schedule_only=True)
 
 
-def verify(job: Job, joints: JointDesign, forces: Forces | None, analysis: Analysis | None) -> Report:
+def _structure(job: Job, joints: JointDesign) -> StructuralModel | None:
+    sectioned = any(member.section for member in job.model.members)
+    return build_structure(job.model, job.project, job.rules, joints.ends) if sectioned else None
+
+
+def verify(
+    job: Job,
+    joints: JointDesign,
+    forces: Forces | None,
+    analysis: Analysis | None,
+    structure: StructuralModel | None = None,
+) -> Report:
     model, project, annex = job.model, job.project, job.annex
-    members = verify_members(model, job.rules, project, annex, forces, analysis)
+    structure, stability = structure or _structure(job, joints), None
+    if structure:
+        rows, rules = (
+            forces.uls if forces else None,
+            {model.index[k]: r for k, r in job.rules.items() if k in model.index},
+        )
+        sway_in_forces = analysis is not None or project.force_table.order == "second"
+        stability = Stability(with_evidence(structure, rows), rules, rows, sway_in_forces=sway_in_forces)
+    members, on_lengths = verify_members(model, job.rules, project, annex, forces, analysis, stability)
     verdicts = verify_joints(model, joints, members, forces, analysis)
-    findings: list[Finding] = [*model.findings, *verdicts.findings, *annex_findings(annex, analysis is not None)]
+    findings: list[Finding] = [
+        *model.findings,
+        *on_lengths,
+        *verdicts.findings,
+        *annex_findings(annex, analysis is not None),
+    ]
     findings += [*(forces.findings if forces else ()), *(analysis.findings if analysis else ())]
     return Report(
         model=model,
@@ -145,6 +173,7 @@ def verify(job: Job, joints: JointDesign, forces: Forces | None, analysis: Analy
         findings=tuple(sorted(dict.fromkeys(findings), key=lambda finding: SEVERITIES.index(finding.severity))),
         basis=basis_of_design(model, job.digest, project, annex, forces, analysis),
         forces=forces,
+        stability=stability,
         analysed=analysis is not None,
         tables=analysis.tables if analysis else (),
         digest=job.digest,

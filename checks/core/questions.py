@@ -31,6 +31,9 @@ class Code(StrEnum):
 
     # The structure
     SUPPORTS = "supports"
+    BRACING = "bracing"
+    SLABS = "slabs"
+    FORCE_ORDER = "force-order"
     UNSTABLE = "unstable"
     LOAD_LEFT_OUT = "load-left-out"
 

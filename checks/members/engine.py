@@ -150,7 +150,8 @@ def _check(batch: Batch, layouts: Sequence[MemberLayout], rows: Rows) -> list[Me
     notes.note_absent_shears(remarks, batch, verdicts, diagrams, stations)
     notes.note_torsion(remarks, batch, verdicts, stability)
     notes.note_connections(remarks, batch, verdicts, stability)
-    lengths = zip(*((stability.length(*mode) / 1e3).tolist() for mode in _LENGTHS.values()), strict=True)
+    alpha_cr = np.nan_to_num(stability.critical_factor(verdicts.governing_combination()))
+    lengths = np.column_stack([*(stability.length(*mode) / 1e3 for mode in _LENGTHS.values()), alpha_cr]).tolist()
     classes = [None] * len(layouts) if batch.family == "custom" else section_class.astype(int).tolist()
     found, by_plates = [peak.checks for peak in verdicts.peaks.values()], plates.outcomes()
     return [
@@ -171,7 +172,7 @@ def _outcome(
 ) -> MemberOutcome:
     checks = (*own, *plates.checks)
     facts: dict[str, float | int | str | None] = {"class": section_class}
-    for name, length in zip(_LENGTHS, lengths, strict=True):
+    for name, length in zip((*_LENGTHS, "alpha_cr"), lengths, strict=True):
         facts[name] = length or None
     for check in checks:
         if named := _RESISTANCES.get(check.id):

@@ -58,6 +58,23 @@ class Spans:
     certain: bool = False
 
 
+ABOUT_Y, ABOUT_Z, LATERAL, TOGETHER = range(4)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Critical:
+    """Factors from eigenvalue analyses, with a column for each combination.
+
+    The rows are for N in buckling about y, for N about z or in twist, for My, and for N and My together. `own` is of the
+    member on its restraints, and NaN where the closed formulas stand. These are a lower bound to it unless the member
+    `overhangs`. `whole` is of the structure's modes, which can only lower a critical load.
+    """
+
+    own: Floats
+    whole: Floats
+    overhangs: bool = False
+
+
 @dataclass(frozen=True, slots=True)
 class Method:
     """The engineer's choices among the routes that the standard offers."""
@@ -89,6 +106,7 @@ class MemberData:
     CmLT: float | None = None
     stiffener_area_top: float = 0.0  # longitudinal stiffeners on the whole +z flange
     stiffener_area_bottom: float = 0.0
+    critical: Critical | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -97,6 +97,11 @@ class Verdicts:
         peaks = [peak.utilisation for name, peak in self.peaks.items() if not check_ids or name in check_ids]
         return (np.maximum if keep_nan else np.fmax).reduce(peaks)
 
+    def governing_combination(self) -> Ints:
+        peaks = list(self.peaks.values())
+        worst = np.nan_to_num([peak.utilisation for peak in peaks]).argmax(axis=0)
+        return np.array([peak.places.combination[peak.row] for peak in peaks])[worst, np.arange(len(worst))]
+
     def by_group(self, *check_ids: str) -> Floats:
         """The highest utilisation of each member in each of its combinations. One of the checks must have been made."""
         peaks = (peak for name, peak in self.peaks.items() if name in check_ids)

@@ -14,9 +14,9 @@ from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
 
 if TYPE_CHECKING:
-    from ifctools.structure.modelling.supports import MemberSupport
+    from ifctools.structure.structural_model import StructuralModel
 
-__all__ = ["Analysis", "analyse", "has_loads", "member_supports"]
+__all__ = ["Analysis", "analyse", "has_loads"]
 
 
 def has_loads(model: Model, project: Project) -> bool:
@@ -27,27 +27,18 @@ def has_loads(model: Model, project: Project) -> bool:
     return bool(project.loads or project.footbridge or any(case.self_weight for case in project.cases))
 
 
-def member_supports(model: Model, project: Project) -> Mapping[str, tuple["MemberSupport", ...]]:
-    """The supports of the model and the project file, by member id. Nothing is solved."""
-    if not model.members or not (project.supports or (model.frame and model.frame.supports)):
-        return {}
-    from ifctools.structure.modelling.supports import supports_on_members
-
-    return supports_on_members(model, project)
-
-
 def analyse(
     model: Model,
     project: Project,
     annex: Annex,
     rules: Mapping[str, MemberRule],
-    joints: Mapping[tuple[str, End], EndJoint],
+    structure: "StructuralModel",
 ) -> Analysis:
-    """`rules` and `joints` are by member id. Raises InputError if the structure cannot be solved."""
+    """`rules` are by member id. Raises InputError if the structure cannot be solved."""
     from threadpoolctl import threadpool_limits
 
     from ifctools.analysis.run import run
 
     # The sparse solver makes many small BLAS calls, and their threads slow it tenfold on a busy machine.
     with threadpool_limits(1):
-        return run(model, project, annex, rules, joints)
+        return run(model, project, annex, rules, structure)

@@ -25,17 +25,14 @@ from ifctools.forces.matching.geometric import MemberRows
 from ifctools.model.analytical.frame import Frame
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.elements import Finding
-from ifctools.model.end_joint import End, EndJoint
 from ifctools.model.model import Model
 from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
-from ifctools.structure.modelling.ends import Connection, with_ends
+from ifctools.structure.modelling.ends import Connection
 from ifctools.structure.modelling.places import M, Places
 from ifctools.structure.modelling.skeleton import Skeleton
 from ifctools.structure.modelling.substructures import Substructure, supported_substructures
-from ifctools.structure.modelling.supports import supported_skeleton
-
-FLAT = 1.0  # mm across a plane frame
+from ifctools.structure.structural_model import StructuralModel
 
 
 def run(
@@ -43,17 +40,16 @@ def run(
     project: Project,
     annex: Annex,
     rules: Mapping[str, MemberRule],
-    joints: Mapping[tuple[str, End], EndJoint],
+    structure: StructuralModel,
 ) -> Analysis:
-    remarks, project = Logbook(), _with_declared_plane(project, model.frame)
-    rods = {member for member, rule in rules.items() if rule.behaviour in ("tension-only", "compression-only")}
-    skeleton = supported_skeleton(model, project, rods, remarks)
+    remarks, skeleton, connections = structure.log, structure.skeleton, structure.connections
+    plane = {1: "XZ", 0: "YZ", None: None}[structure.plane]
+    project = project.model_copy(update={"analysis": project.analysis.model_copy(update={"plane": plane})})
     if not skeleton.frame.supports:
         remedy = "Add [[supports]] to the project file; `ifctools init` proposes some"
         if project.supports:
             remedy = "Correct `select` in [[supports]]: it matches no member"
         raise InputError(project.path or model.path, "the frame has no supports, and none are assumed", remedy)
-    skeleton, connections = with_ends(skeleton, rules, joints, project.analysis, remarks)
     loads = gather_loads(Places(model, project, skeleton, remarks))
     cases = tuple(loads.cases)
     skeleton = skeleton.with_frame(replace(skeleton.frame, cases=cases, loads=tuple(loads.loads)))
@@ -82,15 +78,6 @@ def run(
     findings = tuple(dict.fromkeys((*remarks.findings, *combined.findings)))
     basis = (*_basis(job, skeleton), *remarks.basis)
     return Analysis(forces, job.deflections, job.stability, job.joints, job.tables.finished(), findings, basis)
-
-
-def _with_declared_plane(project: Project, frame: Frame | None) -> Project:
-    """A model that calls itself plane need not hold its nodes across that plane."""
-    if project.analysis.plane or not (frame and frame.in_plane and frame.nodes):
-        return project
-    along_x, along_y, _ = np.ptp([node.position for node in frame.nodes], axis=0) > FLAT
-    plane = "XZ" if not along_y else None if along_x else "YZ"
-    return project.model_copy(update={"analysis": project.analysis.model_copy(update={"plane": plane})})
 
 
 def _analyse_substructures(

@@ -55,6 +55,7 @@ class Piece(Settings):
 
 class TableSettings(Settings):
     format: Literal["native", "robot", "rfem", "csi", "fem-design"] | None = None
+    order: Literal["first", "second"] | None = None
     sheet: str | None = None
     encoding: str | None = None
     decimal: Literal[".", ","] | None = None

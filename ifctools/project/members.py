@@ -28,6 +28,9 @@ class MemberRule(MemberAnalysis):
     restraints_m: tuple[Place, ...] | None = None
     supports_m: tuple[Place, ...] | None = None
     compression_flange_held: bool | None = None
+    held_by_slab: bool | None = None
+    braced_y: bool | None = None
+    braced_z: bool | None = None
     sway: bool | None = None
     load_level: Literal["top", "centre", "bottom"] | None = None
     C1: Annotated[Positive, Field(le=5)] | None = None
@@ -37,3 +40,6 @@ class MemberRule(MemberAnalysis):
     CmLT: MomentFactor | None = None
     stiffener_area_top_mm2: NonNegative | None = None
     stiffener_area_bottom_mm2: NonNegative | None = None
+
+
+NO_RULE = MemberRule(select="")

@@ -9,9 +9,9 @@ import numpy as np
 from checks.members import MemberData, MemberOutcome, Rows, check_members
 from checks.sections import Section
 from ifctools.pipeline import Job
-from ifctools.verify.members import OpenPoints, known_supports, member_data, method_of, section_rows
+from ifctools.project.members import NO_RULE
+from ifctools.verify.members import OpenPoints, member_data, method_of, section_rows
 from ifctools.verify.report import Report
-from ifctools.verify.restraints import NO_RULE, find_lengths
 
 ALL = -1
 MOST_ROWS, MOST_PROBES = 500_000, 10_000  # in one call of the checks
@@ -29,7 +29,7 @@ class Bench:
         model, project = report.model, job.project
         self._job, self._members = job, model.members
         self._method = method_of(project)
-        self.lengths = find_lengths(model, job.rules, report.forces.uls, known_supports(model, project))
+        self.lengths = report.stability.lengths if report.stability else []
         self._rows = rows = section_rows(report.forces.uls, model.members, range(len(model.members)))
         self._keys = rows.member.astype(np.int64) * len(rows.names) + rows.combination
         self._numbers = {name: i for i, name in enumerate(rows.names)}

@@ -10,11 +10,11 @@ from ifctools.model.elements import Member
 from ifctools.model.model import Model
 from ifctools.resize.groups import BRACING_SHAPES, Group, orientation
 from ifctools.verify.report import MemberResult
-from ifctools.verify.restraints.holds import DEEP_ENOUGH
 
 STRUT_SLENDERNESS, TIE_SLENDERNESS = 200.0, 300.0  # span / i
 ROD_LENGTH_TO_SIZE = 500.0
 LEAST_ROD, LEAST_WALL, LEAST_WIDTH = 12.0, 3.0, 40.0  # mm
+DEEP_ENOUGH = 0.3  # of its depth: a beam that frames into another should be no shallower
 BENT = 0.1  # the utilisation in bending from which a member may count as a beam
 COMPRESSED = 0.005  # the utilisation in compression from which it counts as a strut
 STIFFNESS_CHECKS = ("deflection", "sway", "frame_stability")

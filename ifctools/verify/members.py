@@ -14,18 +14,20 @@ from checks.members import MemberOutcome, check_members, resistances
 from checks.members.inputs import MemberData, Method, Rows
 from checks.members.plated import check_deflections
 from checks.steel import strength
-from ifctools.analysis import Analysis, member_supports
+from ifctools.analysis import Analysis
+from ifctools.analysis.stability.critical import Stability
+from ifctools.analysis.stability.segments import NO_LENGTHS, Lengths
 from ifctools.errors import own_fault
 from ifctools.forces.array import Forces
 from ifctools.geometry.vectors import MOSTLY_ALONG
-from ifctools.model.elements import Member
+from ifctools.model.elements import Finding, Member
 from ifctools.model.model import Model
 from ifctools.model.unresolved import UNRESOLVED
-from ifctools.project.members import MemberRule
+from ifctools.project.members import NO_RULE, MemberRule
 from ifctools.project.schema import Project
+from ifctools.verify.buckling import Buckling
 from ifctools.verify.member_inputs import member_inputs
 from ifctools.verify.report import MemberResult
-from ifctools.verify.restraints import NO_RULE, KnownSupports, Lengths, find_lengths
 
 Result = TypeVar("Result")
 
@@ -45,14 +47,19 @@ def verify_members(
     annex: Annex,
     forces: Forces | None,
     analysis: Analysis | None,
-) -> tuple[MemberResult, ...]:
-    method = method_of(project)
-    lengths = find_lengths(model, rules, forces.uls if forces else None, known_supports(model, project))
+    stability: Stability | None,
+) -> tuple[tuple[MemberResult, ...], tuple[Finding, ...]]:
+    method, lengths = method_of(project), stability.lengths if stability else [NO_LENGTHS] * len(model.members)
     own_rules = [rules.get(member.id, NO_RULE) for member in model.members]
     prepared = list(map(partial(member_data, annex=annex), model.members, own_rules, lengths))
     data = {i: item for i, item in enumerate(prepared) if isinstance(item, MemberData)}
     capacities = _isolating(lambda chosen: resistances([data[i] for i in chosen], annex, method), list(data), _no_facts)
-    outcomes = _outcomes(model, data, forces.uls, annex, method) if forces else {}
+    outcomes: dict[int, MemberOutcome] = {}
+    findings: tuple[Finding, ...] = ()
+    if forces and stability:
+        check = partial(_outcomes, model, rows=forces.uls, annex=annex, method=method)
+        buckling = Buckling(stability, check, order_known=bool(analysis or project.force_table.order))
+        outcomes, findings = buckling.outcomes(data), tuple(buckling.findings())
     if forces and not analysis and len(forces.sls.x):
         outcomes |= _with_deflections(outcomes, data, model, rules, project, forces.sls)
 
@@ -78,7 +85,7 @@ def verify_members(
             figures=outcome.drawing or tuple,
         )
 
-    return tuple(map(result, range(len(prepared))))
+    return tuple(map(result, range(len(prepared)))), findings
 
 
 def _no_facts(fault: str) -> Facts:
@@ -103,10 +110,6 @@ def _with_analysis(outcome: MemberOutcome, member: Member, analysis: Analysis | 
 
 def method_of(project: Project) -> Method:
     return Method(project.method.basis, project.method.ltb, project.method.shear_lag)
-
-
-def known_supports(model: Model, project: Project) -> KnownSupports:
-    return {key: [(s.x, s.held[:3]) for s in found] for key, found in member_supports(model, project).items()}
 
 
 def _isolating(
@@ -167,7 +170,7 @@ def member_data(member: Member, rule: MemberRule, lengths: Lengths, annex: Annex
             return (OpenPoint(Code.NOT_COVERED, f"{error}: set fy_MPa in a [[members]] rule"),)
         fy = fu = rule.fy_MPa
     up = member.pose[1]
-    stiffeners = (rule.stiffener_area_top_mm2 or 0.0, rule.stiffener_area_bottom_mm2 or 0.0)[::up]
+    top, bottom = (rule.stiffener_area_top_mm2 or 0.0, rule.stiffener_area_bottom_mm2 or 0.0)[::up]
     return MemberData(
         section,
         rule.fy_MPa or fy,
@@ -178,7 +181,8 @@ def member_data(member: Member, rule: MemberRule, lengths: Lengths, annex: Annex
         up,
         lengths.spans,
         *(rule.C1, rule.C2, rule.Cmy, rule.Cmz, rule.CmLT),
-        *stiffeners,
+        top,
+        bottom,
     )
 
 

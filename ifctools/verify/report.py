@@ -9,6 +9,7 @@ from checks.annex import Annex
 from checks.core.figure import Figure
 from checks.core.questions import OpenPoint, gather, texts
 from checks.core.result import Check, Status, Step, governing, status_of
+from ifctools.analysis.stability.critical import Stability
 from ifctools.forces.array import Forces
 from ifctools.geometry.axes import Vec
 from ifctools.model.elements import Finding, Member, Skipped
@@ -88,6 +89,7 @@ class Report:
     findings: tuple[Finding, ...]
     basis: tuple[tuple[str, str, str], ...]  # (item, value, source)
     forces: Forces | None = None
+    stability: Stability | None = None  # with the structure; None without members
     analysed: bool = False  # the forces come from the built-in solver
     schedule_only: bool = False
     tables: tuple[Table, ...] = ()

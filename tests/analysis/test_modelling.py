@@ -8,11 +8,12 @@ import pytest
 from pytest import approx
 
 from checks.sections import get_section
-from ifctools.analysis import has_loads, member_supports
+from ifctools.analysis import has_loads
 from ifctools.errors import InputError
 from ifctools.model.analytical.frame import Bar, Frame, LoadCombination, Node
 from ifctools.model.elements import Skipped
 from ifctools.structure.modelling.proposal import propose_supports
+from ifctools.structure.build import build_structure
 from tests.analysis.frames import HINGE, PIN, Builder
 from tests.analysis.projects import ByName, load, options, portal, project_of, rule, run, support, table
 from tests.model.builders import column, member, model_of
@@ -105,8 +106,8 @@ def test_supports_along_a_member_and_springs():
 
 def test_base_means_only_the_lowest_of_spliced_columns():
     model = model_of(column("C1", 0, 0, 4), column("C2", 0, 0, 8, bottom=4))
-    found = member_supports(replace(model, source=ByName(("C1", "C2"))), project_of(support("C*", "fixed")))
-    assert {name: [(s.x, s.held) for s in own] for name, own in found.items()} == {"C1": [(0, (True,) * 6)]}
+    found = build_structure(replace(model, source=ByName(("C1", "C2"))), project_of(support("C*", "fixed")), {}, {})
+    assert found.points[found.supports[found.stops.node].all(axis=1)].tolist() == [[0, 0, 0]]
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,10 @@ from checks.en1993_1_1 import buckling
 from checks.en1993_1_1 import lateral_torsional as clauses
 from checks.members.batch import Batch, columns
 from checks.members.families import CIRCULAR, OPEN
+from checks.members.inputs import LATERAL
 from checks.members.principal import faces
 from checks.members.stability.columns import enter_curve, enter_reduction
+from checks.members.stability.from_structure import FromStructure
 from checks.members.stability.layout import HELD, SWAY
 from checks.members.stability.pieces import Bending
 
@@ -53,7 +55,9 @@ def enter_member_lines(batch: Batch) -> None:
     enter_curve(batch, "αLT", alpha, clause)
 
 
-def enter_critical_moment(batch: Batch, sheet: Sheet, moment: Bending, piece: Ints, diagram: Floats) -> Bools:
+def enter_critical_moment(
+    batch: Batch, sheet: Sheet, moment: Bending, piece: Ints, diagram: Floats, found: FromStructure
+) -> Bools:
     """Enters C1, C2 and "Mcr". Returns the cases whose span is loaded in a way that the rows do not show."""
     shown = Sheet(len(moment.peak))
     for symbol, k in _SHOWN.items():
@@ -103,9 +107,11 @@ def enter_critical_moment(batch: Batch, sheet: Sheet, moment: Bending, piece: In
     height = sheet.compute("zC", "{C2} × {zg} - {C3 zj}", unit="mm")
     euler = "π² × {E} × {Iz} / {Lcr,LT}²"
     formula = f"{{C1}} × {euler} × (√({{Iw}} / {{Iz}} + {{G}} × {{It}} / ({euler}) + {{zC}}²) - {{zC}})"
-    sheet.let("Mcr", clauses.critical_moment(*section, C1, height), "Nmm", Rule(formula, "6.3.2.2(2)"))
-    sheet.let("diagram credited", np.where(read | given_C1, 1.0, 0.0), "-")
-    return spread & ~given_C2 & (C2 * sheet["zg"] > 0)
+    closed = sheet.let("closed Mcr", clauses.critical_moment(*section, C1, height), "Nmm")
+    critical, by_eigenvalue = found.rules(sheet, LATERAL, "LT", "My,Ed", closed)
+    sheet.let("Mcr", critical, "Nmm", *by_eigenvalue, Rule(formula, "6.3.2.2(2)"))
+    sheet.let("diagram credited", np.where((read | given_C1) & (critical == closed), 1.0, 0.0), "-")
+    return spread & ~given_C2 & (C2 * sheet["zg"] > 0) & (critical == closed)
 
 
 def enter_reduction_factor(batch: Batch, sheet: Sheet, free: Bools, moment: Bending, piece: Ints) -> Bools:

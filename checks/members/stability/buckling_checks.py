@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from checks.core.arrays import Bools, Floats
+from checks.core.arrays import Bools, Floats, Ints
 from checks.core.force_diagram import ForceDiagram
 from checks.core.sheet import Rule
 from checks.core.stations import Places, Stations
@@ -17,12 +17,22 @@ from checks.members.cross_section.section_checks import (
     is_asymmetric,
     signed,
 )
+from checks.members.families import OPEN
+from checks.members.inputs import ABOUT_Y, ABOUT_Z, LATERAL
 from checks.members.outcome import SUM, UTILISATION, Quantity, Verdicts
 from checks.members.stability import beam_columns, beams
-from checks.members.stability.columns import buckling_modes, cell_sheet, enter_buckling_resistances
-from checks.members.stability.layout import HELD, Layout
+from checks.members.stability.columns import (
+    buckling_modes,
+    cell_sheet,
+    enter_buckling_resistances,
+    enter_critical_forces,
+)
+from checks.members.stability.from_structure import HIGHEST, FromStructure
+from checks.members.stability.layout import HELD, SWAY, Layout
 from checks.members.stability.pieces import Pieces
+from checks.steel import E, G
 
+_ROWS = {"y": ABOUT_Y, "z": ABOUT_Z, "LT": LATERAL}
 _COLUMN_CHECKS = {"y": ("buckling_y", "6.3.1"), "z": ("buckling_z", "6.3.1"), "T": ("buckling_torsional", "6.3.1.4")}
 
 
@@ -56,6 +66,7 @@ class StabilityChecks:
         self.cells = cell_sheet(batch, layout)
         enter_buckling_resistances(batch, self.cells, "Ac")
         self._sheet = self.cells.spread(layout.cases.item)
+        self._found = FromStructure(batch.members, layout.cell_member[layout.cases.item], combination)
         self._check_columns(rows.sheet["Nc,Ed"])
         self._check_bending(rows)
 
@@ -70,9 +81,13 @@ class StabilityChecks:
     def _check_columns(self, compression: Floats) -> None:
         sheet, highest = self._sheet, self._pieces.highest(compression)
         for mode in buckling_modes(self._batch):
+            sheet.given(f"NEd,{mode}", highest[self._layout.piece[mode]], "N", "peak compression in the segment")
+        if self._found.given:
+            enter_critical_forces(self._batch, sheet, self._found)
+            enter_buckling_resistances(self._batch, sheet, "Ac")
+        for mode in buckling_modes(self._batch):
             check_id, clause = _COLUMN_CHECKS[mode]
             demand, resistance = f"NEd,{mode}", f"Nb,{mode},Rd"
-            sheet.given(demand, highest[self._layout.piece[mode]], "N", "peak compression in the segment")
             prevented = Rule("0", where=sheet[f"Lcr,{mode}"] == 0)
             sheet.compute(UTILISATION, prevented, f"{{{demand}}} / {{{resistance}}}", clause="eq. (6.46)")
             self._add(check_id, clause, mode, compression, Quantity(demand, resistance, "N"))
@@ -104,7 +119,9 @@ class StabilityChecks:
         self.undiagrammed = self._any((missing["LT"] & lateral_y) | ((missing["y"] | missing["z"]) & applies))
 
     def _diagram(self, mode: str) -> Floats:
-        return self._layout.diagram[mode][self._layout.cases.item]
+        """The moments between joints that move are those of a sway mode."""
+        diagram, moving = self._layout.diagram[mode][self._layout.cases.item], self._found.lowered.get(_ROWS[mode])
+        return diagram if moving is None else np.where(moving & (diagram == HELD), SWAY, diagram)
 
     def _enter_major_resistance(self, rows: SectionChecks) -> None:
         sheet, piece = self._sheet, self._layout.piece["LT"]
@@ -132,7 +149,7 @@ class StabilityChecks:
         if not free.any():
             sheet.compute("Mb,Rd", "{My,Rk} / {γM1}", unit="Nmm", clause="Table 6.7")
             return free, free
-        spread = beams.enter_critical_moment(batch, sheet, self._major, piece, self._diagram("LT"))
+        spread = beams.enter_critical_moment(batch, sheet, self._major, piece, self._diagram("LT"), self._found)
         buckles = beams.enter_reduction_factor(batch, sheet, free, self._major, piece)
         sheet.compute("Mb,Rd", "{χ} × {My,Rk} / {γM1}", unit="Nmm", clause="eq. (6.55)")
         sheet.compute(UTILISATION, Rule("0", where=~buckles), "{My,Ed} / {Mb,Rd}", clause="eq. (6.54)")
@@ -163,4 +180,31 @@ class StabilityChecks:
         longest = np.maximum.reduceat(lengths, counts.cumsum() - counts)
         if (peak := self._verdicts.peaks.get(check_id)) is None:
             return longest
-        return np.where(peak.utilisation > 0, lengths[self._layout.cases.item[peak.row]], longest)
+        governing = lengths[self._layout.cases.item[peak.row]]
+        if (replaced := self._found.replaced.get(_ROWS[mode])) is not None:
+            governing = np.where(replaced[peak.row], self._equivalent_length(mode, peak.row), governing)
+        return np.where(peak.utilisation > 0, governing, longest)
+
+    def _equivalent_length(self, mode: str, cases: Ints) -> Floats:
+        """That of a span between forks with the same critical force, or the same critical moment if it is uniform."""
+        own, axis = self._batch.sheet, "z" if mode == "LT" else mode
+        force = self._sheet["Mcr" if mode == "LT" else f"Ncr,{mode}"][cases]
+        if mode == "LT":
+            force = 2 * force**2 / (G * own["It"] + np.hypot(G * own["It"], 2 * force * np.sqrt(own["Iw"] / own["Iz"])))
+        return np.pi * np.sqrt(E * own[f"I{axis}"] / force)
+
+    def critical_factor(self, combination: Ints) -> Floats:
+        """The factor at which each member buckles out of plane in its own one of the combinations; NaN if it cannot."""
+        member = self._layout.cell_member[self._layout.cases.item]
+        cases = np.flatnonzero(self._places.combination == combination[member])
+        sheet, cells = self._sheet, self._layout.cases.item[cases]
+        flexural = twisting = sheet["NEd,z"][cases] / self.cells["Ncr,z"][cells]
+        if self._batch.family in OPEN:
+            twisting = sheet["NEd,T"][cases] / self.cells["Ncr,TF"][cells]
+        bending = np.nan_to_num(sheet["My,Ed"][cases] / sheet["closed Mcr"][cases]) if "closed Mcr" in sheet else 0.0
+        twisting = twisting * (self._batch.family in OPEN)
+        closed = np.full(sheet.size, np.inf)
+        closed[cases] = 1 / ((flexural + twisting) / 2 + np.hypot((flexural - twisting) / 2, bending))
+        lowest = np.full(len(combination), np.inf)
+        np.fmin.at(lowest, member[cases], self._found.together(closed)[cases])
+        return np.where(lowest < HIGHEST, lowest, np.nan)

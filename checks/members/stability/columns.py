@@ -9,6 +9,7 @@ from checks.core.sheet import Rule, Sheet
 from checks.en1993_1_1 import buckling
 from checks.members.batch import Batch
 from checks.members.families import OPEN
+from checks.members.stability.from_structure import FromStructure
 from checks.members.stability.layout import MODES, Layout
 from checks.sections.section import Forming
 
@@ -26,16 +27,19 @@ def cell_sheet(batch: Batch, layout: Layout) -> Sheet:
     sheet = batch.sheet.spread(layout.cell_member)
     for mode in MODES:
         sheet.given(f"Lcr,{mode}", layout.length[mode], "mm", "restraints")
-    for axis in "yz":
+    enter_critical_forces(batch, sheet)
+    return sheet
+
+
+def enter_critical_forces(batch: Batch, sheet: Sheet, found: FromStructure | None = None) -> None:
+    for row, axis in enumerate("yz"):
         length = sheet[f"Lcr,{axis}"]
-        rules = (
-            Rule(where=length == 0, source=_PREVENTED),
-            Rule(f"π² × {{E}} × {{I{axis}}} / {{Lcr,{axis}}}²", "6.3.1.2"),
-        )
-        sheet.let(f"Ncr,{axis}", buckling.euler_force(sheet[f"I{axis}"], length), "N", *rules)
+        force: Floats = buckling.euler_force(sheet[f"I{axis}"], length)
+        force, rules = found.rules(sheet, row, axis, f"NEd,{axis}", force) if found else (force, [])
+        euler = Rule(f"π² × {{E}} × {{I{axis}}} / {{Lcr,{axis}}}²", "6.3.1.2")
+        sheet.let(f"Ncr,{axis}", force, "N", *rules, Rule(where=length == 0, source=_PREVENTED), euler)
     if batch.family in OPEN:
         _enter_torsional_force(batch, sheet)
-    return sheet
 
 
 def enter_curve(batch: Batch, symbol: str, alpha: Floats | float, clause: str) -> None:

@@ -41,6 +41,7 @@ def with_ends(
     remarks: Logbook,
 ) -> tuple[Skeleton, list[Connection]]:
     bars, connections, unstated = list(skeleton.frame.bars), [], []
+    guessed: set[tuple[int, int]] = set()
     degree = Counter(node for bar in bars for node in (bar.start, bar.end, *bar.inner_nodes))
     tips = {node for node, count in degree.items() if count == 1} - {s.node for s in skeleton.frame.supports}
     for i, stretches in skeleton.stretches.items():
@@ -63,6 +64,7 @@ def with_ends(
             if fixity is None and not skeleton.stated and degree[bars[bar].end if side else bars[bar].start] > 1:
                 fixity = PINNED if options.ends == "pinned" else RIGID
                 assumed.append(end)
+                guessed.update(() if options.ends else [found])
             fixity = fixity or own
             if fixity != own:
                 bars[bar] = with_fixity(bars[bar], side, fixity)
@@ -75,6 +77,7 @@ def with_ends(
             unstated += [member] * len(assumed)
     if unstated and not options.ends:
         remarks.findings.append(_taken_as_rigid(unstated))
+    skeleton = replace(skeleton, assumed=frozenset(guessed))
     return skeleton.with_frame(replace(skeleton.frame, bars=tuple(bars))), connections
 
 

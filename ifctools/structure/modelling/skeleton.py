@@ -41,6 +41,7 @@ class Skeleton:
     pieces: Pieces
     members: tuple[Member, ...]
     stated: bool
+    assumed: frozenset[tuple[int, int]] = frozenset()  # the bars and their ends whose fixity nothing states
 
     @cached_property
     def stretches(self) -> dict[int, list[Stretch]]:

@@ -1,0 +1,173 @@
+"""The bays between stops as thin-walled elements, and the forces in them."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+import numpy as np
+
+from checks.core.arrays import Bools, Floats, Ints
+from checks.core.force_diagram import ForceDiagram
+from checks.core.stations import MY, MZ, N, Stations
+from checks.members.inputs import Rows
+from checks.members.stability.eigenvalue import Beams
+from checks.members.stability.thin_walled import SAMPLES, Elements, Stresses, loads_from
+from ifctools.analysis.stability.holds import Holds
+from ifctools.model.analytical.lines import count_up
+from ifctools.project.members import MemberRule
+
+SLAB = 5e9  # N: the shear stiffness of a strip of concrete floor
+NEGLIGIBLE = 0.05  # MPa: less is round-off, or a force that no member could buckle under
+_LEVELS = {"top": 1.0, None: 1.0, "centre": 0.0, "bottom": -1.0}
+
+
+class Strips:
+    """The continuous members, cut at the splices that are held in every way. Each is solved as one beam."""
+
+    def __init__(self, holds: Holds, rules: Mapping[int, MemberRule]) -> None:
+        self.holds, self.structure, self.stops = holds, holds.joints.structure, holds.stops
+        stops, count = self.stops, len(self.structure.members)
+        new = (np.diff(stops.continuous, prepend=-1) > 0) | (stops.repeated & holds.fork & holds.vertical)
+        self.of_stop = new.cumsum() - 1
+        self.first = np.flatnonzero(new)
+        self.last = np.append(self.first[1:], len(stops)) - 1
+        self.length = stops.s[self.last] - stops.s[self.first]
+        self.of_member = np.full(count, -1)
+        self.of_member[stops.member] = self.of_stop
+        level, self.flange_held = np.ones(count), np.zeros(count, dtype=bool)
+        for member, rule in rules.items():
+            level[member], self.flange_held[member] = _LEVELS[rule.load_level], bool(rule.compression_flange_held)
+        sections, up = holds.sections, self.structure.signs[:, 2]
+        self.top = np.where(up > 0, sections.top, sections.bottom)
+        self.load_height = np.where(level * up > 0, sections.top, np.where(level == 0, sections["z0"], sections.bottom))
+
+    def __len__(self) -> int:
+        return len(self.first)
+
+    def any(self, at_stops: Bools) -> Bools:
+        return np.logical_or.reduceat(at_stops, self.first)
+
+
+class Mesh:
+    """Each chosen strip has at least `per_strip` elements, and `per_bay` between two stops unless they are close."""
+
+    def __init__(self, strips: Strips, chosen: Bools, per_strip: int, per_bay: int, *, deck_if_held: bool) -> None:
+        stops, self.strips = strips.stops, strips
+        bays = stops.bays[chosen[strips.of_stop[stops.bays]]]
+        length, whole = np.diff(stops.s)[bays], strips.length[strips.of_stop[bays]]
+        least = np.minimum(per_bay, np.ceil(length / strips.holds.stub[bays]))
+        counts = np.maximum(np.ceil(per_strip * length / whole - 0.01), least).astype(np.int64)
+        place, self.stop = count_up(counts), bays.repeat(counts)
+        self.opens, self.closes = place == 0, place == counts.repeat(counts) - 1  # its bay
+        self.member, self.strip = stops.member[self.stop], strips.of_stop[self.stop]
+        share = (place[:, None] + SAMPLES) / counts.repeat(counts)[:, None]
+        self.x = stops.x[self.stop, None] + share * np.diff(stops.x)[self.stop, None]
+        values = {name: strips.holds.sections[name][self.member, None] for name in _SECTION}
+        self.elements = Elements.of((length / counts).repeat(counts), **values, **self._decks(deck_if_held))
+        self.first = np.append(np.flatnonzero(np.diff(self.strip, prepend=-1)), len(self.stop))  # of each beam
+        self.beam_of = np.where(chosen, chosen.cumsum() - 1, -1)  # by strip
+
+    def __len__(self) -> int:
+        return len(self.stop)
+
+    def _decks(self, if_held: bool) -> dict[str, Floats]:
+        strips, sections = self.strips, self.strips.holds.sections
+        S, bedding = np.zeros((2, len(self), 1))
+        S[strips.flange_held[self.member] & if_held] = SLAB
+        height, middle = strips.top[self.member, None], self.x[:, len(SAMPLES) // 2]
+        order = np.argsort(self.member, kind="stable")
+        first = self.member[order].searchsorted(np.arange(len(strips.of_member) + 1))
+        for deck in strips.structure.decks:
+            own = order[first[deck.member] : first[deck.member + 1]]
+            own = own[(middle[own] > deck.start) & (middle[own] < deck.end)]
+            above = deck.side * strips.structure.signs[deck.member, 2] > 0
+            S[own], bedding[own] = min(deck.S, SLAB), deck.bedding
+            height[own] = (sections.top if above else sections.bottom)[deck.member]
+        return {"S": S, "sheet_height": height, "bedding": bedding}
+
+    @cached_property
+    def beams(self) -> Beams:
+        springs, last = np.zeros((len(self), 2, 6, 6)), self.first[1:] - 1
+        springs[self.opens, 0] = self.strips.holds.springs[self.stop[self.opens]]
+        springs[last, 1] = self.strips.holds.springs[self.stop[last] + 1]
+        return Beams(self.elements.uncoupled(), self.first, springs)
+
+    def stresses(self, table: "Table", elements: Ints, combination: Ints, sign: float = 1.0) -> Stresses:
+        """Of elements that follow each other along whole strips. Rows that form no diagram give their extreme moment
+        of this `sign` throughout, and the loads of a span that is evenly loaded."""
+        strips, member = self.strips, self.member[elements]
+        forces, known = table.sample(member, combination, self.x[elements], sign)
+        _, y, z = strips.structure.signs[member].T[:, :, None]
+        My, length = forces[..., MY] * z, self.elements.length[elements]
+        moments = My.copy()
+        if not known.all():
+            along = (self.x[elements] / strips.structure.bodies.length[member, None]).clip(0, 1)
+            moments[~known] *= (4 * along * (1 - along))[~known]
+        return Stresses(forces[..., N], My, forces[..., MZ] * y, self._levers(elements, loads_from(moments, length)))
+
+    def _levers(self, elements: Ints, loads: Floats) -> Floats:
+        """A load acts at the member's load level. At a joint it acts where it enters, if that is worse; a support acts
+        on the axis."""
+        holds, stop = self.strips.holds, self.stop[elements]
+        level = self.strips.load_height[self.member[elements]]
+        joined = np.flatnonzero(np.isin(elements[1:], self.first, invert=True))
+        loads[joined + 1, 0] += loads[joined, -1]
+        loads[joined, -1] = 0.0
+        levers = loads * level[:, None]
+        for column, at_stop, place in ((0, self.opens[elements], stop), (-1, self.closes[elements], stop + 1)):
+            entering = np.fmax.reduce(loads[:, column, None] * holds.heights[place], axis=1)
+            reaction = holds.joints.supported[place]
+            worse = np.where(reaction, entering, np.fmax(entering, levers[:, column]))
+            levers[:, column] = np.where(at_stop, worse, levers[:, column])
+        return levers
+
+
+_SECTION = ("A", "Iy", "Iz", "Iyz", "It", "Iw", "y0", "z0", "zj")
+
+
+class Table:
+    """The rows of forces. `compression`, `sagging` and `hogging` are peaks by member and combination, from zero up."""
+
+    def __init__(self, rows: Rows, holds: Holds) -> None:
+        self.rows, self.count = rows, len(rows.names)
+        sections = holds.sections
+        self._first = (rows.member * self.count + rows.combination).searchsorted(
+            np.arange(len(sections.top) * self.count + 1)
+        )
+        self._present = np.diff(self._first) > 0
+        self._least = NEGLIGIBLE * sections["A"], NEGLIGIBLE * sections["Iy"] / sections.top
+        self.compression = self._peaks(-rows.values[:, N], self._least[0])
+        self.sagging, self.hogging = (self._peaks(sign * rows.values[:, MY], self._least[1]) for sign in (1, -1))
+        for component, shear in ((self.sagging, 1), (self.hogging, -1)):  # a span between two stations
+            spans = np.diff(rows.values[:, 2], append=0.0) * np.diff(np.nan_to_num(rows.x), append=0.0).clip(0)
+            spans[self._first[1:][self._present] - 1] = 0.0
+            np.maximum(component, self._peaks(-shear * spans / 16, self._least[1]), out=component)
+
+    def _peaks(self, values: Floats, least: Floats) -> Floats:
+        peaks: Floats = np.zeros(len(self._present))
+        if len(values):
+            peaks[self._present] = np.fmax.reduceat(values, self._first[:-1][self._present])
+        peaks = peaks.reshape(-1, self.count)
+        return np.where(np.isfinite(peaks) & (peaks > least[:, None]), peaks, 0.0)
+
+    def sample(self, member: Ints, combination: Ints, x: Floats, sign: float) -> tuple[Floats, Bools]:
+        """The forces at each row of x, which are zero without rows; and whether My follows a diagram."""
+        wanted = member * self.count + combination
+        groups = np.unique(wanted[self._present[wanted]])
+        forces, known = np.zeros((*x.shape, 6)), np.ones(len(x), dtype=bool)
+        if not len(groups):
+            return forces, known
+        counts, rows = np.diff(self._first)[groups], self.rows
+        index = self._first[groups].repeat(counts) + count_up(counts)
+        values = np.nan_to_num(rows.values[index], posinf=0.0, neginf=0.0)
+        stations = Stations(rows.member[index], rows.combination[index], rows.x[index], values)
+        diagram, has_rows = ForceDiagram(stations, rows.envelope), self._present[wanted]
+        group, own = groups.searchsorted(wanted[has_rows]), x[has_rows]
+        found = diagram.at(member[has_rows, None], combination[has_rows, None], own, own < own.mean(1, keepdims=True))
+        drawn = (diagram.curves["y"].known if "y" in diagram.curves else diagram.ordered)[group]
+        high, low = stations.highest(sign * values[:, MY])[group], -stations.highest(-sign * values[:, MY])[group]
+        found[~drawn, :, MY] = sign * np.where(high > 0, high, low)[~drawn, None]
+        found[..., N] = np.where(np.isnan(found[..., N]), -stations.highest(-values[:, N])[group, None], found[..., N])
+        forces[has_rows], known[has_rows] = np.nan_to_num(found), drawn
+        for component, least in zip((N, MY), self._least, strict=True):
+            forces[np.abs(forces[..., component]).max(axis=1) < least[member], :, component] = 0.0
+        return forces, known

@@ -1,0 +1,178 @@
+"""The critical factors that the structure as a whole leaves to its members, in every combination."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from checks.core.arrays import Bools, Floats, Ints
+from checks.members.inputs import ABOUT_Y, ABOUT_Z, LATERAL, TOGETHER
+from checks.members.stability.thin_walled import Stresses
+from ifctools.analysis.stability.assembly import Assembly
+from ifctools.analysis.stability.mesh import Mesh, Strips, Table
+from ifctools.analysis.stability.whole_modes import Effort, Mode, Search
+
+NO_SWAY = 10.0  # EN 1993-1-1 eq. (5.1)
+FLOOR = 0.25  # a joint that brings this share of a column's largest step in compression is a floor
+SAME_LOADS = 0.03  # combinations whose forces differ in shape by less than this share are solved together
+SLIGHT = 0.1  # a force that does less of a mode's work than this is not the cause of it
+
+
+class Size(NamedTuple):
+    """How a structure of up to so many bays is solved. Its combinations form at most `groups` envelopes."""
+
+    bays: float
+    per_strip: int
+    per_bay: int
+    groups: int
+    effort: Effort
+
+
+SIZES = (
+    Size(300, 6, 2, 8, Effort(4, 24, 24)),
+    Size(1500, 4, 2, 4, Effort(4, 20, 12)),
+    Size(5000, 2, 1, 2, Effort(3, 16, 6)),
+    Size(np.inf, 1, 1, 1, Effort(2, 10, 3)),
+)
+
+
+class Finding(NamedTuple):
+    """The lowest mode that a member drives in one plane."""
+
+    mode: Mode
+    combination: int
+
+
+@dataclass
+class WholeFactors:
+    """By member: the rows of `Critical.whole`, without mechanisms; and by member and plane, the lowest mode."""
+
+    factors: dict[int, Floats] = field(default_factory=dict)
+    lowest: dict[tuple[int, int], Finding] = field(default_factory=dict)
+
+
+class _Loads(NamedTuple):
+    """By member, the combinations that its compression and its moments are taken from."""
+
+    group: Ints
+    axial: Ints
+    bending: Ints
+    sign: float
+
+
+def whole_factors(
+    strips: Strips, table: Table, braced: Floats, ignored: Bools, *, sway_in_forces: bool
+) -> WholeFactors:
+    """`braced` are springs to the ground by stop. If sway is in the forces it must not count again: floors are held."""
+    size = next(size for size in SIZES if len(strips.stops.bays) <= size.bays)
+    mesh = Mesh(strips, np.ones(len(strips), dtype=bool), size.per_strip, size.per_bay, deck_if_held=True)
+    cases = [(loads, _stresses(mesh, table, loads)) for loads in _load_sets(strips, table, size.groups)]
+    result = WholeFactors()
+    if not cases:
+        return result
+    floors = _floors(mesh, np.min([stresses.N for _, stresses in cases], axis=0))
+    assembly = Assembly(mesh, _held_nodes(strips, floors, sway_in_forces), braced)
+    for loads, stresses in cases:
+        for mode in Search(assembly, stresses, floors, ignored, size.effort).modes():
+            if len(mode.members) and not (mode.sway and mode.factor >= NO_SWAY):
+                _enter(result, mode, loads, table)
+    return result
+
+
+def _load_sets(strips: Strips, table: Table, most: int) -> Iterator[_Loads]:
+    """Each group of like combinations is bounded by its highest compression, with either sign of moment."""
+    for group in _groups(strips, table, most):
+        axial = group[table.compression[:, group].argmax(axis=1)]
+        sagging, hogging = table.sagging[:, group], table.hogging[:, group]
+        first, second = (
+            group[(own + 1e-6 * other).argmax(axis=1)] for own, other in ((sagging, hogging), (hogging, sagging))
+        )
+        yield _Loads(group, axial, first, 1.0)
+        every = np.arange(len(first))
+        missed = table.hogging[every, second] > (1 + SAME_LOADS) * table.hogging[every, first]
+        if missed.any() or table.rows.envelope[group].any():
+            yield _Loads(group, axial, second, -1.0)
+
+
+def _groups(strips: Strips, table: Table, most: int) -> list[Ints]:
+    """Each new group starts from the combination that is least like those so far."""
+    sections = strips.holds.sections
+    area, modulus = sections["A"][:, None], (sections["Iy"] / sections.top)[:, None]
+    shapes = np.vstack([table.compression / area, table.sagging / modulus, table.hogging / modulus])
+    size = np.linalg.norm(shapes, axis=0)
+    if not len(loaded := np.flatnonzero(size)):
+        return []
+    shapes = shapes[:, loaded] / size[loaded]
+    likeness: list[Floats] = []
+    seed = int(size[loaded].argmax())
+    while len(likeness) < most:
+        likeness.append(shapes[:, seed] @ shapes)
+        seed = int((nearest := np.max(likeness, axis=0)).argmin())
+        if nearest[seed] > 1 - SAME_LOADS**2 / 2:
+            break
+    group = np.argmax(likeness, axis=0)
+    return [loaded[group == number] for number in np.unique(group)]
+
+
+def _stresses(mesh: Mesh, table: Table, loads: _Loads) -> Stresses:
+    every = np.arange(len(mesh))
+    stresses = mesh.stresses(table, every, loads.bending[mesh.member], loads.sign)
+    if np.array_equal(loads.axial, loads.bending):
+        return stresses
+    return stresses._replace(N=mesh.stresses(table, every, loads.axial[mesh.member]).N)
+
+
+def _floors(mesh: Mesh, N: Floats) -> Ints:
+    """The joints at which columns receive their load. A tie that brings none is no floor, and no lean would load it."""
+    stops, joints = mesh.strips.stops, mesh.strips.holds.joints
+    place = np.arange(len(stops)) - stops.repeated
+    step = np.bincount(place[mesh.stop[mesh.opens]], N[mesh.opens, 0], len(stops))
+    step -= np.bincount(place[mesh.stop[mesh.closes] + 1], N[mesh.closes, -1], len(stops))
+    step = np.maximum(step * joints.axes[:, 0, 2], 0.0) * joints.column
+    largest = np.zeros(len(stops))
+    np.maximum.at(largest, stops.continuous, step)
+    return np.flatnonzero((step > FLOOR * largest[stops.continuous]) & mesh.strips.holds.anchored)
+
+
+def _held_nodes(strips: Strips, floors: Ints, sway_in_forces: bool) -> Bools:
+    held = np.zeros((len(strips.structure.supports), 3), dtype=bool)
+    held[strips.stops.node[floors], :2] = sway_in_forces
+    if strips.structure.plane is not None:
+        held[strips.stops.node[floors], strips.structure.plane] = True
+    return held
+
+
+def _enter(result: WholeFactors, mode: Mode, loads: _Loads, table: Table) -> None:
+    """In each combination of the group, the factor rises as far as both the member's force and the mode's work fall."""
+    members, group = mode.members, loads.group
+    moments = table.sagging if loads.sign > 0 else table.hogging
+    moments = np.where(
+        moments[members, loads.bending[members], None] > 0,
+        moments[members],
+        (table.sagging[members] + table.hogging[members]),
+    )
+    own = np.stack([_shares(peaks[:, group]) for peaks in (table.compression[members],) * 2 + (moments,)], axis=1)
+    work = mode.work.clip(0)
+    shares = np.maximum(own, np.einsum("mk,mkc->c", work, own) / work.sum())
+    # With n = N/Ncr and m = M/Mcr, a member buckles at n + m² = 1, where N does n/(n + 2m²) of the work.
+    by_axial = work[:, 1] / np.maximum(work[:, 1] + work[:, 2], 1e-30)
+    by_axial = np.where(by_axial > 1 - SLIGHT**2, 1.0, np.where(by_axial < SLIGHT**2, 0.0, by_axial))
+    n = 2 * by_axial / (1 + by_axial)
+    used = np.column_stack([np.ones(len(n)), n, np.sqrt(1 - n)]) * mode.drives[:, [0, 1, 1]]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        factors = mode.factor / (used[:, :, None] * shares)
+        together = mode.factor / (mode.drives[:, 1:] * np.where(n[:, None] > 0.5, shares[:, 1], shares[:, 2]))
+    for k, member in enumerate(members.tolist()):
+        for plane in np.flatnonzero(mode.drives[k]).tolist():
+            known = result.lowest.get((member, plane))
+            if known is None or mode.factor < known.mode.factor:
+                result.lowest[member, plane] = Finding(mode, int(group[shares[k].sum(axis=0).argmax()]))
+        if not mode.mechanism:
+            rows = result.factors.setdefault(member, np.full((4, table.count), np.inf))
+            rows[:, group] = np.minimum(rows[:, group], np.vstack([factors[k], together[k]]))
+
+
+def _shares(peaks: Floats) -> Floats:
+    most = peaks.max(axis=1, keepdims=True)
+    return np.where(most > 0, peaks / np.maximum(most, 1e-30), 1.0)

@@ -1,0 +1,131 @@
+"""The modes of the whole structure that are lower than those of its members by themselves, in one set of forces.
+
+The load rises, but that of a member stops just short of its own critical load. A mode that buckles all the same is one
+that moves the member's restraints. The members that do its work take its factor and are half unloaded, and the load
+rises on. So a weak corner does not hide the rest, and the many modes of single members are never looked for.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from checks.core.arrays import Bools, Floats, Ints
+from checks.members.stability.thin_walled import Stresses
+from ifctools.analysis.stability.assembly import Assembly
+from ifctools.analysis.stability.krylov import SETTLED, Modes, buckled_modes
+
+NEGLIGIBLE = 25.0  # the factor from which buckling is ignored, EN 1993-1-1 6.3.1.2(4)
+SHORT_OF_OWN = 0.975
+UNLOADED = 0.5
+DRIVES = 0.1  # of the work of the member that does most
+TOUCHED = 1e-4  # the same, where modes cannot be told apart
+BAND = 3.0  # a mode's shape is trusted under loads up to so many times its own
+
+
+class Effort(NamedTuple):
+    width: int
+    steps: int
+    rounds: int
+
+
+@dataclass(frozen=True, slots=True)
+class Mode:
+    """`work` has, for each of `members`, that of N about y, of N about z and of bending, as shares of the mode's."""
+
+    factor: float
+    members: Ints
+    drives: Bools  # by member: in its plane, and out of it
+    work: Floats
+    mechanism: bool
+    sway: bool  # the floors move, driven by the columns' compression
+
+
+class Search:
+    """`ignored` has, by member and plane, those whose modes are not to be held against other members."""
+
+    def __init__(self, assembly: Assembly, stresses: Stresses, floors: Ints, ignored: Bools, effort: Effort) -> None:
+        self._assembly, self._floors, self._ignored, self._effort = assembly, floors, ignored, effort
+        mesh, elements, strips = assembly.mesh, assembly.mesh.elements, assembly.mesh.strips
+        bends = ~(strips.flange_held | strips.structure.truss)[mesh.member, None]
+        N = np.where(strips.structure.one_way[mesh.member, None], 0.0, stresses.N)
+        stresses = Stresses(N, *(values * bends for values in stresses[1:]))
+        self._loss = elements.in_plane(N), elements.out_of_plane(N), elements.bending(stresses)
+        beams, upright = np.arange(len(mesh.first) - 1), stresses._replace(Mz=0 * N)
+        own = np.column_stack([mesh.beams.factors(plane, beams, upright) for plane in ("in", "out")])
+        self._most = SHORT_OF_OWN * own[mesh.beam_of[strips.of_member]]  # the factor at which each member's load stops
+        self._limit = max(NEGLIGIBLE, 2 * own.min()) if np.isfinite(own.min()) else NEGLIGIBLE
+        self._random = np.random.default_rng(0)
+
+    def modes(self) -> Iterator[Mode]:
+        level = self._limit
+        for rounds_left in range(self._effort.rounds - 1, -1, -1):
+            factors = np.minimum(self._most, level)
+            found = self._solve(factors)
+            work = self._work(found.vectors)
+            loose = self._assembly.ground @ found.vectors**2 > 0.5
+            if loose[:-1].any() or (loose[-1] and found.values[-1] < -self._limit):
+                yield from self._mechanisms(found, work, loose, factors)
+                if rounds_left:
+                    continue
+            reached = [_level_reached(factors, _by_plane(own)) for own in work[:-1]]
+            if not reached and level >= self._limit:
+                return
+            if reached and rounds_left > 1 and min(reached) < level / BAND:
+                level = BAND / 2 * min(reached)
+                continue
+            for k, factor in enumerate(reached):
+                if not rounds_left or k == 0 or found.residuals[k] < SETTLED * found.values[k]:
+                    yield self._mode(found.vectors[:, k], work[k], factor, factors, DRIVES if rounds_left else TOUCHED)
+            level = min(2 * level, self._limit) if reached and rounds_left > 1 else self._limit
+
+    def _solve(self, factors: Floats) -> Modes:
+        assembly, (in_plane, axial, bending) = self._assembly, self._loss
+        own = factors[assembly.mesh.member, :, None, None]
+        loss = partial(assembly.forces, own[:, 0] * in_plane + own[:, 1] * (axial + bending))
+        noise = self._random.normal(size=(len(assembly.diagonal), self._effort.width))
+        start = loss(assembly.solve(np.sqrt(assembly.diagonal)[:, None] * noise))
+        return buckled_modes(assembly.solve, loss, start, self._effort.steps)
+
+    def _work(self, vectors: Floats) -> Floats:
+        """By mode, member and kind of loss, under the design loads."""
+        moved, member = self._assembly.on_elements(vectors), self._assembly.mesh.member
+        work = np.zeros((len(self._most), 3, vectors.shape[1]))
+        np.add.at(work, member, np.stack([(moved * (loss @ moved)).sum(axis=1) for loss in self._loss], axis=1))
+        return work.transpose(2, 0, 1)
+
+    def _mechanisms(self, found: Modes, work: Floats, loose: Bools, factors: Floats) -> Iterator[Mode]:
+        """Whatever works in one is unloaded, also if it steadies it: such values would drown all others."""
+        for k in np.flatnonzero(loose).tolist():
+            done = _by_plane(work[k]) * factors
+            if found.values[k] > 1:
+                yield self._mode(found.vectors[:, k], work[k], 0.0, factors, DRIVES / 100)
+            self._most[np.abs(done) > TOUCHED * np.abs(done).max()] = 0.0
+
+    def _mode(self, vector: Floats, work: Floats, factor: float, factors: Floats, share: float) -> Mode:
+        done = _by_plane(work) * np.minimum(factors, factor or np.inf)
+        drives = done > share * done.max()
+        leader = np.unravel_index(done.argmax(), done.shape)
+        if self._ignored[leader]:
+            drives &= self._ignored
+        self._most[drives] = UNLOADED * np.minimum(factors, factor)[drives] * ~self._ignored[drives]
+        drives &= factors >= factor
+        members, strips = np.flatnonzero(drives.any(axis=1)), self._assembly.mesh.strips
+        moved, by_columns = self._assembly.sideways(vector), work[strips.structure.upright, :2].sum()
+        sway = moved[self._floors].max(initial=0.0) > moved.max() / 2 and by_columns > work.sum() / 2
+        return Mode(factor, members, drives[members], work[members] / np.abs(work.sum()), not factor, bool(sway))
+
+
+def _by_plane(work: Floats) -> Floats:
+    return np.column_stack([work[:, 0], work[:, 1] + work[:, 2]])
+
+
+def _level_reached(factors: Floats, work: Floats) -> float:
+    """The level a at which Σ min(a, factor) work is 1, the mode's strain energy."""
+    order = np.argsort(factors, axis=None)
+    stops, work = factors.ravel()[order], work.ravel()[order]
+    stopped, rising = (stops * work).cumsum() - stops * work, work[::-1].cumsum()[::-1]
+    first = int(np.argmax(stopped + stops * rising >= 1 - 1e-9))
+    return float(max((1 - stopped[first]) / rising[first], 1e-6)) if rising[first] > 0 else float(stops[-1])

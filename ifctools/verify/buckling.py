@@ -1,0 +1,207 @@
+"""Check members under the critical loads of the structure, and ask where the verdict rests on what is not known."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from checks.core.arrays import Bools
+from checks.core.questions import Answer, Code, OpenPoint, entry, rule
+from checks.core.result import Check, Step
+from checks.members import MemberData, MemberOutcome
+from checks.members.inputs import ABOUT_Y, ABOUT_Z
+from ifctools.analysis.stability.critical import Stability
+from ifctools.analysis.stability.whole_modes import Mode
+from ifctools.model.analytical.notes import some_names
+from ifctools.model.elements import Finding
+from ifctools.model.labels import member_labels
+from ifctools.project.members import NO_RULE
+from ifctools.structure.evidence import parts_of
+from ifctools.structure.structural_model import Origin
+
+Checker = Callable[[Mapping[int, MemberData]], dict[int, MemberOutcome]]
+
+BRACED = ("braced_y", "braced_z")
+CONTRADICTS = 3.0  # a mode above this factor is of no consequence to a stated length
+_HELD = "Yes: floors, walls, sheeting or bracing that the model does not show hold them"
+_FREE = "No: nothing else holds them"
+
+
+class Buckling:
+    """`order_known` says that the forces are known to be of first or of second order."""
+
+    def __init__(self, stability: Stability, check: Checker, *, order_known: bool) -> None:
+        self._stability, self._check, self._order_known = stability, check, order_known
+        self._structure = stability.structure
+
+    def outcomes(self, data: Mapping[int, MemberData]) -> dict[int, MemberOutcome]:
+        found = self._with_modes(data)
+        if guessed := [deck for deck in self._structure.decks if deck.origin == Origin.ASSUMED]:
+            found |= self._if_decks_hold_nothing(data, found, some_names(deck.name for deck in guessed))
+        return found
+
+    def _with_modes(self, data: Mapping[int, MemberData]) -> dict[int, MemberOutcome]:
+        stability = self._stability
+        found = self._check(
+            {
+                i: replace(item, critical=stability.critical(i)) if stability.critical(i) else item
+                for i, item in data.items()
+            }
+        )
+        modes = {i: own for i in data if found[i].checks and (own := self._modes(i))}
+        failing = [i for i in modes if found[i].status == "fail"]
+        held = self._check({i: replace(data[i], critical=stability.critical(i, whole=False)) for i in failing})
+        return found | {i: self._judged(i, own, found[i], held.get(i)) for i, own in modes.items()}
+
+    def _modes(self, member: int) -> dict[int, Mode]:
+        """By plane, but for those whose lengths the project file sets."""
+        lowest, stated = self._stability.whole.lowest, self._stability.stated[member]
+        own = {plane: lowest[member, plane].mode for plane in (0, 1) if (member, plane) in lowest}
+        return {plane: mode for plane, mode in own.items() if self._counts(mode, member, plane, stated)}
+
+    @staticmethod
+    def _counts(mode: Mode, member: int, plane: int, stated: Bools) -> bool:
+        if plane == 0:
+            return not stated[ABOUT_Y]
+        _, axial, bending = mode.work[mode.members == member][0]
+        return not stated[ABOUT_Z + (bending > axial)]
+
+    def _judged(
+        self, member: int, modes: dict[int, Mode], found: MemberOutcome, held: MemberOutcome | None
+    ) -> MemberOutcome:
+        """`held` is the outcome of a failing member if its joints stood still."""
+        own = self._stability.rules.get(member, NO_RULE)
+        saved = held is not None and held.status != "fail"
+        words = tuple(self._in_words(member, plane, mode) for plane, mode in modes.items())
+        found = replace(found, assumptions=(*found.assumptions, *words))
+        lowest = min(mode.factor for mode in modes.values())
+        deciding = {
+            plane: mode for plane, mode in modes.items() if mode.mechanism or (saved and mode.factor < 2 * lowest)
+        }
+        unsaid = [plane for plane in deciding if getattr(own, BRACED[plane]) is None]
+        if any(mode.mechanism and plane not in unsaid for plane, mode in deciding.items()):
+            return replace(found, checks=(*found.checks, _UNSTABLE))
+        if not deciding or (held is not None and not saved):
+            return found
+        guess = bool(unsaid) and (self._guessed[member] or any(mode.mechanism for mode in deciding.values()))
+        points = [_bracing(unsaid, found, deciding[unsaid[0]], likely=guess)] if unsaid else []
+        if not (self._order_known or guess) and all(mode.sway and mode.factor > 1 for mode in deciding.values()):
+            points.append(_ORDER)
+        shown = replace(held, assumptions=(*held.assumptions, *words)) if guess and held else found
+        return replace(shown, open_points=(*shown.open_points, *points))
+
+    def _in_words(self, member: int, plane: int, mode: Mode) -> str:
+        others = some_names(self._labels[i] for i in mode.members[:50].tolist() if i != member)
+        how = "sways" if mode.sway else "buckles out of its plane" if plane else "buckles in its plane"
+        company = f" together with {others}" if others else ""
+        if mode.mechanism:
+            return f"As modelled, it {how}{company} without resistance"
+        return f"Its restraints move: it {how}{company} at {mode.factor:.3g} times the load"
+
+    @cached_property
+    def _labels(self) -> list[str]:
+        return member_labels(self._structure.members)
+
+    @cached_property
+    def _guessed(self) -> Bools:
+        """By member: the supports of its part of the structure, or the fixity at one of its joints, are not stated."""
+        structure, stops = self._structure, self._structure.stops
+        part = parts_of(structure)
+        stated = structure.supports[stops.node].any(axis=1) & (structure.support_origin[stops.node] <= Origin.STATED)
+        unknown = (np.bincount(part, stated)[part] == 0) | (
+            np.bincount(stops.node, stops.origin == Origin.ASSUMED) > 0
+        )[stops.node]
+        return np.bincount(stops.member, unknown, len(structure.members)) > 0
+
+    def _if_decks_hold_nothing(
+        self, data: Mapping[int, MemberData], found: Mapping[int, MemberOutcome], names: str
+    ) -> dict[int, MemberOutcome]:
+        known, structure = self._stability, self._structure
+        bare = replace(structure, decks=tuple(deck for deck in structure.decks if deck.origin != Origin.ASSUMED))
+        stability = Stability(bare, known.rules, known.rows, sway_in_forces=known.sway_in_forces)
+        holding = {i: item for i, item in data.items() if found[i].status != "fail"}
+        without = Buckling(stability, self._check, order_known=self._order_known)._with_modes(holding)
+        decked = [structure.members[deck.member].id for deck in structure.decks if deck.origin == Origin.ASSUMED]
+        worse = (
+            i for i in holding if without[i].status == "fail" or len(without[i].open_points) > len(found[i].open_points)
+        )
+        return {
+            i: replace(found[i], open_points=(*found[i].open_points, _slabs(names, decked, without[i]))) for i in worse
+        }
+
+    def findings(self) -> Iterator[Finding]:
+        """Lengths from the project file stay the user's word, also where the structure contradicts them."""
+        stability, members = self._stability, self._structure.members
+        moving = {
+            member: lowest.mode.factor
+            for (member, plane), lowest in stability.whole.lowest.items()
+            if lowest.mode.factor < CONTRADICTS and self._contradicted(member, plane, lowest.mode)
+        }
+        if moving:
+            message = (
+                f"The buckling lengths of {some_names(self._labels[i] for i in moving)} are set in the project file, but "
+                f"as modelled their restraints move, at {min(moving.values()):.2f} times the load. Make sure that "
+                "something else holds them, or remove the lengths."
+            )
+            yield Finding("lengths-contradicted", message, tuple(members[i].id for i in moving))
+        if short := [i for i in stability.rules if stability.shortened(i, 0) or stability.shortened(i, 1)]:
+            message = (
+                f"The buckling lengths that the project file sets for {some_names(self._labels[i] for i in short)} are "
+                "shorter than the distances between their restraints in the model. Make sure that the others exist."
+            )
+            yield Finding("lengths-contradicted", message, tuple(members[i].id for i in short), "note")
+
+    def _contradicted(self, member: int, plane: int, mode: Mode) -> bool:
+        own = self._stability.rules.get(member, NO_RULE)
+        given = (own.Lcr_z_m or own.L_LT_m) if plane else own.Lcr_y_m
+        allows_for_it = given is None or 1000 * given > 1.2 * self._structure.members[member].length
+        return not allows_for_it and not self._counts(mode, member, plane, self._stability.stated[member])
+
+
+def _unstable_steps() -> list[Step]:
+    return [Step("αcr", 0.0, clause="EN 1993-1-1 5.2.1", source="nothing holds it against buckling")]
+
+
+_UNSTABLE = Check("frame_stability", "EN 1993-1-1 5.2.1", np.inf, 1.0, 0.0, "-", steps=_unstable_steps)
+_ORDER = OpenPoint(
+    Code.FORCE_ORDER,
+    "the forces are taken to be of first order, so sway lengthens its buckling length; it would hold if they include "
+    'sway imperfections and second-order effects: then set order = "second" in [force_table]',
+    "Do the forces include sway imperfections and second-order effects, in both directions?",
+    answers=(
+        Answer("No: they are of first order", (entry("force_table", "order", "first"),)),
+        Answer("Yes: they include both", (entry("force_table", "order", "second"),)),
+    ),
+)
+
+
+def _bracing(planes: list[int], found: MemberOutcome, mode: Mode, *, likely: bool) -> OpenPoint:
+    """`likely` says that the member is reported as if it were held."""
+    keys = [BRACED[plane] for plane in planes]
+    yes, no = (Answer(label, (rule("members", **dict.fromkeys(keys, label == _HELD)),)) for label in (_HELD, _FREE))
+    otherwise = "it has no stability" if mode.mechanism else f"it reaches {found.utilisation:.2f}"
+    return OpenPoint(
+        Code.BRACING,
+        f"nothing in the model holds its joints firmly enough, and without that {otherwise}: add the bracing to the "
+        f"model, or set {' and '.join(keys)} = true if something else holds them",
+        f"The model shows too little bracing for {{n}} {{member|members}}{'' if likely else ', which fail without it'}. "
+        "Does anything else hold their joints against moving sideways?",
+        "" if likely else "failing",
+        (yes, no) if likely else (no, yes),
+    )
+
+
+def _slabs(names: str, decked: list[str], without: MemberOutcome) -> OpenPoint:
+    otherwise = f"it reaches {without.utilisation:.2f}" if without.status == "fail" else "it may not be stable"
+    return OpenPoint(
+        Code.SLABS,
+        f"it relies on a slab or a deck to hold the steel under it, and without that {otherwise}: say so with "
+        "held_by_slab in a [[members]] rule",
+        f"Do the slabs and decks ({names}) hold the flanges of the beams under them?",
+        "hold-beams",
+        (
+            Answer("Yes: cast on, or fixed to them", (rule("members", decked, held_by_slab=True),)),
+            Answer("No: they only rest there", (rule("members", decked, held_by_slab=False),)),
+        ),
+    )
