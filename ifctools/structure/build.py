@@ -1,8 +1,8 @@
 """Build the structure from the model, the project file and the joints."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 

@@ -12,8 +12,8 @@ from ifctools.analysis import has_loads
 from ifctools.errors import InputError
 from ifctools.model.analytical.frame import Bar, Frame, LoadCombination, Node
 from ifctools.model.elements import Skipped
-from ifctools.structure.modelling.proposal import propose_supports
 from ifctools.structure.build import build_structure
+from ifctools.structure.modelling.proposal import propose_supports
 from tests.analysis.frames import HINGE, PIN, Builder
 from tests.analysis.projects import ByName, load, options, portal, project_of, rule, run, support, table
 from tests.model.builders import column, member, model_of

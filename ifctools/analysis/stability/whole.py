@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
-from checks.members.inputs import ABOUT_Y, ABOUT_Z, LATERAL, TOGETHER
 from checks.members.stability.thin_walled import Stresses
 from ifctools.analysis.stability.assembly import Assembly
 from ifctools.analysis.stability.mesh import Mesh, Strips, Table
