@@ -65,7 +65,7 @@ ABOUT_Y, ABOUT_Z, LATERAL, TOGETHER = range(4)
 class Critical:
     """Factors from eigenvalue analyses, with a column for each combination.
 
-    The rows are for N in buckling about y, for N about z or in twist, for My, and for N and My together. `own` is of the
+    The rows are for N in buckling about y, for N about z or in twist, for My, and for both together. `own` is of the
     member on its restraints, and NaN where the closed formulas stand. These are a lower bound to it unless the member
     `overhangs`. `whole` is of the structure's modes, which can only lower a critical load.
     """

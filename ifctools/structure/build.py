@@ -126,7 +126,7 @@ def _with_stated_places(
             continue
         own = slice(first[member := model.index[key]], first[member + 1])
         known = dict(zip(stops.x[own].tolist(), stops.node[own].tolist(), strict=True))
-        for kind, x_m in ((kind, x_m) for kind in SNAP for x_m in getattr(rule, kind) or () if known):
+        for kind, x_m in ((name, at) for name in SNAP for at in getattr(rule, name) or () if known):
             x = min(known) if x_m <= 0 else max(known) if 1000 * x_m >= model.members[member].length else 1000 * x_m
             nearest = min(known, key=lambda at: abs(at - x))
             x = nearest if abs(nearest - x) <= SNAP[kind] or not min(known) < x < max(known) else x

@@ -140,7 +140,7 @@ class Buckling:
         }
         if moving:
             message = (
-                f"The buckling lengths of {some_names(self._labels[i] for i in moving)} are set in the project file, but "
+                f"The buckling lengths of {some_names(self._labels[i] for i in moving)} are stated, but "
                 f"as modelled their restraints move, at {min(moving.values()):.2f} times the load. Make sure that "
                 "something else holds them, or remove the lengths."
             )
@@ -185,7 +185,7 @@ def _bracing(planes: list[int], found: MemberOutcome, mode: Mode, *, likely: boo
         Code.BRACING,
         f"nothing in the model holds its joints firmly enough, and without that {otherwise}: add the bracing to the "
         f"model, or set {' and '.join(keys)} = true if something else holds them",
-        f"The model shows too little bracing for {{n}} {{member|members}}{'' if likely else ', which fail without it'}. "
+        f"The model lacks bracing for {{n}} {{member|members}}{'' if likely else ', which fail without it'}. "
         "Does anything else hold their joints against moving sideways?",
         "" if likely else "failing",
         (yes, no) if likely else (no, yes),

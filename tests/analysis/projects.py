@@ -12,6 +12,7 @@ from ifctools.analysis import Analysis, analyse
 from ifctools.model.model import Model
 from ifctools.model.selection import merge_rules
 from ifctools.project.schema import Project
+from ifctools.structure.build import build_structure
 from tests.model.builders import column, member, model_of
 
 ONE_CASE = """
@@ -112,4 +113,5 @@ def run(members, *parts, joints=None, cases=ONE_CASE, **model_fields):
     model = replace(model, source=ByName(tuple(model.index)), **model_fields)
     project = project_of(*parts, cases)
     rules = merge_rules(model, project.members, project, "members")[0]
-    return Result(model, analyse(model, project, load_annex(project.annex, project.structure), rules, joints or {}))
+    structure = build_structure(model, project, rules, joints or {})
+    return Result(model, analyse(model, project, load_annex(project.annex, project.structure), rules, structure))

@@ -22,6 +22,7 @@ from ifctools.model.analytical.frame import LoadCombination
 from ifctools.model.elements import Member
 from ifctools.model.model import Model
 from ifctools.project.schema import Project
+from ifctools.structure.build import build_structure
 from tests.analysis.frames import regular_frame
 
 CASES, COMBINATIONS = 10, 50
@@ -82,7 +83,7 @@ def main():
     if arguments.whole:
         model = as_model(frame, factors)
         with timed("Whole analysis", seconds):
-            analysis = analyse(model, Project(), load_annex(), {}, {})
+            analysis = analyse(model, Project(), load_annex(), {}, build_structure(model, Project(), {}, {}))
         rows = analysis.forces.uls
         print(f"{len(rows.x):,} rows in {len(rows.names)} combinations; {analysis.forces.assumptions['B1'][-1]}")
     if not find_spec("openseespy"):

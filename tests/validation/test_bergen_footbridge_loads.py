@@ -21,6 +21,7 @@ from ifctools.analysis.loading.tributary import Carriers, Surface
 from ifctools.analysis.solver.loads import GRAVITY
 from ifctools.project.analysis import Snow, Wind
 from ifctools.project.file import read_project
+from ifctools.structure.build import build_structure
 from sample_models.footbridge.build import member_forces
 from tests.analysis.projects import Result, load, options, rule, run, support, table
 from tests.model.builders import member
@@ -205,7 +206,10 @@ def test_b2_bracket(compare, case, stringers, values, rel, kind):
 @pytest.fixture(scope="module")
 def sample():
     job = pipeline.prepare(SAMPLE / "footbridge.ifc", read_project(SAMPLE / "footbridge-loads.toml"))
-    result = Result(job.model, analyse(job.model, job.project, job.annex, job.rules, {}))
+    result = Result(
+        job.model,
+        analyse(job.model, job.project, job.annex, job.rules, build_structure(job.model, job.project, job.rules, {})),
+    )
     return result, {m.name: m.id for m in job.model.members}
 
 

@@ -13,13 +13,13 @@ from ifctools.analysis.stability.mesh import Mesh
 AXIAL = 6
 _FREEDOMS = [AXIAL, V, W, TWIST, W_SLOPE, V_SLOPE]  # of a stop: along and about its x, y and z
 _SENSE = np.array([1.0, 1.0, 1.0, -1.0, -1.0, 1.0])
-# Springs to the ground, far softer than any member, keep a mechanism solvable. Its mode then shows itself by their work.
+# Springs to the ground, far softer than any member, keep a mechanism solvable. Their work gives its mode away.
 _GROUND = np.array([1e-5, 10.0, 10.0, 0.0, 1e-5, 10.0, 1e-5])
 _ROUND_OFF = 1e-14
 
 
 class Assembly:
-    """`held` has, by node, further world directions in which it cannot move, and `braced` springs to the ground by stop.
+    """`held` has, by node, further directions in which it cannot move, and `braced` springs to the ground by stop.
 
     The unknowns are the six movements of each node's body, and whatever of a member's own does not follow from those.
     """

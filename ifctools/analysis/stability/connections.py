@@ -66,7 +66,7 @@ class Connections:
         order = np.lexsort((stops.terminal, -self.sections["Iy"][stops.member], stops.node))
         self.host = np.zeros(len(structure.supports), dtype=np.int64)
         self.host[stops.node[order[::-1]]] = order[::-1]
-        self.supported = (structure.supports[stops.node] > 0).any(axis=1)
+        self.supported: Bools = structure.supports[stops.node].max(axis=1) > 0
         self.column = self._columns()
         self.supports = self._supports()
         self.fixity = stops.fixity.copy()
@@ -165,7 +165,7 @@ class Connections:
         return found
 
     def _forks(self) -> Bools:
-        """At restraints; where only hinged beams frame into a column; and at supports, unless the rules name those that do."""
+        """At restraints, where only hinged beams frame into a column, and at supports unless some are said to be."""
         structure, stops, (own, other) = self.structure, self.structure.stops, self.structure.pairs
         is_beam = (self.sections.thin_web & ~structure.upright & ~structure.truss)[stops.member]
         framing = structure.upright[stops.member[own]] & is_beam[other] & self._runs_into(own, other)

@@ -25,8 +25,8 @@ STUB = 300.0  # a free end that is shorter than this, or than the member's depth
 class Holds:
     """By stop, in the axes of its continuous member. `springs` has the freedoms of a thin-walled element's end.
 
-    `vertical`, `lateral` and `fork` say where they are as good as rigid: along z, along y at the shear centre, and along
-    y and in twist. `sideways` is along y at any height. `by` has the member that does most along z and y, or -1.
+    `vertical`, `lateral` and `fork` say where they are as good as rigid: along z, along y at the shear centre, and
+    along y and in twist. `sideways` is along y at any height. `by` has the member that does most along z and y, or -1.
     """
 
     def __init__(self, joints: Connections) -> None:
@@ -69,7 +69,7 @@ class Holds:
     def _anchors(self) -> Bools:
         """The stops from which a path leads on. Whatever hangs from a single joint holds nothing."""
         stops, (own, other) = self.stops, self.joints.structure.pairs
-        outside = np.array(self.joints.supported)
+        outside = self.joints.supported.copy()
         outside[self.joints.structure.restraints] = True
         own, other = (side[stops.continuous[own] != stops.continuous[other]] for side in (own, other))
         grounded = np.bincount(stops.continuous, outside)[stops.continuous] > 0

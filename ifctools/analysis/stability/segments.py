@@ -1,4 +1,4 @@
-"""The stretches of a member between its rigid holds, for the closed formulas and the moment factors; and their words."""
+"""The stretches of a member between its rigid holds, for the closed formulas and the moment factors."""
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
