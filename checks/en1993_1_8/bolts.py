@@ -57,6 +57,7 @@ GRADES = {
     "10.9": (1000.0, 0.5),
 }
 PRELOADABLE = ("8.8", "10.9")
+WEAKER_IN_WIDE_HOLES = ("4.8", "5.8", "6.8", "8.8", "10.9")  # as M12 or M14, 3.6.1(5)
 # ks of Table 3.6
 SLIP_HOLE_FACTORS = {
     "normal": 1.0,
@@ -78,6 +79,11 @@ def size(d: float) -> Size:
 def normal_hole(d: float) -> float:
     """EN 1090-2 Table 11."""
     return d + (1 if d <= 14 else 2 if d <= 24 else 3)
+
+
+def is_oversize(d: float, d0: float) -> bool:
+    """Wider than a normal hole, and than the 2 mm of clearance that 3.6.1(5) allows small bolts."""
+    return d0 > max(normal_hole(d), d + 2) + 0.15
 
 
 def shear_resistance(alpha_v: float, fub: float, A: float, gamma_M2: float) -> float:

@@ -1,5 +1,6 @@
 """The forces of all joints of one detail as flat arrays, and the reduction of results to each joint's worst row."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -185,11 +186,11 @@ def _checks(evaluation: Evaluation, forces: Batch) -> list[dict[str, _Worst]]:
         if not mask.any():
             continue
         demand, resistance = (np.broadcast_to(value, mask.shape) for value in (trial.demand, trial.resistance))
-        ratio = np.minimum(demand / np.maximum(resistance, 1e-9), _CEILING)
+        ratio = np.minimum(demand / np.maximum(resistance, 1e-9), _CEILING)  # NaN stays, and outranks any number
         joints, rows = forces.worst(ratio, mask)
         columns = (joints, rows, ratio[rows], demand[rows], resistance[rows])
         for joint, row, u, Ed, Rd in zip(*(column.tolist() for column in columns), strict=True):
-            if trial.id not in found[joint] or u > found[joint][trial.id].check.utilisation:
+            if trial.id not in found[joint] or math.isnan(u) or u > found[joint][trial.id].check.utilisation:
                 steps = partial(trial.steps, row, evaluation.lead)
                 check = Check(trial.id, trial.sheet.clause, u, Ed, Rd, trial.unit, forces.name(row), None, steps)
                 found[joint][trial.id] = _Worst(check, trial, row)

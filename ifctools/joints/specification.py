@@ -14,7 +14,7 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.questions import Code, OpenPoint
 from checks.core.result import Step
-from checks.en1993_1_8.bolts import GRADES
+from checks.en1993_1_8.bolts import GRADES, is_oversize
 from checks.joints import BUTT, Bolt, Profile, Steel, Weld
 from checks.steel import Grade, get_grade, strength
 from ifctools.joints import questions
@@ -179,8 +179,7 @@ class Specification:
         self.note("bolt category", category, "-", self.sources.get("bolt_category", "default"))
         if category != "A" and given.slip_factor is None:
             self.joint.assumptions.append("μ = 0.2, as for untreated surfaces: set slip_factor if it is more")
-        # A normal hole has 2 mm of clearance, and 3 mm from M27: EN 1090-2 Table 11.
-        oversize = d0 is not None and d0 - d > (2.1 if d < 27 else 3.1)
+        oversize = d0 is not None and is_oversize(d, d0)
         if oversize:
             self.joint.assumptions.append(f"the holes of {d0:g} mm are oversize")
         return Bolt(

@@ -89,6 +89,8 @@ class BoltGroup:
             raise DetailError("the joint has no bolts")
         self.bolt, self.plies, self.annex, self._lap = bolt, plies, annex, lap
         self.d0 = max(bolt.d0 or bolts.normal_hole(bolt.d), bolt.d)
+        self.hole = "oversize" if bolt.hole == "normal" and bolts.is_oversize(bolt.d, self.d0) else bolt.hole
+        self._wide_for_small_bolt = bolt.d <= 14 and self.d0 > bolt.d + 1.5  # 3.6.1(5)
         self.fub = bolts.GRADES[bolt.grade][0]
         self.count = len(along) * len(across)
         self._pitches = (_pitches(along), _pitches(across))
@@ -115,7 +117,7 @@ class BoltGroup:
         threaded = bolt.thread_in_shear_plane
         alpha_v, A = (bolts.GRADES[bolt.grade][1], self.size.As) if threaded else (0.6, math.pi * d**2 / 4)
         sheet = factored_sheet("bolts in shear", _TABLE_3_4, self.annex, αv=alpha_v, fub=self.fub, A=A, d=d)
-        factor = 0.85 if d <= 14 and self.d0 > d + 1.5 else 1.0  # 3.6.1(5)
+        factor = 0.85 if self._wide_for_small_bolt and bolt.grade in bolts.WEAKER_IN_WIDE_HOLES else 1.0
         text = "0.85 × " * (factor < 1) + "{βp} × " * bool(packing) + "{βLf} × " * (long_joint > 15 * d)
         if packing:
             factor *= sheet.show("βp", bolts.packing_factor(packing, d))
@@ -137,8 +139,7 @@ class BoltGroup:
         """Index 1 is along the main shear force and 2 across it. Every bolt takes the least factors of the group."""
         d, d0, fu = self.bolt.d, self.d0, ply.steel.fu
         e, p = (ply.e_along, ply.e_across), (self.p_along, self.p_across)
-        oversize = self.bolt.hole == "oversize" or d0 > bolts.normal_hole(d) + 1 + _MEASURING_TOLERANCE
-        hole = 0.6 if "slot" in self.bolt.hole else 0.8 if oversize else 1.0
+        hole = 0.6 if "slot" in self.hole else 0.8 if self.hole == "oversize" else 1.0
         sheet = factored_sheet(f"{ply.name} in bearing", _TABLE_3_4, self.annex, fub=self.fub, fu=fu, d=d, t=ply.t)
         sheet.use(e1=e[0], e2=e[1], p1=p[0], p2=p[1], d0=d0)
         for i, j in ((1, 2), (2, 1)):
@@ -208,12 +209,24 @@ class BoltGroup:
         result.trials += [self.bearing_trial(ply, share) for ply in range(len(self.plies))]
         if self.bolt.category != "A":
             self._add_slip(result, forces, share, net_tension)
+        if self.bolt.category != "C" and (self._wide_for_small_bolt or self.hole == "oversize"):
+            self._add_wide_holes(result, share)
+
+    def _add_wide_holes(self, result: Evaluation, share: Sheet) -> None:
+        """Bolts in wide holes come to bear one by one, so they share a force only if a ply yields before they shear."""
+        if min(sheet.value("Fb,1,Rd") for sheet in self.bearing_sheets) > self.Fv_Rd:
+            text = (
+                f"the bolts are weaker in shear than in bearing, which 3.6.1(4) and (5) do not allow in holes of "
+                f"{self.d0:g} mm: use holes of {bolts.normal_hole(self.bolt.d):g} mm, or bolts of category C"
+            )
+            shared = np.asarray(self.count * share.value("Fv,Ed") > self.Fv_Rd)
+            result.notes.append(Note(text, shared, code=Code.NOT_COVERED))
 
     def _add_slip(self, result: Evaluation, forces: Batch, share: Sheet, net_tension: Value) -> None:
         """Only a net pull relieves the contact; that of a moment is balanced by its compression, 3.9.2(2)."""
         in_service = self.bolt.category == "B"
         gamma = self.annex.gamma_M3_ser if in_service else self.annex.gamma_M3
-        ks, mu = bolts.SLIP_HOLE_FACTORS[self.bolt.hole], self.bolt.slip_factor
+        ks, mu = bolts.SLIP_HOLE_FACTORS[self.hole], self.bolt.slip_factor
         sheet = Sheet(group="bolts in friction", clause="EN 1993-1-8 3.9", ks=ks, μ=mu, γM3=gamma)
         Fp_C = sheet.show("Fp,C", bolts.preload(self.fub, self.size.As))
         Ft_Ed = sheet.compute("Ft,Ed", "max({N}, 0) / {n}", unit="N", N=net_tension, n=self.count)

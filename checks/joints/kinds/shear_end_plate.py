@@ -65,7 +65,7 @@ class ShearEndPlateModel(Model):
         )
         self.bolts = BoltGroup(rows.bolt, rows.levels, (-rows.gauge / 2, rows.gauge / 2), (self.ply, held), annex)
         self.detailing = self.bolts.spacing_trials(options.exposed) + parts.throat_trials([joint.weld], annex)
-        self.notch = pinned.notched_end(joint, 0.0, 0.0, annex)
+        self.notch = pinned.notched_end(joint, plate.t, 0.0, annex)
         self.open_points = self.notch.open_points if self.notch else []
         self.assumptions: list[str] = [*self.notch.assumptions] if self.notch else []
         if all(ply.t > ductile_thickness(rows.bolt.d, self.bolts.fub, ply.steel.fy) for ply in self.bolts.plies):
