@@ -124,6 +124,10 @@ class Elements:
             element.assembly = self._element(whole, family, depth + 1)
         return element
 
+    def of(self, entity: Entity) -> Element:
+        """Any element of the file, also one that is not among `all`."""
+        return self._element(entity, entity.is_a())
+
     def group_of(self, element: Element) -> Element | None:
         """The assembly in which it has company: its own, or the one around an assembly that holds nothing else."""
         whole = element.assembly

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from checks.core.arrays import Floats
 from checks.core.questions import Code, OpenPoint
 from ifctools.errors import Unreadable
 from ifctools.geometry.axes import Vec, vec
@@ -37,6 +38,11 @@ class Shape:
         return self._bars.measure(self.pieces)
 
     @cached_property
+    def corners(self) -> Floats:
+        """Of its solids before their cuts."""
+        return np.concatenate([piece.corners() for piece in self.pieces])
+
+    @cached_property
     def box(self) -> tuple[Vec, list[float]]:
         """The centre of the bounding box before cuts, and its sides in ascending order."""
         solid = self.pieces[0].solid
@@ -44,7 +50,7 @@ class Shape:
             left, bottom, right, top = solid.outline.bounds
             centre = (left + right) / 2, (bottom + top) / 2, solid.depth / 2
             return centre, sorted((right - left, top - bottom, solid.depth))
-        points = np.concatenate([piece.uncut_mesh().vertices for piece in self.pieces])
+        points = self.corners
         low, high = points.min(axis=0), points.max(axis=0)
         return vec((low + high) / 2), sorted((high - low).tolist())
 
@@ -90,6 +96,13 @@ class Geometry:
         world = placement.of(body.place)
         shape = self.shape(body.pieces)
         return Placed(placement, shape, world, line, body.profile_names, body.source, tuple(open_points[:1]))
+
+    def corners(self, entity: Entity) -> Floats:
+        """World points whose box holds the body, without the cost of its openings. Raises as `of` does."""
+        placement, body, _ = self._read(entity)
+        if not body.pieces:
+            return np.empty((0, 3))
+        return placement.of(body.place).points(self.shape(body.pieces).corners)
 
     def line_of(self, entity: Entity) -> tuple[Vec, ...]:
         """Where an element with an unreadable body is: its Axis, or its origin, or failing both the world's."""

@@ -10,6 +10,7 @@ import numpy as np
 
 from checks.core.gc_pause import collector_paused
 from ifctools.errors import InputError
+from ifctools.ifc.building import BuildingReader
 from ifctools.ifc.elements import Elements
 from ifctools.ifc.file.document import Document, open_document
 from ifctools.ifc.file.entities import File, entities_at
@@ -59,16 +60,19 @@ def _physical_model(
     ids = elements.ids()
     declared = _picked(IfcSource(file, properties, ids, {}), selectors)
     with contextlib.closing(Kernel(file)) as kernel:
-        sorter = Sorter(elements, Geometry(document, units, kernel), properties, units)
+        geometry = Geometry(document, units, kernel)
+        sorter = Sorter(elements, geometry, properties, units)
         for i, element in enumerate(elements.all):
             if progress and i and i % _PROGRESS_STEP == 0:
                 progress(f"Reading {path.name}: {i:,} of {len(elements.all):,} elements")
             sorter.sort(element, declared=element.id in declared)
         sorter.merge_girders()
-    outcomes = [sorter.outcomes[number] for number in sorted(sorter.outcomes)]
-    built = [outcome for outcome in outcomes if isinstance(outcome, Built)]
-    members, unit_findings = with_unit_judged(with_gaps_judged(built), units, sorter.unreadable)
-    duplicates = elements.findings()
+        outcomes = [sorter.outcomes[number] for number in sorted(sorter.outcomes)]
+        built = [outcome for outcome in outcomes if isinstance(outcome, Built)]
+        members, unit_findings = with_unit_judged(with_gaps_judged(built), units, sorter.unreadable)
+        duplicates = elements.findings()
+        building, beside = BuildingReader(file, elements, geometry, properties).read(members, sorter.not_steel())
+    skipped = {outcome.id: outcome for outcome in outcomes if isinstance(outcome, Skipped)}
     related = _realizations(file, ids | sorter.girder_of)
     parts = (outcome for outcome in outcomes if isinstance(outcome, Part))
     findings = reading_findings(built, elements.all, sorter.unreadable)
@@ -77,9 +81,10 @@ def _physical_model(
         format=document.label,
         exporter=document.exporter,
         members=tuple(with_shared_ids_noted(members, duplicates)),
-        source=IfcSource(file, properties, ids, sorter.girder_of),
+        source=IfcSource(file, properties, elements.ids(), sorter.girder_of),
         parts=tuple(replace(p, related=tuple(related[p.entity])) if p.entity in related else p for p in parts),
-        skipped=tuple(outcome for outcome in outcomes if isinstance(outcome, Skipped)),
+        skipped=(*skipped.values(), *(one for one in beside if one.id not in skipped)),
+        building=building,
         findings=(*document.findings, *unit_findings, *duplicates, *findings),
     )
 

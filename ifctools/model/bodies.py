@@ -46,6 +46,15 @@ class Bodies:
         x = span / np.maximum(length, 1e-9)[:, None]
         return cls(start, x, np.cross(z, x), z, length, boxes[:, :2], boxes[:, 2:])
 
+    @property
+    def boxes(self) -> Floats:
+        """By member, the lowest and the highest world coordinates."""
+        middle = (
+            self.start + self.x * self.length[:, None] / 2 + self.y * self.centre[:, :1] + self.z * self.centre[:, 1:]
+        )
+        half = abs(self.x) * self.length[:, None] / 2 + abs(self.y) * self.half[:, :1] + abs(self.z) * self.half[:, 1:]
+        return np.stack([middle - half, middle + half], axis=1)
+
     def point(self, i: Ints, x: Floats) -> Floats:
         return self.start[i] + self.x[i] * x[:, None]
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal, Protocol
 
 from ifctools.geometry.axes import Vec
 from ifctools.model.analytical.frame import Frame
+from ifctools.model.building import BuildingElement
 from ifctools.model.elements import Finding, Member, Part, Skipped
 from ifctools.model.force_table import ForceTable
 
@@ -68,6 +69,7 @@ class Model:
     frame: Frame | None = None
     stored_forces: ForceTable | None = None
     joints: tuple[Joint, ...] = ()
+    building: tuple[BuildingElement, ...] = ()  # what stands at the steel, and the walls and slabs at those slabs
 
     @cached_property
     def index(self) -> dict[str, int]:

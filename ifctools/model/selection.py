@@ -40,7 +40,7 @@ def merge_rules(
     """For each member or part that any rule selects, one rule with the last value given for each key."""
     applied: dict[str, tuple[int, ...]] = {}
     findings = []
-    known = model.index.keys() | {part.id for part in model.parts}
+    known = model.index.keys() | {part.id for part in model.parts} | {element.id for element in model.building}
     for i, rule in enumerate(rules):
         selector, place = vars(rule)["select"], f"[[{table}]] {i + 1}"
         ids = select(model, selector, project, place) & known

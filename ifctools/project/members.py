@@ -1,8 +1,8 @@
 """Rules that override what the model says, or what is assumed, about members."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ifctools.project.analysis import MemberAnalysis
 from ifctools.project.base import NonNegative, Positive
@@ -10,6 +10,7 @@ from ifctools.project.base import NonNegative, Positive
 Length = Annotated[Positive, Field(le=1000)]  # more than this is in mm by mistake
 Place = Annotated[NonNegative, Field(le=1000)]
 MomentFactor = Annotated[Positive, Field(ge=0.4, le=1.0)]
+SHEET_SIZES = "sheeting_t_mm", "sheeting_depth_mm", "sheeting_span_m", "sheeting_width_m"
 
 
 class MemberRule(MemberAnalysis):
@@ -29,6 +30,15 @@ class MemberRule(MemberAnalysis):
     supports_m: tuple[Place, ...] | None = None
     compression_flange_held: bool | None = None
     held_by_slab: bool | None = None
+    sheeting_S_kN: NonNegative | None = None
+    sheeting_C_kNm_per_m: NonNegative | None = None
+    sheeting_flange: Literal["outer", "inner", "top", "bottom"] | None = None
+    sheeting_t_mm: Annotated[Positive, Field(ge=0.3, le=4)] | None = None
+    sheeting_depth_mm: Annotated[Positive, Field(ge=10, le=250)] | None = None
+    sheeting_span_m: Annotated[Positive, Field(le=15)] | None = None
+    sheeting_width_m: Length | None = None
+    sheeting_fastened: Literal["every-rib", "every-second-rib"] | None = None
+    sheeting_fasteners_per_m: Annotated[Positive, Field(le=20)] | None = None
     braced_y: bool | None = None
     braced_z: bool | None = None
     sway: bool | None = None
@@ -40,6 +50,17 @@ class MemberRule(MemberAnalysis):
     CmLT: MomentFactor | None = None
     stiffener_area_top_mm2: NonNegative | None = None
     stiffener_area_bottom_mm2: NonNegative | None = None
+
+    @property
+    def states_sheeting(self) -> bool:
+        return self.sheeting_S_kN is not None or self.sheeting_t_mm is not None
+
+    @model_validator(mode="after")
+    def _whole_sheeting(self) -> Self:
+        given = {key for key in self.model_fields_set if key.startswith("sheeting_") and getattr(self, key) is not None}
+        if given and self.sheeting_S_kN is None and not given.issuperset(SHEET_SIZES):
+            raise ValueError(f"sheeting needs sheeting_S_kN, or all of {', '.join(SHEET_SIZES)}")
+        return self
 
 
 NO_RULE = MemberRule(select="")

@@ -19,7 +19,9 @@ from ifctools.structure.continuous import with_continuous_members
 from ifctools.structure.modelling.ends import with_ends
 from ifctools.structure.modelling.skeleton import Skeleton
 from ifctools.structure.modelling.supports import supported_skeleton
+from ifctools.structure.stiffeners import web_stiffeners
 from ifctools.structure.structural_model import Origin, Stops, StructuralModel
+from ifctools.structure.surroundings import surroundings
 
 FLAT = 1.0  # mm across a plane frame
 SAME_STOP = 5.0  # mm
@@ -56,6 +58,8 @@ def build_structure(
         supports=supports,
         support_origin=np.full(len(supports), Origin.STATED if project.supports else Origin.MODELLED),
         restraints=places["restraints_m"],
+        decks=surroundings(model, rules).decks,
+        stiffeners=web_stiffeners(model),
         plane=_plane(project, model.frame),
         log=log,
     )

@@ -6,6 +6,7 @@ from dataclasses import replace
 from checks.core.questions import Code, OpenPoint
 from checks.sections import section_from_name
 from ifctools.geometry.vectors import midpoint
+from ifctools.ifc.building import KINDS
 from ifctools.ifc.elements import MEMBER_CLASSES, Element, Elements
 from ifctools.ifc.file.entities import MALFORMED, cause_of
 from ifctools.ifc.file.properties import Properties, Values
@@ -20,6 +21,7 @@ from ifctools.ifc.recognition.girders import Strip, girder_pieces, girders_among
 from ifctools.ifc.recognition.members import Built, build_member, unplaced_member
 from ifctools.ifc.recognition.parts import bare_part, cleat_part, plate_part
 from ifctools.ifc.recognition.welds import is_weld, read_weld
+from ifctools.model.building import Kind
 from ifctools.model.elements import Part, Skipped
 
 Outcome = Built | Part | Skipped | None
@@ -49,6 +51,18 @@ class Sorter:
         except (*MALFORMED, RecursionError) as error:
             outcome = self._failed(element, error)
         self.outcomes[element.number] = outcome
+
+    def not_steel(self) -> dict[int, Kind | None]:
+        """By STEP id, what the beams, columns and layers that are left out may be to the building."""
+        found: dict[int, Kind | None] = {}
+        for element in self._elements.all:
+            outcome, whole = self.outcomes[element.number], element.assembly
+            if isinstance(outcome, Skipped) and element.family in MEMBER_CLASSES:
+                if element.number not in self.girder_of:
+                    found[element.number] = "column" if element.family == "IfcColumn" else "beam"
+            elif outcome is None and whole and element.family == "IfcBuildingElementPart":
+                found[element.number] = next((kind for name, kind in KINDS.items() if whole.entity.is_a(name)), None)
+        return found
 
     def _overruled(self, element: Element, guess: Part | Skipped | None) -> Outcome:
         placed = self._geometry.of(element.entity)

@@ -51,6 +51,13 @@ class Piece(NamedTuple):
     def less(self, voids: tuple["Piece", ...] = (), planes: tuple[Transform, ...] = ()) -> "Piece":
         return Piece(self.solid, self.place, self.planes + planes, self.voids + voids)
 
+    def corners(self) -> Floats:
+        """The vertices of `uncut_mesh`."""
+        if not isinstance(self.solid, Prism):
+            return self.uncut_mesh().vertices
+        points = ring_points(self.solid.outline)
+        return self.place.points(np.concatenate([points, points + np.array([0.0, 0.0, self.solid.depth])]))
+
     def uncut_mesh(self) -> Mesh:
         solid = self.solid
         if isinstance(solid, Mesh):

@@ -1,0 +1,119 @@
+"""Read the slabs, walls, footings and members of other materials that have to do with the steel."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from checks.core.arrays import Floats
+from checks.steel import material_kind
+from ifctools.ifc.elements import Element, Elements
+from ifctools.ifc.file.entities import MALFORMED, File
+from ifctools.ifc.file.properties import Properties
+from ifctools.ifc.geometry import Geometry
+from ifctools.ifc.shapes.blocks import blocks_of
+from ifctools.ifc.shapes.solids import all_moved
+from ifctools.model.bodies import Bodies
+from ifctools.model.building import REACH, Block, BuildingElement, Kind, box_around, near_boxes
+from ifctools.model.elements import Member, Skipped
+
+KINDS: dict[str, Kind | None] = {
+    "IfcSlab": "slab", "IfcRoof": "slab", "IfcRamp": "slab", "IfcRampFlight": "slab", "IfcWall": "wall",
+    "IfcFooting": "footing", "IfcPile": "footing", "IfcCovering": None, "IfcStair": None, "IfcStairFlight": None,
+    "IfcRailing": None,
+}  # fmt: skip
+_PREDEFINED: dict[str | None, Kind] = {"BASESLAB": "footing", "ROOFING": "sheeting", "CLADDING": "sheeting"}
+_STRONGEST_FIRST = "concrete", "masonry", "timber", "steel", "aluminium"
+_SHEET_METALS = "steel", "stainless steel", "aluminium", "other metal"
+_STRUCTURAL = "", "concrete", "masonry", "timber"
+_DENSITY = {"concrete": 2500e-9}  # kg/mm³, reinforced: EN 1991-1-1 Table A.1
+THINNEST_SLAB = 40.0  # mm
+
+
+class _Candidate(NamedTuple):
+    element: Element
+    kind: Kind | None
+    box: Floats
+
+
+class BuildingReader:
+    """Only elements near the steel, and the walls and slabs that touch those slabs, are measured in full."""
+
+    def __init__(self, file: File, elements: Elements, geometry: Geometry, properties: Properties) -> None:
+        self._file, self._elements, self._geometry, self._properties = file, elements, geometry, properties
+
+    def read(
+        self, members: Sequence[Member], not_steel: Mapping[int, Kind | None]
+    ) -> tuple[tuple[BuildingElement, ...], list[Skipped]]:
+        """`not_steel` has the kinds of the elements that were sorted out, by STEP id. All that is near is listed."""
+        found = list(self._candidates(not_steel)) if members else []
+        if not found:
+            return (), []
+        boxes = np.array([one.box for one in found])
+        near = set(near_boxes(boxes, Bodies.of(members).boxes, REACH)[0].tolist())
+        slabs = [i for i in near if found[i].kind == "slab"]
+        beside = {i for i in near_boxes(boxes, boxes[slabs], REACH)[0].tolist() if found[i].kind in ("wall", "slab")}
+        built = {i: self._built(found[i]) for i in sorted(near | beside)}
+        listed = [_listed(found[i].element, built[i]) for i in sorted(near)]
+        return tuple(filter(None, built.values())), listed
+
+    def _candidates(self, not_steel: Mapping[int, Kind | None]) -> Iterator[_Candidate]:
+        chosen = [(self._elements.of(self._file.by_id(number)), kind) for number, kind in not_steel.items()]
+        for name, kind in KINDS.items():
+            for entity in self._file.by_type(name):
+                predefined = getattr(entity, "PredefinedType", None)
+                chosen.append((self._elements.of(entity), _PREDEFINED.get(predefined, kind)))
+        for element, kind in chosen:
+            try:
+                corners = self._geometry.corners(element.entity)
+            except (*MALFORMED, RecursionError):
+                continue
+            if len(corners) and np.isfinite(corners).all():
+                yield _Candidate(element, kind, box_around(corners))
+
+    def _built(self, candidate: _Candidate) -> BuildingElement | None:
+        element, material = candidate.element, _material(candidate.element)
+        if (kind := _kind(candidate.kind, material)) is None:
+            return None
+        try:
+            placed = self._geometry.of(element.entity)
+            pieces = all_moved(placed.shape.pieces, placed.world) if placed.shape else ()
+            blocks = blocks_of(pieces, covering=kind in ("slab", "sheeting"))
+        except (*MALFORMED, RecursionError):
+            return None
+        if not blocks:
+            return None
+        if kind == "slab" and max(block.thickness for block in blocks) < THINNEST_SLAB:
+            kind = "sheeting"
+        bears = self._properties.merged(element.number).get("LoadBearing")
+        return BuildingElement(
+            element.id, element.name, kind, material, blocks, bears if isinstance(bears, bool) else None,
+            _mass(element, material, blocks), element.material.names,
+        )  # fmt: skip
+
+
+def _material(element: Element) -> str:
+    """By its materials, or else by its names."""
+    for texts in (element.material.names, [label.text for label in element.material.labels], element.texts):
+        if kinds := [kind for text in texts if (kind := material_kind(text))]:
+            return next((kind for kind in _STRONGEST_FIRST if kind in kinds), kinds[0])
+    return ""
+
+
+def _kind(by_class: Kind | None, material: str) -> Kind | None:
+    """Glass, insulation and plasterboard hold nothing."""
+    if by_class in ("slab", "wall", "sheeting") and material in _SHEET_METALS:
+        return "sheeting"
+    return by_class if material in _STRUCTURAL or by_class == "footing" else None
+
+
+def _mass(element: Element, material: str, blocks: Sequence[Block]) -> float | None:
+    if material not in _DENSITY or len(set(element.material.names)) > 1:
+        return None
+    return _DENSITY[material] * sum(block.volume for block in blocks)
+
+
+def _listed(element: Element, built: BuildingElement | None) -> Skipped:
+    what = f"{built.material} {built.kind}".strip() if built else element.ifc_class
+    use = "it may bear or hold the steel, and is not checked" if built else "it is taken to hold nothing"
+    return Skipped(element.id, f"{what} at the steel: {use}", element.name)
