@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from checks.core.arrays import Floats, Ints
+from checks.core.arrays import Bools, Floats, Ints
 from checks.core.result import Check
 from checks.core.sheet import Sheet
+from ifctools.analysis.lines import Line
+from ifctools.analysis.references import References
 from ifctools.analysis.solver.diagrams import Diagrams
 from ifctools.analysis.solver.response import State
-from ifctools.analysis.spans import Line, Span
 from ifctools.model.analytical.lines import count_up
 from ifctools.model.analytical.rows import carry_rows
 from ifctools.model.elements import Member
@@ -20,9 +21,6 @@ from ifctools.structure.modelling.substructures import Substructure
 
 DEFLECTION_RATIO = {"building": 250.0, "bridge": 350.0}
 SWAY_RATIO, SINGLE_STOREY_RATIO = 300.0, 150.0
-SINGLE_STOREY = 0.6  # of the height of the structure
-SHORTEST_STOREY = 1500.0
-SHORT_OVERHANG = 0.25  # of the longest span of its line, whose limit it then shares
 AT_A_TIME = 1_000_000  # stations times combinations
 
 
@@ -36,6 +34,7 @@ class _Samples:
     t: Floats  # from a toward b
     across: Floats  # two unit vectors in which the movement is measured; zero if there is only one
     length: Floats  # that the limit is a share of
+    single: Bools  # of a storey
 
 
 def under_variable_loads(project: Project) -> bool:
@@ -50,7 +49,7 @@ class Deflections:
     part: Substructure
     members: tuple[Member, ...]
     diagrams: Diagrams
-    lines: list[Line]
+    references: list[References]
     state: State
     base: State | None
     names: list[str]
@@ -68,9 +67,9 @@ class Deflections:
         found: dict[str, list[Check]] = {}
         loads = "variable" if self.base is not None else "total"
         for samples, largest, sway in zip((spans, storeys), worst, (False, True), strict=True):
-            for member, i, x in self._governing(samples, largest):
+            for member, i, x in self._governing(samples, largest, project, rules):
                 length, place = float(samples.length[i]), (self.names[largest.column[i]], x)
-                ratios = self._ratios(sway, length, project, rules.get(member.id))
+                ratios = _ratios(sway, bool(samples.single[i]), project, rules.get(member.id))
                 check = _check(sway, length, *ratios, float(largest.value[i]), loads, place)
                 found.setdefault(member.id, []).append(check)
         return found
@@ -84,34 +83,30 @@ class Deflections:
 
     def _span_samples(self) -> _Samples:
         rows = []
-        for line in self.lines:
-            longest = max((line.length(span) for span in line.spans if span.root is None), default=0.0)
-            for span in line.spans:
-                length = line.length(span)
-                ends = [self._station(line, point if span.root is None else span.root) for point in span[:2]]
-                if span.root is not None:
-                    length = longest if length < SHORT_OVERHANG * longest else 2 * length
-                rows += self._rows(line, span, ends, length)
+        for own in self.references:
+            for span in own.spans:
+                ends = [self._station(own.line, point if span.root is None else span.root) for point in span[:2]]
+                rows += self._rows(own.line, span[:2], (*ends, span.length, False))
         return self._samples(rows, sway=False)
 
     def _storey_samples(self) -> _Samples:
         rows = []
-        for line in self.lines:
-            for span in line.storeys:
-                if line.length(span) >= SHORTEST_STOREY:
-                    rows += self._rows(line, span, [self._station(line, p) for p in span[:2]], line.length(span))
+        for own in self.references:
+            for first, last, single in own.storeys:
+                ends = [self._station(own.line, point) for point in (first, last)]
+                rows += self._rows(own.line, (first, last), (*ends, own.line.length(first, last), single))
         return self._samples(rows, sway=True)
 
     @staticmethod
-    def _rows(line: Line, span: Span, ends: list[int], length: float) -> list[tuple[float, ...]]:
-        """Element, the two stations, t at the element's start, its growth per mm, and the length."""
-        start, reach = line.s[span.first], line.length(span)
-        tips = enumerate(line.tips[span.first : span.last], span.first)
-        return [(e, *ends, (line.s[i + end] - start) / reach, (1 - 2 * end) / reach, length) for i, (e, end) in tips]
+    def _rows(line: Line, stretch: tuple[int, int], shared: tuple[float, ...]) -> list[tuple[float, ...]]:
+        """Element, t at its start, the growth of t per mm; then `shared`: both stations, the length, and `single`."""
+        start, reach = line.s[stretch[0]], line.length(*stretch)
+        tips = enumerate(line.tips[slice(*stretch)], stretch[0])
+        return [(e, (line.s[i + end] - start) / reach, (1 - 2 * end) / reach, *shared) for i, (e, end) in tips]
 
     def _samples(self, rows: list[tuple[float, ...]], sway: bool) -> _Samples:
         """Sway is the movement of b against a, noted once for each element."""
-        diagrams, table = self.diagrams, np.array(rows, dtype=float).reshape(-1, 6)
+        diagrams, table = self.diagrams, np.array(rows, dtype=float).reshape(-1, 7)
         element = table[:, 0].astype(np.int64)
         counts = np.diff(diagrams.first)[element]
         if sway:
@@ -121,14 +116,15 @@ class Deflections:
             table, element = np.repeat(table, counts, axis=0), np.repeat(element, counts)
             distinct = np.append(True, (np.diff(station) != 1) | (np.abs(np.diff(diagrams.x[station])) > 1.0))
             station, table, element = (column[distinct[: len(station)]] for column in (station, table, element))
-        a, b = table[:, 1:3].astype(np.int64).T
+        a, b = table[:, 3:5].astype(np.int64).T
+        limit = table[:, 5], table[:, 6] > 0
         axes = diagrams.mesh.axes[element]
         if sway:
-            return _Samples(station, a, b, np.full(len(a), np.nan), np.tile(np.eye(3)[:2], (len(a), 1, 1)), table[:, 5])
+            return _Samples(station, a, b, np.full(len(a), np.nan), np.tile(np.eye(3)[:2], (len(a), 1, 1)), *limit)
         across, cantilever = axes[:, 1:].copy(), a == b
         up = np.eye(3)[2] - axes[cantilever, 0] * axes[cantilever, 0, 2:]
         across[cantilever, 0], across[cantilever, 1] = 0.0, up / np.maximum(np.linalg.norm(up, axis=1), 1e-9)[:, None]
-        return _Samples(station, a, b, table[:, 3] + table[:, 4] * diagrams.x[station], across, table[:, 5])
+        return _Samples(station, a, b, table[:, 1] + table[:, 2] * diagrams.x[station], across, *limit)
 
     def _with_peaks(self, samples: _Samples, values: Floats) -> tuple[Floats, Floats]:
         """Each value raised to the top of the parabola through it and its neighbours, and the distance to that top."""
@@ -145,8 +141,10 @@ class Deflections:
         values[i] += slope * shift[i] / 2
         return values, shift
 
-    def _governing(self, samples: _Samples, worst: "_Worst") -> list[tuple[Member, int, float]]:
-        """For each member the sample with the largest movement for its length, and the x of that."""
+    def _governing(
+        self, samples: _Samples, worst: "_Worst", project: Project, rules: Mapping[str, MemberRule]
+    ) -> list[tuple[Member, int, float]]:
+        """For each member the sample with the largest movement for its limit, and the x of that."""
         if not len(samples.station):
             return []
         mesh, pieces, element = self.diagrams.mesh, self.part.pieces, self.diagrams.element[samples.station]
@@ -158,19 +156,22 @@ class Deflections:
             pieces, mesh.bar[element], np.zeros_like(element), along, carried, as_extremes
         )
         sample = carried[:, 0].astype(np.int64)
-        order = np.lexsort((-np.round(worst.value / samples.length, 12)[sample], member))
+        share = (worst.value / samples.length)[sample]
+        for k in np.flatnonzero(samples.single[sample]).tolist():
+            if not _ratios(True, True, project, rules.get(self.members[member[k]].id))[0]:
+                share[k] *= SINGLE_STOREY_RATIO / SWAY_RATIO
+        order = np.lexsort((-np.round(share, 12), member))
         best = order[np.unique(member[order], return_index=True)[1]]
         return [
             (self.members[m], i, at) for m, i, at in zip(*(c[best].tolist() for c in (member, sample, x)), strict=True)
         ]
 
-    def _ratios(self, sway: bool, h: float, project: Project, rule: MemberRule | None) -> tuple[float | None, float]:
-        """That of the project file, if any, and the default. `h` is the storey's height."""
-        if sway:
-            default = SINGLE_STOREY_RATIO if h > SINGLE_STOREY * self.diagrams.mesh.size[2] else SWAY_RATIO
-            return (rule and rule.sway_ratio) or project.analysis.sway_ratio, default
-        given = (rule and rule.deflection_ratio) or project.analysis.deflection_ratio
-        return given, DEFLECTION_RATIO[project.structure]
+
+def _ratios(sway: bool, single: bool, project: Project, rule: MemberRule | None) -> tuple[float | None, float]:
+    """That of the project file, if any, and the default."""
+    if sway:
+        return (rule and rule.sway_ratio) or project.analysis.sway_ratio, SINGLE_STOREY_RATIO if single else SWAY_RATIO
+    return (rule and rule.deflection_ratio) or project.analysis.deflection_ratio, DEFLECTION_RATIO[project.structure]
 
 
 class _Worst:

@@ -10,8 +10,8 @@ from checks.en1993_1_5.spans import Girder, girder_on, zones_of
 from checks.en1993_1_5.stiffness import elastic_inertia, web_area
 from checks.sections.section import Section
 from checks.steel import G
+from ifctools.analysis.references import References
 from ifctools.analysis.solver.mesh import Mesh, build_mesh
-from ifctools.analysis.spans import Line
 
 PARTS = 20  # of a span whose effective width varies
 NEGLIGIBLE = 0.995
@@ -19,25 +19,21 @@ NEGLIGIBLE = 0.995
 Stiffeners = Mapping[int, tuple[float, float]]  # by bar: the areas on its two flanges
 
 
-def _girder_of(line: Line) -> Girder:
-    held = {point for span in line.spans for point in ((span.first, span.last) if span.root is None else (span.root,))}
-    return girder_on(0.0, line.s[-1], tuple(line.s[point] for point in sorted(held)))
-
-
-def _girder_elements(mesh: Mesh, lines: list[Line]) -> dict[int, tuple[Section, Girder, float, int]]:
+def _girder_elements(mesh: Mesh, references: list[References]) -> dict[int, tuple[Section, Girder, float, int]]:
     """Each with its section and girder, where along that it starts, and 1 if it runs the same way or else -1."""
     placed = {}
-    for line in (line for line in lines if not line.upright):
+    for line, bearings in ((own.line, own.bearings) for own in references if not own.line.upright):
         for i, (element, end) in enumerate(line.tips):
             section = mesh.frame.bars[mesh.bar[element]].section
             if section and section.plates and (section.forming == "welded" or section.shape == "plated"):
-                placed[element] = section, _girder_of(line), line.s[i + end], 1 - 2 * end
+                girder = girder_on(0.0, line.s[-1], tuple(line.s[point] for point in bearings))
+                placed[element] = section, girder, line.s[i + end], 1 - 2 * end
     return placed
 
 
-def service_mesh(mesh: Mesh, lines: list[Line], shear: bool, stiffeners: Stiffeners) -> Mesh | None:
+def service_mesh(mesh: Mesh, references: list[References], shear: bool, stiffeners: Stiffeners) -> Mesh | None:
     """None if the frame has no such girder."""
-    placed = _girder_elements(mesh, lines)
+    placed = _girder_elements(mesh, references)
     if not placed:
         return None
 

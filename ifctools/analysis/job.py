@@ -8,6 +8,7 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.arrays import Floats
 from checks.core.result import Check
+from ifctools.analysis.lines import Alignment
 from ifctools.analysis.result import JointBehaviour
 from ifctools.analysis.tables import Tables
 from ifctools.forces.combining.combinations import Combined
@@ -58,6 +59,7 @@ class Job:
     uls: Factored
     sls: Factored
     remarks: Logbook
+    alignment: Alignment
     tables: Tables = field(default_factory=Tables)
     uls_rows: list[MemberRows] = field(default_factory=list)
     sls_rows: list[MemberRows] = field(default_factory=list)

@@ -12,6 +12,7 @@ from checks.members.inputs import Rows
 from checks.steel import material_kind
 from ifctools.analysis.deflection import DEFLECTION_RATIO, SINGLE_STOREY_RATIO, SWAY_RATIO, under_variable_loads
 from ifctools.analysis.job import Factored, Job
+from ifctools.analysis.lines import Alignment
 from ifctools.analysis.loading.rules import gather_loads
 from ifctools.analysis.result import Analysis
 from ifctools.analysis.solver.mechanism import MechanismError
@@ -59,7 +60,7 @@ def run(
     if not uls.names:
         raise InputError(project.path or model.path, "there is no ULS combination", "Add [[cases]] or [[combinations]]")
 
-    job = Job(model.members, project, annex, rules, uls, sls, remarks)
+    job = Job(model.members, project, annex, rules, uls, sls, remarks, Alignment.of(structure))
     _note_what_the_frame_lacks(model, skeleton, remarks)
     _note_absent_loads(job, skeleton.frame, empty, combined.findings)
     parts = supported_substructures(skeleton, remarks)

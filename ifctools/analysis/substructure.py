@@ -20,11 +20,13 @@ from ifctools.analysis.design import (
 )
 from ifctools.analysis.girders import service_mesh
 from ifctools.analysis.job import IMPERFECTIONS, Job
+from ifctools.analysis.lines import lines_on
+from ifctools.analysis.load_path import LoadPath
+from ifctools.analysis.references import References, find_references
 from ifctools.analysis.solver.buckling import sway_factor
 from ifctools.analysis.solver.diagrams import Diagrams
 from ifctools.analysis.solver.mesh import Mesh, build_mesh
 from ifctools.analysis.solver.response import Solver, State
-from ifctools.analysis.spans import Line, find_lines
 from ifctools.analysis.tables import JOINT_FACTS
 from ifctools.analysis.verdicts import ask_all, judge_movements, judge_stability, note_bow_imperfections
 from ifctools.forces.matching.geometric import MemberRows
@@ -126,29 +128,24 @@ class SubstructureAnalysis:
         if not self.options.deflections:
             job.remarks.assume(part.ids, "deflections are not checked, by [analysis] deflections")
             return solver.mesh
-        lines = self._lines(solver, state)
-        girders = service_mesh(solver.mesh, lines, self.options.shear_deformation, self._stiffeners())
+        references = self._references(solver, state)
+        girders = service_mesh(solver.mesh, references, self.options.shear_deformation, self._stiffeners())
         if girders is not None:
             solver = Solver(girders)
             state = self._serviceable(solver, job.sls.factors)
-            diagrams, lines = Diagrams(solver), self._lines(solver, state)
+            diagrams, references = Diagrams(solver), self._references(solver, state)
         base = None
         if under_variable_loads(job.project):
             permanent = np.array([case.action == "permanent" for case in part.frame.cases])
             base = self._serviceable(solver, job.sls.factors * permanent[:, None])
-        found = Deflections(part, job.members, diagrams, lines, state, base, job.sls.names).checks(
+        found = Deflections(part, job.members, diagrams, references, state, base, job.sls.names).checks(
             job.project, job.rules
         )
         job.deflections |= {member: tuple(checks) for member, checks in found.items()}
         return solver.mesh
 
-    @staticmethod
-    def _lines(solver: Solver, state: State) -> list[Line]:
-        """Found under the combination with the most load downward or, failing that, upward."""
-        downward = -solver.loads.resultant[2] @ state.factors
-        column = int(np.argmax(downward if downward.max() > 0 else -downward))
-        sense = -1.0 if downward[column] < 0 else 1.0
-        return find_lines(solver.mesh, sense * solver.end_forces(state[column : column + 1])[:, :, 0])
+    def _references(self, solver: Solver, state: State) -> list[References]:
+        return find_references(LoadPath(solver, state, lines_on(solver.mesh, self.part.pieces, self.job.alignment)))
 
     def _stiffeners(self) -> dict[int, tuple[float, float]]:
         pieces, areas = self.part.pieces, {}
