@@ -37,6 +37,9 @@ class Code(StrEnum):
     UNSTABLE = "unstable"
     LOAD_LEFT_OUT = "load-left-out"
 
+    # Members
+    PACKINGS = "packings"
+
     # Joints
     NO_DETAIL = "no-detail"
     BOLT_GRADE = "bolt-grade"

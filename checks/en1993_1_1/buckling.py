@@ -9,23 +9,19 @@ CURVES = {"a0": 0.13, "a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}  # α of Table
 CURVE_A0, CURVE_A, CURVE_B, CURVE_C, CURVE_D = CURVES.values()
 
 
-def is_S460(fy: Floats) -> Bools:
-    return fy > 420
-
-
-def i_section_curves(h: Floats, b: Floats, tf: Floats, fy: Floats, rolled: Bools) -> tuple[Floats, Floats]:
+def i_section_curves(h: Floats, b: Floats, tf: Floats, is_S460: Bools, rolled: Bools) -> tuple[Floats, Floats]:
     """α about y and z, Table 6.2."""
     rows = [~rolled & (tf <= 40), ~rolled, tf > 100, (h / b > 1.2) & (tf <= 40)]
     about_y = np.select(rows, [CURVE_B, CURVE_C, CURVE_D, CURVE_A], CURVE_B)
     about_z = np.select(rows, [CURVE_C, CURVE_D, CURVE_D, CURVE_B], CURVE_C)
     S460 = np.select(rows[2:], [CURVE_C, CURVE_A0], CURVE_A)
-    better = rolled & is_S460(fy)
+    better = rolled & is_S460
     return np.where(better, S460, about_y), np.where(better, S460, about_z)
 
 
-def hollow_curve(fy: Floats, hot_finished: Bools) -> Floats:
+def hollow_curve(is_S460: Bools, hot_finished: Bools) -> Floats:
     """α of a hot-finished or cold-formed tube, Table 6.2."""
-    return np.where(hot_finished, np.where(is_S460(fy), CURVE_A0, CURVE_A), CURVE_C)
+    return np.where(hot_finished, np.where(is_S460, CURVE_A0, CURVE_A), CURVE_C)
 
 
 def welded_box_curve(h: Floats, b: Floats, tw: Floats, tf: Floats) -> Floats:

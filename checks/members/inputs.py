@@ -107,6 +107,13 @@ class MemberData:
     stiffener_area_top: float = 0.0  # longitudinal stiffeners on the whole +z flange
     stiffener_area_bottom: float = 0.0
     critical: Critical | None = None
+    grade: str = ""  # its name, such as "S460N"
+    packing_spacing: float | None = None  # along a pair
+
+    @property
+    def is_S460(self) -> bool:
+        """For the curves of Table 6.2. A thick S460 has a lower fy, and S450 or a stated 430 MPa is no S460."""
+        return self.grade.startswith("S460") or self.fy >= 460
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ import numpy as np
 
 from checks.core.arrays import Bools, Floats
 from checks.core.force_diagram import ForceDiagram
-from checks.core.questions import Code, OpenPoint, Remarks
+from checks.core.questions import Answer, Code, OpenPoint, Remarks, rule
 from checks.core.stations import Stations
 from checks.en1993_1_1 import buckling
 from checks.en1993_1_1.cross_section import shear_reduction
@@ -17,12 +17,13 @@ from checks.en1993_1_5.shear import shear_buckling
 from checks.members.batch import Batch
 from checks.members.families import OPEN
 from checks.members.outcome import Verdicts
+from checks.members.principal import in_principal_axes
 from checks.members.stability.buckling_checks import StabilityChecks
 from checks.sections.section import Section
 from checks.steel import E, G
 
 INCIDENTAL_TORSION = 0.05  # warping and twist are neglected while they could add no more to the utilisation
-_PACKING_SLENDERNESS = 70  # spacing over imin, Table 6.9
+PACKING_SLENDERNESS = 15  # spacing over imin, Table 6.9
 _WIDEST_PACKING = 30  # mm
 _WARPING_ORDINATE = {"I": 0.25, "mono": 0.5, "channel": 0.5, "twin": 0.5}  # at most this share of b h
 _BENDING_CHECKS = ("bending_y", "bending_z", "ltb", "beam_column_y", "beam_column_z")
@@ -184,34 +185,60 @@ def note_torsion(remarks: Remarks[int], batch: Batch, verdicts: Verdicts, stabil
 
 def note_connections(remarks: Remarks[int], batch: Batch, verdicts: Verdicts, stability: StabilityChecks) -> None:
     """How an angle is connected, and how the parts of a pair are joined, is not known."""
-    if batch.family not in ("angle", "pair"):
-        return
-    u, compressed = verdicts.highest(), verdicts.highest("compression") > 0
     if batch.family == "angle":
-        remarks.assume(
-            _members(compressed | (verdicts.highest("tension") > 0)),
-            "The axial force acts at the centroid: a connection through one leg needs welds or at least two bolts",
-        )
-        scale = stability.length("buckling_z", "z") * np.sqrt(batch.sheet["Ac"] * batch.sheet["fy"] / E) / np.pi
-        about_v = scale / np.sqrt(batch.sheet["Iz"])
-        about_leg = scale / np.sqrt([min(m.section.Iy, m.section.Iz) for m in batch.members])
-        loss = _reduction(about_v) / _reduction(buckling.angle_slenderness(about_v, about_leg))
-        worst = verdicts.highest("buckling_z") * loss
-        text = "connected through one leg, the angle would reach {:.2f} by BB.1.2: use a larger one"
-    else:
-        spacing = f"{_PACKING_SLENDERNESS} times the least radius of gyration of one part"
-        remarks.assume(
-            _members(verdicts.highest("compression", *_BENDING_CHECKS) > 0),
-            f"The pair is joined at spacings within {spacing}",
-        )
-        loss = 1 / _reduction(_PACKING_SLENDERNESS / np.pi * np.sqrt(batch.sheet["fy"] / E))
-        worst = verdicts.highest("compression", *_COLUMN_CHECKS) * loss * compressed
-        gap = np.array([_gap(section) for section in batch.sections])
-        text = "the parts stand apart as the chords of a battened member, which is not checked: check it to 6.4"
-        remarks.ask(_members(compressed & (gap > _WIDEST_PACKING)), OpenPoint(Code.NOT_COVERED, text))
-        text = "the pair could reach {:.2f} if its parts buckle between packings: check their spacing to 6.4.4"
-    for i in _members((u <= 1) & (worst > 1)):
-        remarks.ask([i], OpenPoint(Code.NOT_COVERED, text.format(worst[i])))
+        _note_one_leg(remarks, batch, verdicts, stability)
+    elif batch.family == "pair":
+        _note_packings(remarks, batch, verdicts, stability)
+
+
+def _note_one_leg(remarks: Remarks[int], batch: Batch, verdicts: Verdicts, stability: StabilityChecks) -> None:
+    remarks.assume(
+        _members(verdicts.highest("compression", "tension") > 0),
+        "The axial force acts at the centroid: a connection through one leg needs welds or at least two bolts",
+    )
+    scale = stability.length("buckling_z", "z") * np.sqrt(batch.sheet["Ac"] * batch.sheet["fy"] / E) / np.pi
+    about_v = scale / np.sqrt(batch.sheet["Iz"])
+    about_leg = scale / np.sqrt([min(m.section.Iy, m.section.Iz) for m in batch.members])
+    loss = _reduction(about_v) / _reduction(buckling.angle_slenderness(about_v, about_leg))
+    worst = verdicts.highest("buckling_z") * loss
+    for i in _members((verdicts.highest() <= 1) & (worst > 1)):
+        text = f"connected through one leg, the angle would reach {worst[i]:.2f} by BB.1.2: use a larger one"
+        remarks.ask([i], OpenPoint(Code.NOT_COVERED, text))
+
+
+def _note_packings(remarks: Remarks[int], batch: Batch, verdicts: Verdicts, stability: StabilityChecks) -> None:
+    """Without a stated spacing there may be no packings, so that each part buckles alone."""
+    parts = [in_principal_axes(section.parts[0])[0] for section in batch.sections]
+    i_min = np.sqrt([min(part.Iy, part.Iz) / part.A for part in parts])
+    stated = np.array([member.packing_spacing or np.nan for member in batch.members])
+    close, unknown = PACKING_SLENDERNESS * i_min, np.isnan(stated)
+    spacing = np.where(unknown, np.maximum(*(stability.length(f"buckling_{axis}", axis) for axis in "yz")), stated)
+    alone = _reduction(spacing / i_min / np.pi * np.sqrt(batch.sheet["fy"] / E))
+    squashed, together = verdicts.highest("compression"), verdicts.highest("compression", *_COLUMN_CHECKS)
+    bent = together - verdicts.highest("compression", *_COLUMN_CHECKS[:3])
+    worst = np.where(unknown, squashed / alone + bent, together / alone) * (spacing > close) * (squashed > 0)
+    gap = np.array([_gap(section) for section in batch.sections])
+    text = "the parts stand apart as the chords of a battened member, which is not checked: check it to 6.4"
+    remarks.ask(_members((squashed > 0) & (gap > _WIDEST_PACKING)), OpenPoint(Code.NOT_COVERED, text))
+    remarks.assume(
+        _members(verdicts.highest("compression", *_BENDING_CHECKS) > 0),
+        f"The pair acts as one section, which needs packings within {PACKING_SLENDERNESS} imin of one part (Table 6.9)",
+    )
+    for i in _members((verdicts.highest() <= 1) & (worst > 1)):
+        remarks.ask([i], _packings(float(worst[i]), float(np.floor(close[i])), asked=bool(unknown[i])))
+
+
+def _packings(worst: float, close: float, *, asked: bool) -> OpenPoint:
+    text = f"the pair could reach {worst:.2f} if its parts buckle between packings: "
+    if not asked:
+        return OpenPoint(Code.NOT_COVERED, f"{text}space them within {close:g} mm, or check it as battened to 6.4.3")
+    return OpenPoint(
+        Code.PACKINGS,
+        f"{text}set packing_spacing_mm in a [[members]] rule; up to {close:g} mm they act as one",
+        "How far apart are the packings of {n} back-to-back {strut|struts}?",
+        answers=(Answer(f"Within {PACKING_SLENDERNESS} imin", (rule("members", packing_spacing_mm=close),)),),
+        blank=rule("members", packing_spacing_mm=None),
+    )
 
 
 def _gap(pair: Section) -> float:

@@ -48,6 +48,7 @@ class MemberRule(MemberAnalysis):
     Cmy: MomentFactor | None = None
     Cmz: MomentFactor | None = None
     CmLT: MomentFactor | None = None
+    packing_spacing_mm: Annotated[Positive, Field(ge=20)] | None = None
     stiffener_area_top_mm2: NonNegative | None = None
     stiffener_area_bottom_mm2: NonNegative | None = None
 

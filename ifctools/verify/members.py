@@ -183,6 +183,8 @@ def member_data(member: Member, rule: MemberRule, lengths: Lengths, annex: Annex
         *(rule.C1, rule.C2, rule.Cmy, rule.Cmz, rule.CmLT),
         top,
         bottom,
+        grade=grade.name,
+        packing_spacing=rule.packing_spacing_mm,
     )
 
 

@@ -56,18 +56,19 @@ def enter_curve(batch: Batch, symbol: str, alpha: Floats | float, clause: str) -
 
 
 def _curves(batch: Batch) -> tuple[Floats | float, Floats | float]:
-    h, b, tw, tf, fy = (batch.sheet[symbol] for symbol in ("h", "b", "tw", "tf", "fy"))
+    h, b, tw, tf = (batch.sheet[symbol] for symbol in ("h", "b", "tw", "tf"))
+    S460 = np.array([member.is_S460 for member in batch.members])
     alpha: Floats | float
     if batch.family in ("I", "mono"):
-        return buckling.i_section_curves(h, b, tf, fy, batch.formed("rolled") & (batch.family == "I"))
+        return buckling.i_section_curves(h, b, tf, S460, batch.formed("rolled") & (batch.family == "I"))
     if batch.family in ("RHS", "CHS"):
-        alpha = buckling.hollow_curve(fy, batch.formed("hot-finished", "rolled"))
+        alpha = buckling.hollow_curve(S460, batch.formed("hot-finished", "rolled"))
         if batch.family == "RHS":
             alpha = np.where(batch.formed("welded"), buckling.welded_box_curve(h, b, tw, tf), alpha)
     elif batch.family == "box":
         alpha = buckling.welded_box_curve(h, b, tw, tf)
     elif batch.family == "twin":
-        return buckling.i_section_curves(h, b, tf, fy, np.zeros(len(h), dtype=bool))
+        return buckling.i_section_curves(h, b, tf, S460, np.zeros(len(h), dtype=bool))
     elif batch.family in ("angle", "pair"):
         angles = np.array([(s.parts[0] if s.parts else s).shape == "angle" for s in batch.sections])
         alpha = np.where(angles & batch.formed("rolled"), buckling.CURVE_B, buckling.CURVE_C)

@@ -18,6 +18,7 @@ INCH = 25.4
 _POUND_PER_FOOT = 1.488  # kg/m
 _A500_WALL = 0.93  # of the nominal wall, AISC 360 B4.2
 _LARGEST_IN_INCHES = 36
+_ROUNDED_WALLS = 0.3  # mm by which web and flange together differ between an inch table and a metric one
 
 Reader = Callable[[re.Match[str]], list[Size]]
 
@@ -78,11 +79,12 @@ def _by_mass(numbers: list[float], *families: str, slack: float = 0.55) -> list[
 
 
 def _converted(depth: float, mass: float, family: str) -> list[Size]:
-    """An American size by its metric name."""
+    """An American size by its metric name, whose mass may be rounded to a whole number."""
     return [
         size
         for (inches, pounds), size in _numbered(family)
-        if abs(inches * INCH - depth) <= 4 + 0.02 * depth and abs(pounds * _POUND_PER_FOOT / mass - 1) < 0.015
+        if abs(inches * INCH - depth) <= 4 + 0.02 * depth
+        and abs(pounds * _POUND_PER_FOOT - mass) < max(0.015 * mass, 0.5)
     ][:1]
 
 
@@ -150,7 +152,15 @@ def _american(match: re.Match[str]) -> list[Size]:
     if depth < 45:
         return _by_mass(numbers, family, slack=0.06)
     metric = {"W": "W metric", "HP": "HP"}.get(prefix)
-    return (_by_mass([depth, mass], metric, slack=1.0) if metric else []) or _converted(depth, mass, family)
+    listed = _by_mass([depth, mass], metric, slack=1.0) if metric else []
+    if listed and _numbers(listed[0].name)[-1] == mass:
+        return listed
+    others = [size for size in _converted(depth, mass, family) if not any(_same_size(size, own) for own in listed)]
+    return others + listed
+
+
+def _same_size(a: Size, b: Size) -> bool:
+    return abs(a.tw - b.tw) + abs(a.tf - b.tf) < _ROUNDED_WALLS
 
 
 def _tube(shape: Shape, h: float, b: float, t: float) -> list[Size]:

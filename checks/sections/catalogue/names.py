@@ -22,13 +22,14 @@ _SPELLINGS = str.maketrans(
     | dict.fromkeys("‐‑–—−", "-")
     | {"_": " "}
 )
+_NO_MARK = r"(?![ ./-]?\d+(?![\d.]| ?[X/] ?\d))"  # CF12 is a piece mark, and CF 80X80X4 a tube
 _FORMING_WORDS: dict[Forming, re.Pattern[str]] = {
     "cold-formed": re.compile(
         r"COLD|KALT|KALD|KALL|KOLD|KOUD|KYLMA|FROID|HYBOX|STRONGBOX|10219|\(K\)"
-        r"|(?<![A-Z])(?:CF(?:[CRS]HS)?|[CRS]HSCF?|KC?KR|KF ?(?:HUP)?)(?![A-Z])"
+        rf"|(?<![A-Z])(?:CF[CRS]HS|[CRS]HSCF?|KC?KR|KF ?HUP|[CK]F{_NO_MARK})(?![A-Z])"
     ),
     "hot-finished": re.compile(
-        r"(?<![A-Z])(?:HOT(?:FINISHED|FORMED|ROLLED)?|HF(?:[CRS]HS)?|[CRS]HSHF?|VC?KR|VF ?(?:HUP)?"
+        rf"(?<![A-Z])(?:HOT(?:FINISHED|FORMED|ROLLED)?|HF[CRS]HS|[CRS]HSHF?|VC?KR|VF ?HUP|[HV]F{_NO_MARK}"
         r"|MSH|WARM|CHAUD)(?![A-Z])|WARMGE[FWV]|VARM(?:FORM|VALS|BEARB)|CELSIUS|10210"
     ),
     "welded": re.compile(r"WELDED|GESCHWEI|SVEIST|SVETSAD|GELAST|SOUDE|HITSATTU|BUILT.?UP|PLATE.?GIRDER|^[WH]I ?\d+-"),

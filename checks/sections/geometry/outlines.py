@@ -101,6 +101,13 @@ def angle(h: float, b: float, t: float, r: float = 0.0, r_toe: float = 0.0) -> C
     return [Corner(-b / 2, -h / 2), *lower, Corner(t - b / 2, h / 2, r_toe, "toe"), Corner(-b / 2, h / 2)]
 
 
+def plain_channel(h: float, b: float, t: float, r_inner: float = 0.0) -> Corners:
+    """Bent from one sheet, as `lipped_channel`."""
+    y, z = b / 2, -h / 2
+    outside = Corner(-y, z, r_inner and r_inner + t, "bend")
+    return _with_top([outside, Corner(y, z), Corner(y, z + t), Corner(t - y, z + t, r_inner, "bend")])
+
+
 def lipped_channel(h: float, b: float, t: float, lip: float, r_inner: float = 0.0) -> Corners:
     """All sizes are overall. Without an inner radius, the outer corners are sharp too."""
     y, z, r_outer = b / 2, -h / 2, r_inner and r_inner + t

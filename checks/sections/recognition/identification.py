@@ -67,10 +67,11 @@ def _chosen(drawing: _Drawing, drawn: Size, pose: Pose) -> _Found | None:
 
 
 def _round(drawing: _Drawing, drawn: Size, filled: float) -> _Found | None:
-    """A coarse polygon is a circle only if the catalogue or a label has its size."""
+    """A rod is round however coarse its facets. A tube may be a true polygon, unless its size is listed or named."""
     found = _chosen(drawing, drawn, AS_GIVEN)
     named = any(resembles(drawn, size) for size in drawing.named)
-    return found if found and (filled > _FINE_FACETS or found.section.family or named) else None
+    is_round = filled > _FINE_FACETS or drawn.shape == "round" or named
+    return found if found and (is_round or found.section.family) else None
 
 
 def _standard(drawing: _Drawing) -> _Found | None:

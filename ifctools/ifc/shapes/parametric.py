@@ -85,7 +85,10 @@ def _angle(s: Sizes) -> Polygon:
 def _lipped_channel(s: Sizes) -> Polygon:
     h, b, t, lip = s["Depth"], s["Width"], s["WallThickness"], s["Girth"]
     _ascending(t, b / 2)
-    _ascending(t, lip, h / 2)
+    if lip <= t:
+        _ascending(t, h / 2)
+        return _polygon(outlines.plain_channel(h, b, t, s["InternalFilletRadius"]))
+    _ascending(lip, h / 2)
     return _polygon(outlines.lipped_channel(h, b, t, lip, s["InternalFilletRadius"]))
 
 

@@ -35,14 +35,14 @@ def curves(names):
     ],
 )
 def test_buckling_curves_of_I_sections(h, tf, rolled, up_to_S420, S460):
-    for fy, expected in ((420, up_to_S420), (460, S460)):
-        found = buckling.i_section_curves(each(h), each(300), each(tf), each(fy), np.array([rolled]))
+    for is_S460, expected in ((NO, up_to_S420), (YES, S460)):
+        found = buckling.i_section_curves(each(h), each(300), each(tf), is_S460, np.array([rolled]))
         assert np.ravel(found).tolist() == curves(expected)
 
 
 def test_buckling_curves_of_tubes_and_boxes():
-    assert buckling.hollow_curve(each(420, 460), YES).tolist() == curves("a a0")
-    assert buckling.hollow_curve(each(420, 460), NO).tolist() == curves("c c")
+    assert buckling.hollow_curve(np.array([False, True]), YES).tolist() == curves("a a0")
+    assert buckling.hollow_curve(np.array([False, True]), NO).tolist() == curves("c c")
     assert buckling.welded_box_curve(each(299, 300, 299), each(599, 599, 600), 10, 20).tolist() == curves("c b b")
 
 

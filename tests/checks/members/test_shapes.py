@@ -161,8 +161,19 @@ def test_a_short_angle_that_a_one_leg_connection_would_fail_is_partial():
 def test_a_pair_near_its_limit_needs_its_packings_checked():
     pair = back_to_back(angle(100, 100, 12, 12), 10)
     u = check(pair, N=-1e5).utilisation
-    assert [check(pair, N=-share * 1e5 / u).status for share in (0.5, 0.95, 1.05)] == ["pass", "partial", "fail"]
+    assert [check(pair, N=-share * 1e5 / u).status for share in (0.3, 0.95, 1.05)] == ["pass", "partial", "fail"]
+    i_min = 19.4  # of L 100x100x12, as the tables print it
+    (question,) = check(pair, N=-0.95e5 / u).open_points
+    assert dict(question.answers[0].settings[0].values)["packing_spacing_mm"] == pytest.approx(15 * i_min, rel=0.01)
+    spaced = [check(pair, N=-0.95e5 / u, packing_spacing=n * i_min).status for n in (14.8, 70)]
+    assert spaced == ["pass", "partial"]
     assert "battened" in check(back_to_back(channel(200, 75, 6, 12, 12), 150), N=-1e4).reasons[0]
+
+
+@pytest.mark.parametrize(("grade", "fy", "alpha"), [("S450", 440, 0.49), ("", 430, 0.49), ("S460N", 430, 0.21)])
+def test_only_S460_has_the_better_curves(grade, fy, alpha):
+    column = check_member("HEB 200", fy=fy, length=3000, N=-1e5, grade=grade)
+    assert values(column["buckling_z"])["αz"] == alpha
 
 
 def test_a_channel_uses_curve_d_and_says_where_the_load_acts():
@@ -220,7 +231,7 @@ def test_what_is_not_covered_is_partial_and_can_still_fail(section, word):
         ("IPE 400", 355, (0.21, 0.34)),
         ("IPE 400", 460, (0.13, 0.13)),
         ("HEB 300", 355, (0.34, 0.49)),
-        ("HEB 300", 440, (0.21, 0.21)),
+        ("HEB 300", 460, (0.21, 0.21)),
         (i_section(500, 300, 20, 30), 460, (0.34, 0.49)),
         (i_section(500, 300, 20, 50), 335, (0.49, 0.76)),
         (rhs(200, 100, 8, forming="hot-finished"), 355, (0.21, 0.21)),

@@ -77,6 +77,26 @@ def test_a_true_octagon_does_not_get_the_area_of_its_circle():
     assert approx(pole.area, rel=1e-4) == identify(pole).section.A
 
 
+def test_a_faceted_rod_is_round():
+    assert identify(shapely.Point(0, 0).buffer(4.75, 2)).section.name == "RD 9.5"
+
+
+def test_a_name_that_fits_the_drawing_wins_over_a_neighbouring_size():
+    found = identify(outline_of(i_section(148, 100, 4.3, 4.9)), ["W150X13.0"])
+    assert (found.section.tf, found.contradiction) == (approx(4.9, abs=0.06), None)
+    assert identify(outline_of(i_section(150, 100, 4.3, 5.5)), ["W150X13.0"]).section.name == "W 150x13.5"
+
+
+@pytest.mark.parametrize(
+    ("label", "forming"),
+    [("HF12", "cold-formed"), ("VF-3", "cold-formed"), ("HF 80x80x4", "hot-finished"), ("80x80x4 HF", "hot-finished")],
+)
+def test_a_piece_mark_says_nothing_about_forming(label, forming):
+    tube = shapely.box(0, 0, 80, 80) - shapely.box(4, 4, 76, 76)
+    assert identify(tube, [label]).section.forming == forming
+    assert identify(tube, ["CF12", "SHS 80x80x4 hot-finished"]).section.forming == "hot-finished"
+
+
 def test_axes_stay_nearest_the_outlines_own():
     assert identify(drawn("IPE 200")).z_axis == (0, 1)
     assert identify(placed(drawn("IPE 200"), 180)).y_axis == (1, 0)
