@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from checks.annex import Annex
 from ifctools.analysis.result import Analysis
-from ifctools.model.end_joint import End, EndJoint
 from ifctools.model.model import Model
 from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project

@@ -34,6 +34,7 @@ class Buckling:
     def __init__(self, stability: Stability, check: Checker, *, order_known: bool) -> None:
         self._stability, self._check, self._order_known = stability, check, order_known
         self._structure = stability.structure
+        self._words: dict[tuple[int, int], str] = {}
 
     def outcomes(self, data: Mapping[int, MemberData]) -> dict[int, MemberOutcome]:
         found = self._with_modes(data)
@@ -43,21 +44,20 @@ class Buckling:
 
     def _with_modes(self, data: Mapping[int, MemberData]) -> dict[int, MemberOutcome]:
         stability = self._stability
-        found = self._check(
-            {
-                i: replace(item, critical=stability.critical(i)) if stability.critical(i) else item
-                for i, item in data.items()
-            }
-        )
-        modes = {i: own for i in data if found[i].checks and (own := self._modes(i))}
+        critical = {i: given for i in data if (given := stability.critical(i))}
+        found = self._check({**data, **{i: replace(data[i], critical=own) for i, own in critical.items()}})
+        driving = np.flatnonzero((stability.whole.lowest >= 0).any(axis=1)).tolist()
+        modes = {i: own for i in driving if i in data and found[i].checks and (own := self._modes(i))}
         failing = [i for i in modes if found[i].status == "fail"]
         held = self._check({i: replace(data[i], critical=stability.critical(i, whole=False)) for i in failing})
         return found | {i: self._judged(i, own, found[i], held.get(i)) for i, own in modes.items()}
 
     def _modes(self, member: int) -> dict[int, Mode]:
         """By plane, but for those whose lengths the project file sets."""
-        lowest, stated = self._stability.whole.lowest, self._stability.stated[member]
-        own = {plane: lowest[member, plane].mode for plane in (0, 1) if (member, plane) in lowest}
+        whole, stated = self._stability.whole, self._stability.stated[member]
+        own = {plane: whole.modes[k] for plane, k in enumerate(whole.lowest[member].tolist()) if k >= 0}
+        if member not in self._stability.rules:
+            return own
         return {plane: mode for plane, mode in own.items() if self._counts(mode, member, plane, stated)}
 
     @staticmethod
@@ -73,7 +73,7 @@ class Buckling:
         """`held` is the outcome of a failing member if its joints stood still."""
         own = self._stability.rules.get(member, NO_RULE)
         saved = held is not None and held.status != "fail"
-        words = tuple(self._in_words(member, plane, mode) for plane, mode in modes.items())
+        words = tuple(self._in_words(plane, mode) for plane, mode in modes.items())
         found = replace(found, assumptions=(*found.assumptions, *words))
         lowest = min(mode.factor for mode in modes.values())
         deciding = {
@@ -91,13 +91,14 @@ class Buckling:
         shown = replace(held, assumptions=(*held.assumptions, *words)) if guess and held else found
         return replace(shown, open_points=(*shown.open_points, *points))
 
-    def _in_words(self, member: int, plane: int, mode: Mode) -> str:
-        others = some_names(self._labels[i] for i in mode.members[:50].tolist() if i != member)
-        how = "sways" if mode.sway else "buckles out of its plane" if plane else "buckles in its plane"
-        company = f" together with {others}" if others else ""
-        if mode.mechanism:
-            return f"As modelled, it {how}{company} without resistance"
-        return f"Its restraints move: it {how}{company} at {mode.factor:.3g} times the load"
+    def _in_words(self, plane: int, mode: Mode) -> str:
+        if (key := (plane, id(mode))) not in self._words:
+            how = "sways" if mode.sway else "buckles out of its plane" if plane else "buckles in its plane"
+            names = some_names(self._labels[i] for i in mode.members.tolist())
+            company = f", in one mode of {names}" if len(mode.members) > 1 else ""
+            when = "without resistance" if mode.mechanism else f"at {mode.factor:.3g} times the load"
+            self._words[key] = f"As modelled, its restraints move: it {how} {when}{company}"
+        return self._words[key]
 
     @cached_property
     def _labels(self) -> list[str]:
@@ -134,9 +135,12 @@ class Buckling:
         """Lengths from the project file stay the user's word, also where the structure contradicts them."""
         stability, members = self._stability, self._structure.members
         moving = {
-            member: lowest.mode.factor
-            for (member, plane), lowest in stability.whole.lowest.items()
-            if lowest.mode.factor < CONTRADICTS and self._contradicted(member, plane, lowest.mode)
+            member: mode.factor
+            for member in stability.rules
+            for plane, k in enumerate(stability.whole.lowest[member].tolist())
+            if k >= 0
+            and (mode := stability.whole.modes[k]).factor < CONTRADICTS
+            and self._contradicted(member, plane, mode)
         }
         if moving:
             message = (

@@ -28,6 +28,7 @@ from ifctools.project.schema import Project
 from ifctools.verify.buckling import Buckling
 from ifctools.verify.member_inputs import member_inputs
 from ifctools.verify.report import MemberResult
+from ifctools.verify.restraints import with_restraint_checks
 
 Result = TypeVar("Result")
 
@@ -60,6 +61,7 @@ def verify_members(
         check = partial(_outcomes, model, rows=forces.uls, annex=annex, method=method)
         buckling = Buckling(stability, check, order_known=bool(analysis or project.force_table.order))
         outcomes, findings = buckling.outcomes(data), tuple(buckling.findings())
+        outcomes |= with_restraint_checks(outcomes, capacities, stability)
     if forces and not analysis and len(forces.sls.x):
         outcomes |= _with_deflections(outcomes, data, model, rules, project, forces.sls)
 

@@ -8,6 +8,7 @@ from checks.core.arrays import Bools, Floats, Ints
 from checks.core.sheet import Rule, Sheet
 from checks.members.inputs import TOGETHER, MemberData
 
+NEGLIGIBLE = 25.0  # the factor from which buckling may be ignored, 6.3.1.2(4) and 6.3.2.2(4)
 HIGHEST = 1e4  # of a factor that is shown
 _OWN = "eigenvalue of the member with its restraints"
 _WHOLE = "eigenvalue of the structure, in a mode that moves the member's restraints"
@@ -37,7 +38,7 @@ class FromStructure:
         force = sheet[demand]
         own, whole = self._own[row].clip(max=HIGHEST), self._whole[row]
         applies = (force > 0) & np.isfinite(closed)
-        by_own = applies & ((own * force > closed) | (self._overhangs & ~np.isnan(own)))
+        by_own = applies & ((own * force > closed) | (self._overhangs & (own < NEGLIGIBLE)))
         by_whole = applies & (whole * force < np.where(by_own, own * force, closed))
         self.replaced[row], self.lowered[row] = by_own | by_whole, by_whole
         factor = np.where(by_whole, whole, own)

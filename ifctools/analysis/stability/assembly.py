@@ -2,11 +2,11 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
-from checks.core.arrays import Bools, Floats, Ints
+from checks.core.arrays import Bools, Floats
 from checks.members.stability.thin_walled import TWIST, V_SLOPE, W_SLOPE, V, W
 from checks.steel import E
+from ifctools.analysis.solver.cholesky import Cholesky
 from ifctools.analysis.stability.holds import RIGID
 from ifctools.analysis.stability.mesh import Mesh
 
@@ -38,6 +38,7 @@ class Assembly:
         self._from_elements = self.to_elements.T.tocsr()
         stretch = to_points[ends[:, 1] + AXIAL] - to_points[ends[:, 0] + AXIAL]
         axial = E * mesh.elements.A / mesh.elements.length / (1 + mesh.strips.structure.one_way[mesh.member, None])
+        self._to_axial = sparse.diags_array(axial[:, 0]) @ stretch
         springs = np.zeros(to_points.shape[1])
         springs[self._body[moving]] = supports[moving]
         outside = braced + 0.0
@@ -47,8 +48,17 @@ class Assembly:
         matrix += _weighed(self.to_stops, outside) + hinges + sparse.diags_array(springs)
         self.diagonal = matrix.diagonal() + ground + 1e-3
         self.ground = ground + _ROUND_OFF * self.diagonal
-        matrix = sparse.csc_array(matrix + sparse.diags_array(self.ground))
-        self.solve = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}).solve
+        self.solve = Cholesky(sparse.csr_array(matrix + sparse.diags_array(self.ground)), self._places()).solve
+
+    def _places(self) -> Floats:
+        """By unknown, the place of its node or of its point between two."""
+        mesh, structure = self.mesh, self.mesh.strips.structure
+        member = mesh.member[~mesh.opens]
+        inner = structure.bodies.start[member] + mesh.x[~mesh.opens, :1] * structure.bodies.x[member]
+        points = np.vstack([structure.points[self._joints.host[structure.stops.node]], inner])
+        places, entries = np.zeros((self._touches.shape[1], 3)), self._touches.tocoo()
+        places[entries.col] = points[entries.row // 7]
+        return places
 
     def _points(self, count: int) -> tuple[sparse.csr_array, sparse.csr_array, Floats]:
         """From the unknowns to the freedoms of the stops and of the points between; the joints' own springs; and the
@@ -68,6 +78,7 @@ class Assembly:
         body = np.broadcast_to(self._body[stops.node][:, None, :], follows.shape)
         stop, freedom, _ = used = np.nonzero((body >= 0) & (np.abs(follows) > 1e-9))
         by_body = sparse.csr_array((follows[used], (7 * stop + freedom, body[used])), shape)
+        self._touches = abs(direct) + abs(by_body)
         sprung = np.flatnonzero(own & (fixity > 0))
         hinges = _weighed((direct - by_body)[sprung], fixity.ravel()[sprung, None, None])
         ground = np.zeros(shape[1])
@@ -93,9 +104,12 @@ class Assembly:
     def forces(self, matrices: Floats, vectors: Floats) -> Floats:
         return self._from_elements @ (matrices @ self.on_elements(vectors)).reshape(12 * len(self.mesh), -1)
 
-    def sideways(self, vector: Floats, stops: Ints | slice = slice(None)) -> Floats:
+    def axial_forces(self, loads: Floats) -> Floats:
+        return self._to_axial @ self.solve(loads)
+
+    def sideways(self, vector: Floats) -> Floats:
         """How far the stops move across their members."""
-        moved = (self.to_stops @ vector).reshape(-1, 6)[stops]
+        moved = (self.to_stops @ vector).reshape(-1, 6)
         return np.hypot(moved[:, V], moved[:, W])
 
 

@@ -39,7 +39,7 @@ class Stability:
             self.segmenter.lengths(member, rules.get(member, NO_RULE)) for member in range(len(structure.members))
         ]
         self._own: dict[int, Floats] = {}
-        self.whole = WholeFactors()
+        self.whole = WholeFactors(len(structure.members), 0)
         if rows is not None and len(rows.x):
             table, ignored = Table(rows, self._holds), self.stated[:, [ABOUT_Y, ABOUT_Z]].copy()
             ignored[:, 1] |= self.stated[:, LATERAL] & ~self._strips.flange_held
@@ -50,13 +50,19 @@ class Stability:
     def critical(self, member: int, *, whole: bool = True) -> Critical | None:
         """None where the closed formulas stand. Without `whole`, the member's joints are taken to stand still."""
         strip = self._strips.of_member[member]
-        own, lower = self._own.get(strip), self.whole.factors.get(member) if whole else None
-        if (own is None and lower is None) or self.rows is None:
+        own, lowered = self._own.get(strip), whole and self.whole.lowered[member]
+        if own is None and not lowered:
             return None
-        shape, stated = (4, len(self.rows.names)), self.stated[member, :, None]
-        own = np.broadcast_to(np.nan, shape) if own is None else np.where(stated, np.nan, own)
-        lower = np.broadcast_to(np.inf, shape) if lower is None else np.where(stated, np.inf, lower)
+        nothing, no_limit = self._absent
+        own, lower = nothing if own is None else own, self.whole.factors[member] if lowered else no_limit
+        if member in self.rules:
+            own, lower = (np.where(self.stated[member, :, None], *pair) for pair in ((np.nan, own), (np.inf, lower)))
         return Critical(own, lower, overhangs=bool(self._overhangs[0][strip] or self._overhangs[1][strip]))
+
+    @cached_property
+    def _absent(self) -> tuple[Floats, Floats]:
+        shape = 4, len(self.rows.names) if self.rows else 0
+        return np.full(shape, np.nan), np.full(shape, np.inf)
 
     @cached_property
     def stated(self) -> Bools:

@@ -1,6 +1,7 @@
 """The stretches of a member between its rigid holds, for the closed formulas and the moment factors."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from checks.core.arrays import Bools
 from checks.members.inputs import Restraints, Segment, Spans
 from ifctools.analysis.stability.mesh import Strips
 from ifctools.model.labels import member_labels
-from ifctools.project.members import MemberRule
+from ifctools.project.members import NO_RULE, MemberRule
 from ifctools.structure.structural_model import Origin
 
 GIVEN = "set in the project file"
@@ -57,6 +58,16 @@ def metres(length: float) -> str:
     return f"{length / 1000:.2f}".removesuffix("0") + " m"
 
 
+def _held_by(first: str, second: str) -> str:
+    return f"held by {first}" + f" and {second}" * (first != second)
+
+
+@lru_cache(maxsize=4096)
+def _plain_span(span: tuple[float, float], certain: bool) -> tuple[Restraints, Spans, str]:
+    whole = (Segment(*span, span[1] - span[0]),)
+    return Restraints(whole, whole, whole, whole), Spans(*span, span, certain), metres(whole[0].length)
+
+
 class Segmenter:
     """`eigen` has, by strip, whether an eigenvalue takes the place of the lengths in its plane and out of it."""
 
@@ -71,6 +82,9 @@ class Segmenter:
         )
         self._held = [kind.tolist() for kind in (holds.vertical, holds.lateral, holds.fork, holds.sideways)]
         self._eigen = [kind[strips.of_stop].tolist() for kind in eigen]
+        forked = holds.fork & holds.vertical & ~(eigen[0] | eigen[1])[strips.of_stop]
+        forked &= (strips.last - strips.first == 1)[strips.of_stop]
+        self._plain = (np.bincount(stops.member, forked, len(structure.members)) == 2).tolist()
         self._by = holds.by.tolist()
         self._outside = {
             stop: _SUPPORTS[Origin(structure.support_origin[stops.node[stop]])]
@@ -82,6 +96,8 @@ class Segmenter:
 
     def lengths(self, member: int, rule: MemberRule) -> Lengths:
         span = self._span(member)
+        if rule is NO_RULE and self._plain[member]:
+            return self._between_forks(member, span)
         y, z, lateral = self._mode(member, 0), self._mode(member, 1), self._mode(member, 2, TIP_LOADED)
         twist = self._mode(member, 2)
         y = _given(y, rule.Lcr_y_m, span, self._length[member], flexural=True)
@@ -98,6 +114,12 @@ class Segmenter:
         vertical, limits = self._holds(member, 0)
         spans = Spans(*limits, tuple(hold.x for hold in vertical), self._certain or bool(rule.supports_m))
         return Lengths(Restraints(y.segments, z.segments, held, twist.segments), spans, tuple(words))
+
+    def _between_forks(self, member: int, span: tuple[float, float]) -> Lengths:
+        """The same for a plain span, of which a large model has thousands."""
+        (restraints, spans, length), (first, end) = _plain_span(span, self._certain), self._stops[member]
+        y, z = (_held_by(self._holder(first, plane), self._holder(end - 1, plane)) for plane in (0, 1))
+        return Lengths(restraints, spans, (f"Lcr,y = {length}: {y}", f"Lcr,z = {length}: {z}", f"L_LT = {length}: {z}"))
 
     def longest(self, member: int, plane: int) -> float:
         """Between any holds, whatever their height."""
@@ -130,10 +152,7 @@ class Segmenter:
     def _mode(self, member: int, kind: int, lever: float = 2.0) -> _Mode:
         """An overhang bends the span behind it too."""
         (holds, limits), (low, high) = self._holds(member, kind), self._span(member)
-        bays = [
-            (Segment(p.x, q.x, q.x - p.x), f"held by {p.by}" + f" and {q.by}" * (p.by != q.by))
-            for p, q in pairwise(holds)
-        ]
+        bays = [(Segment(p.x, q.x, q.x - p.x), _held_by(p.by, q.by)) for p, q in pairwise(holds)]
         stub = self._stub[self._stops[member][0]] if bays and member in self._stops else 0.0
         behind = (bays[0][0].length, bays[-1][0].length) if bays else (0.0, 0.0)
         for tip, root, back in zip(limits, (holds[0], holds[-1]), behind, strict=True):
@@ -157,7 +176,7 @@ class Segmenter:
         holders = dict.fromkeys(self._labels[by] for stop in range(own + 1, end - 1) if (by := self._by[stop][1]) >= 0)
         names = [*filter(None, [self._decks.get(member)]), *list(holders)[:3], *["others"] * (len(holders) > 3)]
         held = f", with {', '.join(names)} at their true height and stiffness" if names else ""
-        return [f"Under forces, {' and '.join(modes)} come from an eigenvalue analysis of the whole member{held}"]
+        return [f"Under forces, an eigenvalue analysis of the member gives {' and '.join(modes)}{held}"]
 
 
 def _within(segment: Segment, low: float, high: float, stub: float) -> Segment:

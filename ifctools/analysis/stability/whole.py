@@ -1,7 +1,7 @@
 """The critical factors that the structure as a whole leaves to its members, in every combination."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from checks.core.arrays import Bools, Floats, Ints
 from checks.members.stability.thin_walled import Stresses
 from ifctools.analysis.stability.assembly import Assembly
+from ifctools.analysis.stability.bracing_forces import bracing_forces
 from ifctools.analysis.stability.mesh import Mesh, Strips, Table
 from ifctools.analysis.stability.whole_modes import Effort, Mode, Search
 
@@ -36,19 +37,27 @@ SIZES = (
 )
 
 
-class Finding(NamedTuple):
-    """The lowest mode that a member drives in one plane."""
-
-    mode: Mode
-    combination: int
-
-
-@dataclass
 class WholeFactors:
-    """By member: the rows of `Critical.whole`, without mechanisms; and by member and plane, the lowest mode."""
+    """`lowest` has, by member and plane, the index into `modes` of the lowest that it drives, or -1. `factors` has the
+    rows of `Critical.whole` by member, without mechanisms, and `bracing` the force with which each holds others."""
 
-    factors: dict[int, Floats] = field(default_factory=dict)
-    lowest: dict[tuple[int, int], Finding] = field(default_factory=dict)
+    def __init__(self, members: int, combinations: int) -> None:
+        self.modes: list[Mode] = []
+        self.lowest, self._least = np.full((members, 2), -1), np.full((members, 2), np.inf)
+        self.lowered, self.bracing = np.zeros(members, dtype=bool), np.zeros(members)
+        self._shape = members, 4, combinations
+
+    @cached_property
+    def factors(self) -> Floats:
+        return np.full(self._shape, np.inf, dtype=np.float32)
+
+    def add(self, mode: Mode, group: Ints, factors: Floats) -> None:
+        lower, plane = np.nonzero(mode.drives & (mode.factor < self._least[mode.members]))
+        self.lowest[mode.members[lower], plane], self._least[mode.members[lower], plane] = len(self.modes), mode.factor
+        self.modes.append(mode)
+        if not mode.mechanism:
+            at = np.ix_(mode.members, np.arange(4), group)
+            self.factors[at], self.lowered[mode.members] = np.minimum(self.factors[at], factors), True
 
 
 class _Loads(NamedTuple):
@@ -67,15 +76,16 @@ def whole_factors(
     size = next(size for size in SIZES if len(strips.stops.bays) <= size.bays)
     mesh = Mesh(strips, np.ones(len(strips), dtype=bool), size.per_strip, size.per_bay, deck_if_held=True)
     cases = [(loads, _stresses(mesh, table, loads)) for loads in _load_sets(strips, table, size.groups)]
-    result = WholeFactors()
+    result = WholeFactors(len(strips.of_member), table.count)
     if not cases:
         return result
     floors = _floors(mesh, np.min([stresses.N for _, stresses in cases], axis=0))
     assembly = Assembly(mesh, _held_nodes(strips, floors, sway_in_forces), braced)
+    result.bracing = bracing_forces(assembly, table, floors)
     for loads, stresses in cases:
         for mode in Search(assembly, stresses, floors, ignored, size.effort).modes():
             if len(mode.members) and not (mode.sway and mode.factor >= NO_SWAY):
-                _enter(result, mode, loads, table)
+                result.add(mode, loads.group, _factors(mode, loads, table))
     return result
 
 
@@ -142,7 +152,7 @@ def _held_nodes(strips: Strips, floors: Ints, sway_in_forces: bool) -> Bools:
     return held
 
 
-def _enter(result: WholeFactors, mode: Mode, loads: _Loads, table: Table) -> None:
+def _factors(mode: Mode, loads: _Loads, table: Table) -> Floats:
     """In each combination of the group, the factor rises as far as both the member's force and the mode's work fall."""
     members, group = mode.members, loads.group
     moments = table.sagging if loads.sign > 0 else table.hogging
@@ -162,14 +172,7 @@ def _enter(result: WholeFactors, mode: Mode, loads: _Loads, table: Table) -> Non
     with np.errstate(divide="ignore", invalid="ignore"):
         factors = mode.factor / (used[:, :, None] * shares)
         together = mode.factor / (mode.drives[:, 1:] * np.where(n[:, None] > 0.5, shares[:, 1], shares[:, 2]))
-    for k, member in enumerate(members.tolist()):
-        for plane in np.flatnonzero(mode.drives[k]).tolist():
-            known = result.lowest.get((member, plane))
-            if known is None or mode.factor < known.mode.factor:
-                result.lowest[member, plane] = Finding(mode, int(group[shares[k].sum(axis=0).argmax()]))
-        if not mode.mechanism:
-            rows = result.factors.setdefault(member, np.full((4, table.count), np.inf))
-            rows[:, group] = np.minimum(rows[:, group], np.vstack([factors[k], together[k]]))
+    return np.concatenate([factors, together[:, None]], axis=1)
 
 
 def _shares(peaks: Floats) -> Floats:

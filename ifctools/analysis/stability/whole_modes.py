@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
+from checks.members.stability.from_structure import NEGLIGIBLE
 from checks.members.stability.thin_walled import Stresses
 from ifctools.analysis.stability.assembly import Assembly
 from ifctools.analysis.stability.krylov import SETTLED, Modes, buckled_modes
 
-NEGLIGIBLE = 25.0  # the factor from which buckling is ignored, EN 1993-1-1 6.3.1.2(4)
 SHORT_OF_OWN = 0.975
 UNLOADED = 0.5
 DRIVES = 0.1  # of the work of the member that does most
