@@ -1,6 +1,8 @@
 """Joints to EN 1993-1-8: describe a detail, then check it for any number of joints and combinations."""
 
 from checks.joints.check import check_joint, check_joints
+from checks.joints.components.anchorage import Anchors, Footing
+from checks.joints.components.gusset_plate import Gusset, WeldedEdge
 from checks.joints.details import (
     BUTT,
     Bolt,
@@ -21,8 +23,10 @@ from checks.joints.inputs import JointForces, Options
 from checks.joints.kind import JointKind
 from checks.joints.kinds import KINDS
 from checks.joints.kinds.cleats import Cleat, CleatJoint
+from checks.joints.kinds.column_base import ColumnBaseJoint
 from checks.joints.kinds.end_plate import EndPlateJoint
 from checks.joints.kinds.fin_plate import FinPlateJoint
+from checks.joints.kinds.gusset import GussetJoint, LapBolts, LapWelds, Tongue
 from checks.joints.kinds.shear_end_plate import ShearEndPlateJoint
 from checks.joints.kinds.splice import SpliceJoint
 from checks.joints.kinds.tube_end_plate import TubeEndPlateJoint
@@ -32,19 +36,26 @@ from checks.joints.outcome import Component, JointOutcome, Properties, Spring
 __all__ = [
     "BUTT",
     "KINDS",
+    "Anchors",
     "Bolt",
     "BoltRows",
     "Cleat",
     "CleatJoint",
     "Column",
+    "ColumnBaseJoint",
     "Component",
     "Detail",
     "EndPlateJoint",
     "FinPlateJoint",
+    "Footing",
+    "Gusset",
+    "GussetJoint",
     "JointForces",
     "JointKind",
     "JointOutcome",
     "JointPlate",
+    "LapBolts",
+    "LapWelds",
     "Notch",
     "Options",
     "PlatedEnd",
@@ -57,8 +68,10 @@ __all__ = [
     "Steel",
     "Stiffener",
     "Support",
+    "Tongue",
     "TubeEndPlateJoint",
     "Weld",
+    "WeldedEdge",
     "WeldedTubeJoint",
     "check_joint",
     "check_joints",

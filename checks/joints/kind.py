@@ -25,13 +25,14 @@ class JointKind(Generic[D]):
     - "column": its flange and web are components, so its own forces and a moment from the other side count;
     - "wall": a flange or web takes a shear, and a web may take a second one from its other side;
     - "girder": it takes the beam's moment as a torque, unless the joint is between two members in line;
-    - "chord": it is the chord of a lattice joint, where a second brace changes the joint.
+    - "chord": it is the chord of a lattice joint, where a second brace changes the joint;
+    - "none": there is no supporting member, or the joint's checks do not reach into it.
     """
 
     detail: type[D]
     description: str  # its name in a sentence
     model: Callable[[D, Annex, Options], Model]
-    support: Literal["column", "wall", "girder", "chord"]
+    support: Literal["column", "wall", "girder", "chord", "none"]
     faces: tuple[Literal["flange", "web"], ...] = ("flange",)  # of the support, that it can be fixed to
     pinned: bool = False  # nominally
     end_plate: bool = False  # a plate stands between the support and the face

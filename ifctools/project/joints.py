@@ -1,11 +1,10 @@
 """What the model does not say about its joints."""
 
 import re
-from typing import TYPE_CHECKING, Annotated, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from checks.joints import KINDS
 from checks.sections import get_section
 from checks.steel import get_grade
 from ifctools.project.base import NonNegative, Number, Positive, Settings
@@ -33,10 +32,16 @@ def _angle(name: str) -> str:
     return name
 
 
-if TYPE_CHECKING:
-    Kind = str
-else:
-    Kind = Literal[tuple(KINDS)]
+# The kinds that have a recogniser. `checks.joints` has rules for more.
+Kind = Literal[
+    "end-plate",
+    "hollow-end-plate",
+    "end-plate-splice",
+    "partial-depth-end-plate",
+    "fin-plate",
+    "flange-cleats",
+    "hollow-welded",
+]
 BoltGrade = Annotated[Literal["4.6", "4.8", "5.6", "5.8", "6.8", "8.8", "10.9"], BeforeValidator(_grade_text)]
 WeldType = Literal["fillet", "butt"]
 Throat = Annotated[Number, Field(ge=1, le=50)]

@@ -2,12 +2,14 @@
 
 from copy import deepcopy
 from dataclasses import replace
+from typing import get_args
 
 import pytest
 
 from checks.core.questions import Answer, Code, OpenPoint, gather, rule
 from checks.joints import KINDS
 from ifctools.joints.kinds import RECOGNISERS
+from ifctools.project.joints import Kind
 from tests.joints.test_rules import FLUSH, frame
 from tests.joints.workshop import BUTT, Workshop, row
 
@@ -115,5 +117,5 @@ def test_a_joint_carries_the_question_of_its_member(tmp_path, code, key):
     assert (question.id, question.answers[0].settings[0].elements) == (own.id, (beam,))
 
 
-def test_each_kind_has_its_rules_and_its_recogniser():
-    assert RECOGNISERS.keys() == KINDS.keys()
+def test_project_files_accept_the_kinds_that_have_rules_and_a_recogniser():
+    assert set(get_args(Kind)) == RECOGNISERS.keys() <= KINDS.keys()

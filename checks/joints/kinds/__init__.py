@@ -3,7 +3,17 @@
 from typing import Any
 
 from checks.joints.kind import JointKind
-from checks.joints.kinds import cleats, end_plate, fin_plate, shear_end_plate, splice, tube_end_plate, welded_tube
+from checks.joints.kinds import (
+    cleats,
+    column_base,
+    end_plate,
+    fin_plate,
+    gusset,
+    shear_end_plate,
+    splice,
+    tube_end_plate,
+    welded_tube,
+)
 
 _ALL: tuple[JointKind[Any], ...] = (
     end_plate.KIND,
@@ -13,5 +23,7 @@ _ALL: tuple[JointKind[Any], ...] = (
     fin_plate.KIND,
     cleats.KIND,
     welded_tube.KIND,
+    column_base.KIND,
+    gusset.KIND,
 )
 KINDS = {kind.name: kind for kind in _ALL}

@@ -28,7 +28,7 @@ from checks.joints import (
     check_joints,
 )
 from checks.sections import i_section
-from tests.checks.joints import examples
+from tests.checks.joints import examples, more_examples
 from tests.checks.joints.examples import EN, S235, forces, profile
 from tests.formulas import assert_steps_add_up
 
@@ -70,6 +70,7 @@ DETAILS = {
     "bolted tube": examples.bolted_strut(),
     "sloping splice": replace(examples.splice(), end=replace(examples.flush_end(half=125), slope=0.2), packing=8),
     "slender column": replace(examples.extended_ipe500(), column=Column(SLENDER, bottom=-300, weld=Weld(5))),
+    **more_examples.DETAILS,
 } | {f"random {seed}": random_end_plate(seed) for seed in range(8)}
 every_detail = pytest.mark.parametrize("detail", DETAILS.values(), ids=DETAILS)
 
