@@ -1,4 +1,4 @@
-"""Find the joints of a physical model from its geometry. docs/restraints.md gives the tolerances."""
+"""Find the joints of a physical model from its geometry. docs/connections.md gives the tolerances."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -45,11 +45,15 @@ def connect(
     best = _best_for_open_ends(touches, close, len(members))
     gusset = (touches.sine < SQUARE) & (touches.sine > ACUTE) & (touches.miss <= CLOSE) & _slight(touches, members)
     bridged = best.any(axis=1) & (gusset | ((distance <= LOOSE) & (touches.miss <= FIRM)))
-    rows, sides = np.nonzero(best & (~gusset & (distance <= NEAR))[:, None])
-    ends = (touches.member[rows, sides], touches.end[rows, sides], touches.member[rows, 1 - sides])
-    misses = list(map(NearMiss, *(column.tolist() for column in (*ends, distance[rows], bridged[rows]))))
     keep = close | bridged
     keep |= _at_the_same_node(touches, keep, len(members), np.where(gusset, NODE_SIZE, FIRM)) & (touches.miss <= CLOSE)
+    second = np.zeros_like(keep)
+    while len(found := _second_paths(touches[keep], bodies)):
+        found = np.flatnonzero(keep)[found]
+        keep[found], second[found] = False, True
+    rows, sides = np.nonzero(best & (~gusset & ~second & (distance <= NEAR))[:, None])
+    ends = (touches.member[rows, sides], touches.end[rows, sides], touches.member[rows, 1 - sides])
+    misses = list(map(NearMiss, *(column.tolist() for column in (*ends, distance[rows], bridged[rows]))))
     return _joints(touches[keep], (gusset | (distance <= FIRM))[keep], members, bodies), misses
 
 
@@ -122,16 +126,45 @@ def _slots(member: Ints, end: Ints, x: Floats, footprint: Floats) -> Ints:
     return slots
 
 
-def _joints(touches: Touches, firm: Bools, members: Sequence[Member], bodies: Bodies) -> tuple[Joint, ...]:
+def _joint_of(touches: Touches) -> Ints:
+    """A number for each touch, shared by those that have a place on a member in common."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
+    slots = _slots(touches.member.ravel(), touches.end.ravel(), touches.x.ravel(), touches.footprint.ravel())
+    links = coo_array((np.ones(len(slots) // 2), (slots[0::2], slots[1::2])), shape=(slots.max(initial=0) + 1,) * 2)
+    return connected_components(links, directed=False)[1][slots[0::2]].astype(np.int64)
+
+
+def _second_paths(touches: Touches, bodies: Bodies) -> Ints:
+    """Two members that touch meet once. Of each other joint that holds both, the loosest touch with a third member.
+
+    Among equals the third member stays on the flatter of the two, as a purlin does on its rafter.
+    """
+    from scipy.sparse import csr_array
+
+    joint, (a, b) = _joint_of(touches), touches.member.T
+    if not len(joint):
+        return joint
+    present = csr_array((np.ones(2 * len(joint)), (touches.member.ravel(), joint.repeat(2))))
+    shared = present[a].multiply(present[b]).tocoo()
+    elsewhere = shared.col != joint[shared.row]
+    loosest: dict[int, int] = {}
+    for pair, other in zip(shared.row[elsewhere].tolist(), shared.col[elsewhere].tolist(), strict=True):
+        rows = np.flatnonzero(joint == other)
+        members = touches.member[rows]
+        row, side = np.nonzero(np.isin(members, touches.member[pair]))
+        links = (members[row, 1 - side, None] == members.ravel()).sum(axis=1) > 1
+        steepness = np.abs(bodies.x[members[row, side], 2])
+        loosest[other] = rows[row[np.lexsort((steepness, touches.distance[rows[row]].round(), links))[-1]]]
+    return np.array([*loosest.values()], dtype=np.int64)
+
+
+def _joints(touches: Touches, firm: Bools, members: Sequence[Member], bodies: Bodies) -> tuple[Joint, ...]:
     if not len(firm):
         return ()
     member, end, x = touches.member.ravel(), touches.end.ravel(), touches.x.ravel()
-    slots = _slots(member, end, x, touches.footprint.ravel())
-    links = coo_array((np.ones(len(firm)), (slots[0::2], slots[1::2])), shape=(slots.max() + 1,) * 2)
-    joint = connected_components(links, directed=False)[1][slots].astype(np.int64)
+    joint = _joint_of(touches).repeat(2)
     positions = _positions(joint, member, end, x, np.repeat(touches.sine, 2), bodies)
 
     # One contact for each member of a joint: as an end if it is one, with its narrowest gap.

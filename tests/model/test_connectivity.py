@@ -65,3 +65,13 @@ def test_doubled_and_lone_members_are_findings():
     assert findings(a, member("B", (5, 0, 0), (9, 0, 0)), member("C", (0, 9, 0), (5, 9, 0))) == [
         ("unconnected-member", {"C"})
     ]
+
+
+@pytest.mark.parametrize("x", [0.2, 0.23, 0.25, 0.28, 0.3, 0.35])
+@pytest.mark.parametrize("start", [0.0, -2.0], ids=["ends there", "runs on"])
+def test_a_purlin_beside_a_column_does_not_join_it_to_the_rafter_again(x, start):
+    purlin = member("P", (x, start, 4.26 + x / 10), (x, 5, 4.26 + x / 10), "IPE 160")
+    rafter = member("R", (0.17, 0, 4.017), (9, 0, 4.9), "IPE 360")
+    model = model_of(column("C", 0, 0, 4.26, section="HEB 300"), rafter, purlin)
+    joints = [{contact.member for contact in joint.contacts} for joint in model.joints]
+    assert sum(joint >= {"C", "R"} for joint in joints) == 1 and any(joint >= {"P", "R"} for joint in joints)

@@ -1,4 +1,4 @@
-"""A frame as arrays of elements: each bar is cut wherever a node lies on it."""
+"""A frame as arrays of elements: each bar is cut wherever a node lies on it, or its axial force jumps."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -12,10 +12,12 @@ from checks.sections.section import Section
 from checks.steel import E, G
 from ifctools.geometry.axes import Vec
 from ifctools.geometry.vectors import row_dot
-from ifctools.model.analytical.frame import Bar, Frame
+from ifctools.model.analytical.frame import Bar, Frame, PointLoad
 from ifctools.model.analytical.lines import Lines, bar_lines, count_up
 
 SHORTEST = 5.0  # mm; nodes that lie closer on a bar are held apart by rigid offsets
+AXIAL = 0.1  # of a point load: a smaller part along its bar gets no node
+FINEST = 0.01  # of a bar: axial loads that lie closer to a node, or to each other, share an element
 ONE_WAY = {"tension-only": 1, "compression-only": -1}
 
 
@@ -79,6 +81,17 @@ class Mesh:
         return [self.frame.bars[i] for i in np.unique(self.bar[(self.nodes == node).any(axis=1)])]
 
 
+def _axial_loads(frame: Frame, lines: Lines) -> dict[int, list[float]]:
+    """By bar, where point loads act along it, the largest first."""
+    found: dict[int, list[float]] = {}
+    points = (load for load in frame.loads if isinstance(load, PointLoad))
+    for load in sorted(points, key=lambda load: -math.hypot(*load.force[:3])):
+        along = load.force[0] if load.local else lines.x[load.bar] @ load.force[:3]
+        if abs(along) > AXIAL * math.hypot(*load.force[:3]) and frame.bars[load.bar].behaviour not in ONE_WAY:
+            found.setdefault(load.bar, []).append(load.x)
+    return found
+
+
 def _divided(
     frame: Frame, lines: Lines, cuts: Mapping[int, Sequence[float]]
 ) -> tuple[list[Vec], Ints, list[tuple[float, int]]]:
@@ -86,12 +99,14 @@ def _divided(
     positions = [node.position for node in frame.nodes]
     counts = np.ones(len(frame.bars), dtype=np.int64)
     inner: list[tuple[float, int]] = []
+    loaded = _axial_loads(frame, lines)
     for i, bar in enumerate(frame.bars):
-        if bar.inner_nodes or i in cuts:
+        if bar.inner_nodes or i in cuts or i in loaded:
             start, along, length = lines.start[i], lines.x[i], float(lines.length[i])
             stops = _stops(frame, bar, start, along, length)
-            for cut in cuts.get(i, ()):
-                if all(abs(cut - taken) > SHORTEST for taken in (0.0, length, *(taken for taken, _ in stops))):
+            at_loads = [(x, max(FINEST * length, SHORTEST)) for x in loaded.get(i, ()) if 0 < x < length]
+            for cut, apart in (*at_loads, *((x, SHORTEST) for x in cuts.get(i, ()))):
+                if all(abs(cut - taken) > apart for taken in (0.0, length, *(taken for taken, _ in stops))):
                     stops.append((cut, len(positions)))
                     positions.append(tuple(start + cut * along))
             inner += sorted(stops)

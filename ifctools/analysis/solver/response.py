@@ -67,8 +67,8 @@ class Solver:
         return State(factors, added, displacements, pulls, np.zeros((0, len(names))))
 
     def tension(self, state: State) -> Floats:
-        """The mean axial force in each element."""
-        own = (self.held[6::12] - self.held[::12]) / 2
+        """The axial force in each element, averaged over its length."""
+        own = self.loads.clamped[:, 0] - self.held[::12]
         tension = self.structure.to_axial @ state.displacements + own @ state.factors
         tension[self.one_way.elements] += state.pulls
         return tension

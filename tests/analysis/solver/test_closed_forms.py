@@ -203,3 +203,14 @@ def test_a_rib_on_a_flange_adds_no_shear_area():
     box = [Plate("flange", 0, z, 1000, 20) for z in (-390, 390)] + [Plate("web", y, 0, 10, 760) for y in (-495, 495)]
     ribbed = plated((*box, Plate("web", 0, 330, 12, 100)))
     assert shear_areas(ribbed)[1] == approx(2 * 10 * 780)
+
+
+@pytest.mark.parametrize("height", [0.2, 0.5, 0.95, 0.995])
+def test_an_axial_load_between_nodes_buckles_a_cantilever_of_its_own_height(height):
+    b, a = Builder(), height * L
+    b.point(b.bar(A, TOP), a, 0, 0, -(P := math.pi**2 * EI / (2 * a) ** 2 / 2))
+    b.point(0, a, 1e3)
+    b.support(A)
+    assert solve(b.frame(), plane=True).sway_factor() == approx(2, rel=0.01)
+    k = math.sqrt(P / EI)
+    assert abs(solve(b.frame(), order=2, plane=True).at(0, 0, MY)) == approx(1e3 * math.tan(k * a) / k, rel=0.01)
