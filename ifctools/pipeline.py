@@ -26,6 +26,7 @@ from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
 from ifctools.structure.build import build_structure
 from ifctools.structure.evidence import with_evidence
+from ifctools.structure.offsets.moments import with_offset_moments
 from ifctools.structure.structural_model import StructuralModel
 from ifctools.tables.text import FALLBACK
 from ifctools.verify.basis import annex_findings, basis_of_design
@@ -146,16 +147,20 @@ def verify(
     structure: StructuralModel | None = None,
 ) -> Report:
     model, project, annex = job.model, job.project, job.annex
-    structure, stability = structure or _structure(job, joints), None
+    structure, stability, balanced = structure or _structure(job, joints), None, forces
     if structure:
         rows, rules = (
             forces.uls if forces else None,
             {model.index[k]: r for k, r in job.rules.items() if k in model.index},
         )
         sway_in_forces = analysis is not None or project.force_table.order == "second"
-        stability = Stability(with_evidence(structure, rows), rules, rows, sway_in_forces=sway_in_forces)
+        structure = with_evidence(structure, rows)
+        if forces:
+            forces = with_offset_moments(structure, forces, project.analysis, analysed=analysis is not None)
+            rows = forces.uls
+        stability = Stability(structure, rules, rows, sway_in_forces=sway_in_forces)
     members, on_lengths = verify_members(model, job.rules, project, annex, forces, analysis, stability)
-    verdicts = verify_joints(model, joints, members, forces, analysis)
+    verdicts = verify_joints(model, joints, members, balanced, analysis)
     findings: list[Finding] = [
         *model.findings,
         *on_lengths,

@@ -139,7 +139,8 @@ def _joint_of(touches: Touches) -> Ints:
 def _second_paths(touches: Touches, bodies: Bodies) -> Ints:
     """Two members that touch meet once. Of each other joint that holds both, the loosest touch with a third member.
 
-    Among equals the third member stays on the flatter of the two, as a purlin does on its rafter.
+    Among equals the third member stays on the flatter of the two, as a purlin does on its rafter. A knee brace or
+    a stay makes a true triangle: it ends in both joints, or ends on a heavier member.
     """
     from scipy.sparse import csr_array
 
@@ -148,15 +149,18 @@ def _second_paths(touches: Touches, bodies: Bodies) -> Ints:
         return joint
     present = csr_array((np.ones(2 * len(joint)), (touches.member.ravel(), joint.repeat(2))))
     shared = present[a].multiply(present[b]).tocoo()
-    elsewhere = shared.col != joint[shared.row]
+    elsewhere, size = shared.col != joint[shared.row], bodies.half.prod(axis=1)
     loosest: dict[int, int] = {}
     for pair, other in zip(shared.row[elsewhere].tolist(), shared.col[elsewhere].tolist(), strict=True):
         rows = np.flatnonzero(joint == other)
         members = touches.member[rows]
         row, side = np.nonzero(np.isin(members, touches.member[pair]))
-        links = (members[row, 1 - side, None] == members.ravel()).sum(axis=1) > 1
-        steepness = np.abs(bodies.x[members[row, side], 2])
-        loosest[other] = rows[row[np.lexsort((steepness, touches.distance[rows[row]].round(), links))[-1]]]
+        own, third = members[row, side], members[row, 1 - side]
+        knee = np.isin(own, touches.member[pair][touches.end[pair] >= 0]) | (size[own] < size[third])
+        if not (knee & (touches.end[rows[row], side] >= 0)).any():
+            links = (third[:, None] == members.ravel()).sum(axis=1) > 1
+            order = np.lexsort((np.abs(bodies.x[own, 2]), touches.distance[rows[row]].round(), links))
+            loosest[other] = rows[row[order[-1]]]
     return np.array([*loosest.values()], dtype=np.int64)
 
 

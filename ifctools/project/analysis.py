@@ -63,7 +63,8 @@ class MemberAnalysis(Settings):
 class AnalysisOptions(Settings):
     plane: Literal["XZ", "YZ"] | None = None
     ends: Fixity | None = None
-    eccentricities: bool = False
+    eccentricities: bool | None = None
+    nominal_eccentricity_mm: Annotated[NonNegative, Field(le=1000)] = 100.0
     shear_deformation: bool = False
     imperfections: Annotated[Literal["auto", "all", "none"], BeforeValidator(_switch)] = "auto"
     order: Literal["auto", "first", "second"] = "auto"

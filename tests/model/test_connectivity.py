@@ -75,3 +75,20 @@ def test_a_purlin_beside_a_column_does_not_join_it_to_the_rafter_again(x, start)
     model = model_of(column("C", 0, 0, 4.26, section="HEB 300"), rafter, purlin)
     joints = [{contact.member for contact in joint.contacts} for joint in model.joints]
     assert sum(joint >= {"C", "R"} for joint in joints) == 1 and any(joint >= {"P", "R"} for joint in joints)
+
+
+@pytest.mark.parametrize("reach", [0.4, 0.55, 0.8])
+@pytest.mark.parametrize("lap", [0.0, 0.2])
+@pytest.mark.parametrize("start", [0.0, -3.0], ids=["ends there", "runs on"])
+def test_a_fly_stay_joins_the_rafter_under_its_purlin_to_a_node_of_its_own(reach, lap, start):
+    purlin = member("P", (3, start, 0.28), (3, 6, 0.28), "IPE 160")
+    stay = member("S", (3, 0.03, -0.17), (3, reach * (1 + lap), 0.28 + 0.45 * lap), "SHS 40x40x4 hot-finished")
+    model = model_of(member("R", (0, 0, 0), (9, 0, 0), "IPE 400"), purlin, stay)
+    assert sorted(sorted(c.member for c in joint.contacts) for joint in model.joints) == [["P", "R", "S"], ["P", "S"]]
+
+
+@pytest.mark.parametrize("leg", [0.5, 0.7, 1.0])
+def test_a_knee_brace_has_a_node_on_the_column_and_one_on_the_beam(leg):
+    knee = member("K", (0, 0, 3.85 - leg), (leg, 0, 3.85), "SHS 80x80x5 hot-finished")
+    model = model_of(column("C", 0, 0, 4), member("B", (0.11, 0, 3.85), (6, 0, 3.85)), knee)
+    assert sorted("".join(sorted(c.member for c in joint.contacts)) for joint in model.joints) == ["BC", "BK", "CK"]

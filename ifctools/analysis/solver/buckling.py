@@ -18,6 +18,8 @@ MIN_STEPS, MAX_STEPS = 8, 60
 SETTLED = 2e-4  # change of 1/αcr over two steps
 REFINING_STEPS = 4
 RESEMBLANCE = 0.2  # the share of the swaying shape that a mode must hold to count as that sway
+UNEVEN = 0.1  # of the mean compression of a run: the mean departure from it at which its drift is only an estimate
+FAINT_RESEMBLANCE = 0.01  # for such an estimate
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +39,8 @@ def sway_factor(geometric: Geometric, compression: Floats) -> Sway:
     """αcr of the lowest mode in which nodes move, as EN 1993-1-1 5.2.1(3) means it.
 
     The mode is found from the drifts alone, so that no strut bowing between held nodes can stand in for it. A few
-    steps with the bowing of the elements then bring the factor down to that of the true mode.
+    steps with the bowing of the elements then bring the factor down to that of the true mode. Where the axial force
+    jumps along a column, its drift may exaggerate the mode, and then bounds only the other modes.
     """
     mesh, count = geometric.structure.mesh, compression.shape[1]
     runs = sparse.csr_array((np.ones(len(mesh)), (_straight_runs(mesh), np.arange(len(mesh)))))
@@ -53,10 +56,14 @@ def sway_factor(geometric: Geometric, compression: Floats) -> Sway:
     forces[:, 0] = spread.T @ (weights * mode)
     refined = _lanczos(geometric.respond, geometric.weights(compression), forces.reshape(-1, count), REFINING_STEPS)
     share = refined.vectors[:, 0] ** 2
-    like_it = np.where(share >= np.minimum(RESEMBLANCE, share.max(axis=1, keepdims=True)), refined.values, 0.0)
-    swaying = ritz.values[:, -1]
-    inverse = np.where(swaying > 1 / NO_BUCKLING, np.maximum(like_it.max(axis=1), swaying), 0.0)
-    return Sway(_factor(inverse), runs.T @ (weights * mode**2).reshape(-1, 2, count).sum(axis=1))
+    work, mean = (weights * mode**2).reshape(-1, 2, count).sum(axis=1), weights[::2] * (runs @ lever)
+    varies = runs @ (np.abs(compression - runs.T @ mean) * lever) > UNEVEN * np.abs(mean) * (runs @ lever)
+    uneven = (work * varies).sum(axis=0) > (work * ~varies).sum(axis=0)
+    enough = np.minimum(np.where(uneven, FAINT_RESEMBLANCE, RESEMBLANCE), share.max(axis=1))
+    like_it = np.where(share >= enough[:, None], refined.values, 0.0).max(axis=1)
+    swaying, others = ritz.values[:, -1], ritz.values[:, :-1].max(axis=1, initial=0.0)
+    inverse = np.where(swaying > 1 / NO_BUCKLING, np.maximum(like_it, np.where(uneven, others, swaying)), 0.0)
+    return Sway(_factor(inverse), runs.T @ work)
 
 
 def lowest_factor(geometric: Geometric, compression: Floats) -> Floats:

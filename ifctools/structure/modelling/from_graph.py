@@ -30,10 +30,11 @@ class _Stops:
     names: list[str]  # by node
 
 
-def from_graph(model: Model, passing: set[str], eccentric: bool, remarks: Logbook) -> Skeleton:
+def from_graph(model: Model, passing: set[str], eccentric: bool | None, remarks: Logbook) -> Skeleton:
     """Members in `passing` are not joined to what they merely cross.
 
-    The axes are brought to common nodes, unless `eccentric` keeps them in place on rigid offsets.
+    The axes are brought to common nodes, unless `eccentric` keeps them in place on rigid offsets. With None, the
+    moments of braces are added after the analysis.
     """
     stops, lines = _stops(model, passing), member_lines(model.members)
     on_axis = lines.start[stops.member] + stops.x[:, None] * lines.x[stops.member]
@@ -46,7 +47,7 @@ def from_graph(model: Model, passing: set[str], eccentric: bool, remarks: Logboo
     offsets = on_axis - positions[stops.node]
     _report_moves(model, stops, offsets, eccentric, remarks)
     collapsed = np.linalg.norm(np.diff(positions[stops.node[ends]], axis=1)[:, 0], axis=1) < np.diff(stops.x)[first] / 2
-    offsets = offsets[ends] * (collapsed | eccentric)[:, None, None]
+    offsets = offsets[ends] * (collapsed | bool(eccentric))[:, None, None]
     lengths = np.linalg.norm(np.diff(positions[stops.node[ends]] + offsets, axis=1)[:, 0], axis=1)
 
     bars = []
@@ -127,7 +128,7 @@ def _on_main_axes(stops: _Stops, on_axis: Floats, depth: Floats) -> Floats:
     return on_axis[order[np.unique(stops.node[order], return_index=True)[1]]]
 
 
-def _report_moves(model: Model, stops: _Stops, offsets: Floats, kept: bool, remarks: Logbook) -> None:
+def _report_moves(model: Model, stops: _Stops, offsets: Floats, kept: bool | None, remarks: Logbook) -> None:
     """Tell each member the largest distance between its axis and another at one of its nodes."""
     count = len(stops.names)
     low, high = np.full((count, 3), np.inf), np.full((count, 3), -np.inf)
@@ -137,6 +138,8 @@ def _report_moves(model: Model, stops: _Stops, offsets: Floats, kept: bool, rema
     worst = np.zeros(len(model.members))
     np.maximum.at(worst, stops.member, np.linalg.norm(apart, axis=1))
     how = "is modelled by rigid offsets" if kept else "is neglected; [analysis] eccentricities = true includes it"
+    if kept is None:
+        how = "is neglected, but for braces that miss their node; [analysis] eccentricities = true includes all of it"
     for i in np.flatnonzero(worst >= NOTABLE):
         text = f"an eccentricity of up to {worst[i]:.0f} mm between the axes at its joints {how}"
         remarks.assume([model.members[i].id], text)

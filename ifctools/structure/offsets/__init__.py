@@ -1,0 +1,1 @@
+"""The moments of connections that lie off the node at which the statics has them."""
