@@ -30,6 +30,7 @@ from ifctools.structure.offsets.moments import with_offset_moments
 from ifctools.structure.structural_model import StructuralModel
 from ifctools.tables.text import FALLBACK
 from ifctools.verify.basis import annex_findings, basis_of_design
+from ifctools.verify.joints.panels import softened_by_panels
 from ifctools.verify.joints.verdicts import JointDesign, design_joints, verify_joints
 from ifctools.verify.members import verify_members
 from ifctools.verify.report import Report
@@ -123,6 +124,9 @@ def check(job: Job, forces_path: Path | None = None, *, solve: bool = False, pro
     if forces is None and structure and has_loads(model, project):
         progress("Analysing the frame")
         analysis = analyse(model, project, job.annex, job.rules, structure)
+        softer = softened_by_panels(model, joints, analysis.forces) if analysis.forces else None
+        if softer and (structure := _structure(job, softer)):
+            joints, analysis = softer, analyse(model, project, job.annex, job.rules, structure)
         forces = analysis.forces
     progress(f"Checking {len(model.members):,} member{'s' * (len(model.members) != 1)}")
     report = verify(job, joints, forces, analysis, structure)

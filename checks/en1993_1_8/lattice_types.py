@@ -16,7 +16,7 @@ ECCENTRICITY_RANGE = (-0.55, 0.25)  # of the chord's depth, eq. (5.1)
 
 
 class Shares(NamedTuple):
-    """Of one brace's force; they add up to one. Its utilisation is the sum of each share over that type's resistance."""
+    """Of one brace's force; they add up to one. Its utilisation sums each share over that type's resistance."""
 
     K: Floats  # balanced by braces on the same face, as in a K, N or KT joint
     X: Floats  # passed through the chord to braces on the opposite face

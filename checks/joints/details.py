@@ -127,7 +127,8 @@ class Column:
 
     It may be a beam that a post or strut is bolted to. `top` and `bottom` are the levels of its ends, infinite where
     it runs on; a cap plate is a stiffener. `opposite_depth` is the depth of a beam with a moment joint on the other
-    flange, which makes the joint two-sided. `weld` joins web and flanges of a welded section.
+    flange, which makes the joint two-sided, and `opposite_level` the level of its axis. `weld` joins web and flanges
+    of a welded section.
     """
 
     profile: Profile
@@ -136,6 +137,7 @@ class Column:
     stiffeners: tuple[Stiffener, ...] = ()
     opposite_depth: float | None = None
     weld: Weld = BUTT
+    opposite_level: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -169,10 +171,16 @@ class Support:
 
     `face` is "flange" for the outside of an I section's flange, over its web; "web" for the web of an I section or a
     channel, or for any wall of a tube. `upright` says that the support runs along the face's z, as a column does.
-    `shared` says that the same bolts hold a beam on the other side of the web.
+    `shared` says that the same bolts hold a beam on the other side of the web. The flat face lies between the levels
+    `top` and `bottom`, and reaches `side` from the beam's web on its shorter side. `stiffened` says that a stiffener
+    backs a flange in the plane of the beam's web.
     """
 
     profile: Profile
     face: Literal["flange", "web"]
     upright: bool
     shared: bool = False
+    top: float = math.inf
+    bottom: float = -math.inf
+    side: float = math.inf
+    stiffened: bool = False

@@ -24,6 +24,13 @@ class JointForces:
     opposite_Vz: Floats | None = None  # the beam that shares the bolts through a web
     column_N: Floats | None = None  # the column's most compressive axial force next to the joint
     column_My: Floats | None = None  # and its largest moment there
+    column_Mz: Floats | None = None  # and that about its other axis
+    column_N_most: Floats | None = None  # its most tensile axial force
+    opposite_N: Floats | None = None  # the beam across a web, tension positive
+    # The other braces on a chord, normal to it and positive where they pull: see `lattice_types.classify`.
+    beside_pull: Floats | None = None  # the sum of those on the same face that pull
+    beside_push: Floats | None = None  # and of those that push
+    across_pull: Floats | None = None  # the sum of all on the opposite face
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,5 +1,6 @@
 """What the check of one joint gives."""
 
+import math
 from dataclasses import dataclass, field
 
 from checks.core.arrays import Floats
@@ -46,6 +47,7 @@ class Spring:
     psi: float  # Table 6.8
     ductile: bool  # rotation capacity may be assumed for both signs, 6.4
     beam_EI: float
+    panel: float = math.inf  # the stiffness of the column's web panel alone, for β = 1 and the stronger sign
 
     def stiffness_class(self, span: float, braced: bool, hogging: bool = True) -> StiffnessClass:
         return stiffness_class(self.Sj_hogging if hogging else self.Sj_sagging, self.beam_EI, span, braced)

@@ -32,6 +32,8 @@ class Connection:
     detail: Detail | None = None
     far: tuple[Tip, Face] | None = None  # the other end of a splice in line
     opposite: tuple[Tip, Face] | None = None  # the member across the support
+    braces: list[Tip] = field(default_factory=list)  # the others on its chord, at the same node
+    carried: list[Tip] = field(default_factory=list)  # braces that reach the support only through this joint
     surface: Surface | None = None
     strays: list[Part] = field(default_factory=list)  # would change how it works, unless they are another joint's
     extras: list[Part] = field(default_factory=list)  # can only strengthen it

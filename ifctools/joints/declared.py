@@ -6,9 +6,9 @@ from checks.core.questions import Code
 from checks.joints import KINDS, Bolt, BoltRows, Column, JointPlate, Stiffener
 from checks.sections import Section
 from ifctools.geometry.vectors import UPRIGHT
-from ifctools.joints import measure, support
+from ifctools.joints import extent, measure, support
 from ifctools.joints.connection import Connection
-from ifctools.joints.face import STEEPEST, Face, Surface, Tip, size, surfaces
+from ifctools.joints.face import FIT, STEEPEST, Face, Surface, Tip, size, surfaces
 from ifctools.joints.specification import Specification
 from ifctools.model.elements import Member
 from ifctools.model.model import Contact
@@ -77,14 +77,26 @@ def surface(spec: Specification) -> Surface:
     return spec.joint.surface
 
 
-def column(spec: Specification, others: Sequence[Member], bottom: float, top: float) -> Column:
-    """Stiffeners are level with the beam's flanges, and as wide as the column's."""
+def column(
+    spec: Specification, others: Sequence[Member], bottom: float, top: float, bolts: Sequence[float] = ()
+) -> Column:
+    """Stiffeners are level with the beam's flanges, and as wide as the column's.
+
+    The parts lie between two levels. The column has to reach past those of the `bolts`, and past the beam.
+    """
     joint, met = spec.joint, surface(spec)
     support.require_in_plane(spec, met)
     s, beam = met.section, joint.tip.section
     ends = support.column_ends(spec, met.member, others, max(top, -bottom) + beam.h + s.h)
     if ends[0] < top or ends[1] > bottom:
-        joint.assumptions.append("the column ends within the joint in the model, and is taken to reach past its parts")
+        half = joint.face.half_depth(beam) - FIT
+        needed = (*(bolts or (top, bottom)), min(half, top), max(-half, bottom))
+        if extent.may_extend(spec, met):
+            joint.assumptions.append(extent.EXTENDED)
+        elif ends[0] < max(needed) or ends[1] > min(needed):
+            joint.ask(extent.short_support(spec))
+        else:
+            top, bottom = min(top, ends[0]), max(bottom, ends[1])
     stiffeners = []
     if t := spec.given.stiffener_thickness_mm:
         level = size(joint.face.half_depth(beam) - beam.tf / 2)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from checks.annex import Annex
 from checks.core.questions import Code, OpenPoint
+from ifctools.joints.braces import add_carried
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import Tip
 from ifctools.joints.kinds import RECOGNISERS
@@ -30,12 +31,18 @@ class Connections:
 def find_connections(model: Model, project: Project, annex: Annex) -> Connections:
     book, nodes = RuleBook(model, project), Nodes(model)
     context = Context(model, project, annex, book)
-    found = list(_from_parts(context))
+    unbolted = [tip for recogniser in RECOGNISERS.values() for tip in recogniser.unbolted_ends(context)]
+    drawn = [replace(m, section=m.drawn_section) if m.drawn_section else m for m in model.members]
+    scene = Scene(drawn, model.parts) if model.parts or unbolted else None
+    found = list(_from_parts(context, scene, unbolted)) if scene else []
     for joint in found:
         _require_as_drawn(joint, model)
     described = [Tip(model.member(member), side) for member, side in book.described() if member in model.index]
     taken = {end for joint in found for end in joint.ends}
     found += _at_free_ends(described, taken, lambda tip: _from_rule(tip, nodes, context))
+    for joint in found:
+        if scene and joint.detail and not joint.far:
+            add_carried(joint, nodes, scene)
     share_parts(found, model.parts)
     pair_up(found, nodes)
     for joint in found:
@@ -54,20 +61,15 @@ def _at_free_ends(
             yield joint
 
 
-def _from_parts(context: Context) -> Iterator[Connection]:
-    model = context.model
-    unbolted = [tip for recogniser in RECOGNISERS.values() for tip in recogniser.unbolted_ends(context)]
-    if not (model.parts or unbolted):
-        return iter(())
-    drawn = {m.id: replace(m, section=m.drawn_section) if m.drawn_section else m for m in model.members}
-    scene = Scene(list(drawn.values()), model.parts)
+def _from_parts(context: Context, scene: Scene, unbolted: Sequence[Tip]) -> Iterator[Connection]:
+    drawn = {member.id: member for member in scene.members}
     searches = dict.fromkeys(recogniser.from_parts for recogniser in RECOGNISERS.values())
 
     def first_found(tip: Tip) -> Connection | None:
         site = Site(scene, tip)
         return next(filter(None, (search(site, context) for search in searches)), None)
 
-    tips = [*scene.bolted_tips(), *(Tip(drawn[tip.member.id], tip.side) for tip in unbolted)]
+    tips = [*scene.bolted_tips(), *(Tip(drawn[tip.member.id], tip.side) for tip in unbolted if tip.member.id in drawn)]
     return _at_free_ends(tips, set(), first_found)
 
 

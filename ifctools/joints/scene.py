@@ -57,7 +57,7 @@ def is_usable(member: Member) -> bool:
     return member.section is not None and _SHORTEST < member.length < _LONGEST
 
 
-def _corners(part: Part) -> Floats:
+def corners_of(part: Part) -> Floats:
     """Of a plate's mid-plane, or of the box around a cleat."""
     if isinstance(part, PlatePart):
         (a, b, c), (u, v, w) = part.normal, part.u_axis
@@ -90,7 +90,7 @@ class Scene:
         groups = [part for part in parts if isinstance(part, BoltGroup) and not part.holes_only]
         self.bolts = [Fastener(g, np.array(at)) for g in groups for at in g.positions if np.isfinite(at).all()]
         self.solids = [p for p in parts if isinstance(p, PlatePart | CleatPart | Weld) or p.role == "fitting"]
-        self.corners = [_corners(part) for part in self.solids]
+        self.corners = [corners_of(part) for part in self.solids]
         self.welds_of = grouped((other, part) for part in parts if isinstance(part, Weld) for other in part.related)
 
     @cached_property

@@ -8,6 +8,7 @@ from checks.joints import BUTT, Column, Notch, Stiffener, Support
 from ifctools.geometry.vectors import MOSTLY_ALONG
 from ifctools.joints import measure
 from ifctools.joints.connection import Connection
+from ifctools.joints.extent import Extent, continues, face_extent
 from ifctools.joints.face import FIT, MISFIT, PARALLEL, SIDES, Face, Surface, Tip, size
 from ifctools.joints.questions import differs
 from ifctools.joints.scene import Piece, Site
@@ -40,7 +41,8 @@ def require_in_plane(spec: Specification, surface: Surface, tolerance: float = F
         )
 
 
-def pinned_support(spec: Specification, surface: Surface) -> Support:
+def pinned_support(spec: Specification, surface: Surface, others: Sequence[Member], parts: Extent) -> Support:
+    """`parts` is what the joint covers of the surface."""
     joint = spec.joint
     upright = abs(float(surface.along @ joint.face.axes[2]))
     if _ACROSS < upright < _ALONG:
@@ -49,7 +51,10 @@ def pinned_support(spec: Specification, surface: Surface) -> Support:
         require_in_plane(spec, surface, _OVER_THE_WEB)
     if abs(joint.face.slope) > _NEARLY_SQUARE:
         joint.ask(differs(f"the beam slopes by {abs(math.degrees(joint.face.slope)):.0f}°, and is checked as if level"))
-    return Support(spec.profile("support", surface.member), surface.kind, upright > MOSTLY_ALONG)
+    top, bottom, side = face_extent(spec, surface, others, upright > MOSTLY_ALONG, parts)
+    return Support(
+        spec.profile("support", surface.member), surface.kind, upright > MOSTLY_ALONG, False, top, bottom, side
+    )
 
 
 def notches(spec: Specification, surface: Surface, gap: float) -> tuple[Notch | None, Notch | None]:
@@ -82,15 +87,6 @@ def _require_clearance(joint: Connection, surface: Surface, gap: float, *cuts: N
         joint.ask(
             differs(how, f"give {', '.join(clashes)} and notch_length_mm in a [[joints]] rule, or model the notch")
         )
-
-
-def continues(tip: Tip, others: Iterable[Member]) -> Tip | None:
-    """The end of another member that butts against this one."""
-    for other in others:
-        for side, point in zip(SIDES, (other.start, other.end), strict=True):
-            if other is not tip.member and other.section and math.dist(point, tip.point) <= MISFIT:
-                return Tip(other, side)
-    return None
 
 
 def column_ends(spec: Specification, column: Member, others: Sequence[Member], far: float) -> tuple[float, float]:

@@ -94,6 +94,7 @@ class JointValues(Settings):
     lines_mm: Sizes | None = None
     gap_mm: Annotated[NonNegative, Field(le=1000)] | None = None
     stiffener_thickness_mm: Size | None = None
+    support_extended: bool | None = None
     notch_depth_mm: Size | None = None
     bottom_notch_depth_mm: Size | None = None
     notch_length_mm: Size | None = None

@@ -81,7 +81,7 @@ def test_a_beam_that_runs_through_the_flange_of_its_girder_cannot_pass(tmp_path)
     [
         ({"Slotted hole x": 20.0}, "partial", "slotted"),
         ({"Bolt standard": "DIN 7991"}, "partial", "countersunk"),
-        ({"Bolt hole diameter": 26.0}, "pass", "26 mm are oversize"),
+        ({"Bolt hole diameter": 26.0}, "partial", "26 mm are oversize"),
     ],
 )
 def test_special_bolts(tmp_path, values, status, words):
@@ -95,7 +95,7 @@ def test_special_bolts(tmp_path, values, status, words):
 
 @pytest.mark.parametrize(
     ("hole", "status", "words"),
-    [("round", "pass", "26 mm are oversize"), ("slot", "partial", "slotted"), ("window", "partial", "an opening")],
+    [("round", "partial", "26 mm are oversize"), ("slot", "partial", "slotted"), ("window", "partial", "an opening")],
 )
 def test_holes_drawn_in_the_plate(tmp_path, hole, status, words):
     shop = Workshop(tmp_path, seed=2).kristensen()

@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from checks.core.sheet import derive
+from checks.core.questions import Code, OpenPoint
+from checks.core.sheet import Derived, derive
 from checks.joints.components import parts
 from checks.joints.components.bolt_group import Ply
 from checks.joints.details import JointPlate, PlatedEnd, Profile, SidePlate, Steel, Weld
@@ -49,6 +50,23 @@ class Backing:
         tf = self.bearing_flange[1]
         formula = "{tfb} + " + "{leg} + " * (not self.tube) + "{tp} + min({overhang}, {leg} + {tp})"
         return derive(formula, "mm", "through the plate", tfb=tf, leg=leg, tp=t, overhang=overhang)
+
+    def bearing_resistance(self, width: float, gamma_M0: float) -> Derived:
+        """To a push on the whole section, as far as it lies within the plate and this width."""
+        s, cos = self.profile.section, math.cos(self.end.slope if self.end else 0.0)
+        covered = (self.bearing_flange[1] + self.mirrored().bearing_flange[1]) * cos
+        b = parts.depth_and_width(s, bool(self.end and self.end.turned))[1]
+        inputs = {"A": s.A, "b": b, "tf": s.tf, "bp": min(self.b, width), "Σt": covered, "fy": self.profile.steel.fy}
+        formula = "({A} - 2 × {b} × {tf} + {bp} × {Σt}) × {fy} × {cosφ} / {γM0}"
+        return derive(formula, "N", f"{self.member} in bearing", cosφ=cos, γM0=gamma_M0, **inputs)
+
+    def fillet_angles(self) -> list[OpenPoint]:
+        """A tube's toe and heel are prepared as a matter of execution, EN 1090-2 Annex E. A flange's are not."""
+        steep = self.end is not None and math.pi / 2 - abs(self.end.slope) < parts.PLAIN_FILLET_ANGLE
+        if self.tube or not steep or self.top_weld.throat is self.bottom_weld.throat is None:
+            return []
+        text = f"the flanges of the {self.member} meet the plate at less than 60°, too steep for fillets (4.3.2.1)"
+        return [OpenPoint(Code.NOT_COVERED, f"{text}: use butt welds")]
 
     def mirrored(self) -> "Backing":
         plate = replace(self.plate, top=-self.plate.bottom, bottom=-self.plate.top)

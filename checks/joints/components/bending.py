@@ -20,6 +20,7 @@ from checks.joints.details import Column, Profile
 SMALL_AXIAL = 0.05
 # That can be most of what a light joint resists, so a pull is left out only below this share of Nj,Rd as well.
 SMALL_PULL = 0.10
+_SPREAD = 2.5  # the slope at which a force spreads through a column's flange and root, eq. (6.10)
 _ENDS = ("top", "bottom")
 PULL_NOTE = "uN = Nj,Ed/Nj,t,Rd, if counted"
 
@@ -49,9 +50,13 @@ class Loading:
 
 
 class Bending:
-    """`zones` are for a hogging and a sagging moment."""
+    """`zones` are for a hogging and a sagging moment. `bearing` is the push that the joint resists where whole
+    sections bear on each other, and not their flanges alone."""
 
-    def __init__(self, zones: tuple[Zone, Zone], beam: Profile, column: Column | None, annex: Annex) -> None:
+    def __init__(
+        self, zones: tuple[Zone, Zone], beam: Profile, column: Column | None, annex: Annex, bearing: float | None = None
+    ) -> None:
+        self._bearing = bearing
         self.zones, self.beam, self.column, self.annex = zones, beam, column, annex
         A, fy = beam.section.A, beam.steel.fy
         self.Npl_Rd = derive("{A} × {fy} / {γM0}", "N", "of the beam", A=A, fy=fy, γM0=annex.gamma_M0)
@@ -68,7 +73,7 @@ class Bending:
                 if limit and limit.kind == "weld"
             ]
         if self.column and self.column.opposite_depth:
-            found.append("the stiffness and listed resistances of this two-sided joint are for β = 1")
+            found.append("the listed stiffness and resistances of this two-sided joint are for β = 1")
         return list(dict.fromkeys(found))
 
     def _axial(self, resistances: tuple[Resistance, Resistance]) -> tuple[Sheet, list[list[Value]]]:
@@ -85,24 +90,34 @@ class Bending:
         hogging.moment_of_tension_zone(sheet, "Mt1,Rd", "hog")
         sagging.moment_of_tension_zone(sheet, "Mt2,Rd", "sag")
         sheet.compute("Nj,t,Rd", "min({ΣFt,Rd}, {Mt1,Rd} / {z1}, {Mt2,Rd} / {z2})", unit="N")
+        if self._bearing is not None:
+            sheet.compute("Nj,c,Rd", "min({Nb,Rd}, {Npl,Rd})", unit="N", Nb_Rd=self._bearing)
+            return sheet, rows
         hogging.compression(sheet, "Fc1")
         sagging.compression(sheet, "Fc2")
         sheet.compute("Nj,c,Rd", "min(min({Fc1,Rd} / {z2}, {Fc2,Rd} / {z1}) × ({z1} + {z2}), {Npl,Rd})", unit="N")
         return sheet, rows
 
     def _beta(self, forces: Batch, result: Evaluation, sheet: Sheet) -> Value:
-        """With beams of unequal depth, the worse of the ratio of their moments and that of their flange forces."""
+        """The panel's largest shear over the beam's flange force, by statics, 5.3(10).
+
+        Between flanges that are level, the worse of the ratio of the moments and that of the flange forces counts.
+        Where this beam reaches beyond the other by more than a flange force spreads, the web there takes all of it.
+        """
         if not (self.column and self.column.opposite_depth):
             return 1.0
+        s = self.column.profile.section
+        beyond = abs(self.column.opposite_level) + (self.beam.section.h - self.column.opposite_depth) / 2
+        least = 1 if beyond > _SPREAD * (s.tf + s.r) else 0
         other = forces.optional("opposite_My")
         result.notes.append(Note("β = 2: the opposite beam's moment is not known", np.isnan(other)))
         scale = self.beam.section.h / self.column.opposite_depth
         beta = np.maximum(
             column_web.transformation(forces.My, other), column_web.transformation(forces.My, other * scale)
         )
-        formula = "min(max(|1 - {M2} / {M1}|, |1 - {M2} × {h1} / ({M1} × {h2})|), 2)"
+        formula = "min(max(|1 - {M2} / {M1}|, |1 - {M2} × {h1} / ({M1} × {h2})|" + ", 1" * least + "), 2)"
         sheet.use(M1=forces.My, M2=other, h1=self.beam.section.h, h2=self.column.opposite_depth)
-        beta = np.where(np.isnan(other), 2.0, beta)
+        beta = np.where(np.isnan(other), 2.0, np.maximum(beta, least))
         both = Rule(formula, where=np.abs(forces.My * other) > 0, source="from both beams")
         return sheet.let("β", beta, "-", both, Rule(source="from both beams"))
 
@@ -145,7 +160,8 @@ class Bending:
         def pulled(row: int) -> list[Sheet]:
             sense = int(at(sum(rows[1], 0.0), row) < at(sum(rows[0], 0.0), row))
             limits, name = [limit for limit in resistances[sense].limits if limit.rows], "F{}," + _ENDS[sense]
-            return row_sheets(limits, rows[sense], (), row, name) if N[row] > 0 else []
+            pushed = [limit.sheet for limit in resistances[0].pushed]
+            return row_sheets(limits, rows[sense], (), row, name) if N[row] > 0 else pushed
 
         def cause(row: int) -> str:
             return loading.resistance_at(row).cause(row)
@@ -155,6 +171,8 @@ class Bending:
             Trial("axial", axial_sheet, Nj_Ed, Nj_Rd, "N", pulled, N != 0),
             Trial("moment_axial", both, total, 1.0, "-", [axial_sheet], counted, component=cause),
         ]
+        brittle = np.where(hogging, resistances[0].weld_governs(), resistances[1].weld_governs())
+        result.notes.append(parts.brittle_welds("6.2.3(4)", brittle, total))
         if unknown.any():
             reduced = Mj_Rd < loading.pick(self.nominal[0].moment, self.nominal[1].moment) - 1
             matters = unknown & (reduced | (counted & (N < 0)))

@@ -10,7 +10,7 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.arrays import Floats, Value
 from checks.core.formula import joined
-from checks.core.sheet import Sheet, at
+from checks.core.sheet import Derived, Sheet, at
 from checks.en1993_1_8 import bolts, hollow_to_h
 from checks.joints.batch import Batch, Evaluation, Model, Trial, uncovered
 from checks.joints.components import parts, weak_axis
@@ -55,10 +55,11 @@ class BoltedPlates(Model):
         lines = (-rows.gauge / 2, rows.gauge / 2)
         self.bolts = BoltGroup(rows.bolt, rows.levels, lines, plies, annex, packing=packing)
         welds = [weld for back in backs for weld in (back.top_weld, back.bottom_weld, back.web_weld)]
-        self.detailing = self.bolts.spacing_trials(options.exposed) + parts.throat_trials(welds, annex)
+        every = [*welds, column.weld, *(stiffener.weld for stiffener in column.stiffeners)] if column else welds
+        self.detailing = self.bolts.spacing_trials(options.exposed) + parts.throat_trials(every, annex)
         self.plates: list[PlatedSide] = []
         self.columns: list[ColumnSide] = []
-        self.bending = Bending((self._zone(1), self._zone(-1)), end.beam, column, annex)
+        self.bending = Bending((self._zone(1), self._zone(-1)), end.beam, column, annex, self._whole_bearing())
         eta = 2.0 if column and not self.near.tube else 3.0  # Table 5.2
         self.properties = moment_properties(self.bending, self.bolts, eta, _PSI, end.turned)
         self.assumptions: list[str] = self.bending.assumptions()
@@ -66,8 +67,21 @@ class BoltedPlates(Model):
             self.assumptions.append(
                 "compression passes from the flange to the plate in contact, not through the fillets"
             )
+        self.open_points = [point for back in backs for point in back.fillet_angles()]
         self.weak_axis: weak_axis.WeakAxis | None = None
         self.obstacle: str | None = "a joint to a column flange"  # what the weak-axis method needs and lacks
+
+    def _whole_bearing(self) -> Derived | None:
+        """Of a splice between like sections whose flanges line up: the webs bear on each other too."""
+        near, far = self.near, self.far
+        if isinstance(far, Column) or far.end is None or near.tube != far.tube:
+            return None
+        spread = near.plate.t + far.plate.t
+        offsets = (near.top - far.top, near.bottom - far.bottom, (near.b - far.b) / 2 * near.tube)
+        if max(map(abs, offsets)) > spread:
+            return None
+        b = min(near.b, far.b) + 2 * spread
+        return min(back.bearing_resistance(b, self.annex.gamma_M0) for back in (near, far))
 
     def _zone(self, sense: int) -> Zone:
         levels = sorted((sense * level for level in self.rows.levels), reverse=True)
@@ -209,7 +223,11 @@ class BoltedPlates(Model):
         for sense, zone in enumerate(self.bending.zones):
             for seam in (seam for side in zone.sides for seam in side.seams):
                 sheet = Sheet(group=seam.name, clause="EN 1993-1-8 4.5.3.2", Fv_Rd=seam.shear_Rd)
-                if (arm := seam.flange_distance) is None:
+                if seam.in_panel:
+                    at_limit = loading.resistances[sense]
+                    sheet.use(β=at_limit.state.beta, uM=loading.moment, ΣFt_Rd=sum(at_limit.forces, 0.0))
+                    along = sheet.compute("Fv,Ed", "{β} × {uM} × {ΣFt,Rd}", unit="N", source="shear of the panel")
+                elif (arm := seam.flange_distance) is None:
                     along = sheet.given("Fv,Ed", np.abs(face.V), "N", "shear along the face")
                 else:
                     along = sheet.compute("Fv,Ed", "{Vy} / 2 + {T} / {z}", unit="N", Vy=forces.Vy, T=face.T, z=arm)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
+from typing import Literal
 
 from checks.core.sheet import Derived, Sheet, derive, derived
 from checks.en1993_1_1.buckling import CURVE_C
@@ -14,7 +15,7 @@ from checks.joints.batch import factored_sheet
 from checks.joints.components import factors, parts
 from checks.joints.components.bolt_group import BoltGroup, Ply
 from checks.joints.components.t_stubs import Bound, Flange, Run, rows_between
-from checks.joints.components.zone import Limit, Side, State, row_names
+from checks.joints.components.zone import Limit, Seam, Side, State, row_names
 from checks.joints.details import Column, Stiffener
 from checks.joints.outcome import DetailError
 from checks.steel import E
@@ -31,7 +32,8 @@ def column_ply(column: Column, levels: Sequence[float], gauge: float) -> Ply:
 
 def mirrored(column: Column) -> Column:
     stiffeners = tuple(replace(stiffener, level=-stiffener.level) for stiffener in column.stiffeners)
-    return replace(column, top=-column.bottom, bottom=-column.top, stiffeners=stiffeners)
+    level = -column.opposite_level
+    return replace(column, top=-column.bottom, bottom=-column.top, stiffeners=stiffeners, opposite_level=level)
 
 
 class ColumnSide:
@@ -67,7 +69,39 @@ class ColumnSide:
             self.side.assumptions.append("column stiffeners that stop short of the bolt lines are ignored")
         self._add_tension(levels, float(min(self.e, e_plate)))
         self._add_compression(centre, bearing)
-        self._add_panel()
+        self._add_panel(self._tension_stiffener(levels, -centre, bearing))
+        if section.forming == "welded" and column.weld.throat:
+            self._add_fillets(column.weld.throat, self._compressed_width(bearing, centre - column.bottom))
+
+    def _tension_stiffener(self, levels: Sequence[float], flange: float, bearing: float) -> Stiffener | None:
+        """The tension zone reaches from the beam's tension flange to the first row inside it."""
+        lowest = min(flange - bearing / 2, next((level for level in levels if 0 < level < flange), math.inf))
+        found = [stiffener for stiffener in self.stiffeners if stiffener.level >= max(lowest, 0.0)]
+        return min(found, key=lambda stiffener: abs(stiffener.level - flange), default=None)
+
+    def _add_fillets(self, a: float, compressed: float) -> None:
+        """Those between web and flange pass on the rows' pull, the compression and the panel's shear flow."""
+        across, along = parts.fillet_strengths(self.annex, self.column.profile.steel)
+        name, s = "weld of the column's web", self.section
+
+        def over(title: str, length: float) -> Sheet:
+            sheet = Sheet(group=title, clause="EN 1993-1-8 4.5.3.2", a=a, beff=length, fw=across)
+            sheet.compute("Fw,Rd", "2 × {a} × {beff} × {fw}", unit="N")
+            return sheet
+
+        pulls = []
+        for flange in self.side.limits:
+            sheet = over(f"{name}, {row_names(flange.rows or range(0))}", flange.sheet.value("leff,1"))
+            pulls.append(Limit(name, "weld", sheet.value("Fw,Rd"), sheet, flange.rows))
+        self.side.limits += pulls
+        if not self.compression_stiffener:
+            sheet = over(f"{name} in compression", compressed)
+            self.side.limits.append(Limit(sheet.group, "compression", sheet.value("Fw,Rd"), sheet))
+        shear = derive("2 × {a} × ({hc} - {tfc}) × {fvw,d}", "N", a=a, hc=s.h, tfc=s.tf, fvw_d=along)
+        sheet = Sheet(group=f"{name} in shear", clause="EN 1993-1-8 4.5.3.2")
+        sheet.show("Vwp,Rd", shear)
+        self.side.varying.append(partial(_panel_limit, sheet, "weld"))
+        self.side.seams.append(Seam(name, pulls, shear, in_panel=True))
 
     def _add_tension(self, levels: Sequence[float], e_min: float) -> None:
         section = self.section
@@ -116,30 +150,37 @@ class ColumnSide:
         return derive("({sb} + 5 × ({tfc} + {s})) / 2 + {e1}", "mm", "e1 to the column's end", e1=to_end, **inputs)
 
     def _add_compression(self, centre: float, bearing: float) -> None:
+        beff = self._compressed_width(bearing, centre - self.column.bottom)
+        self.side.varying.append(self._web_compression("column web in compression", beff, 1))
+        if not self.compression_stiffener:
+            k2 = stiffness.web(beff, self.section.tw, self.dwc, "column web in compression")
+            self.side.shared_stiffness["k2"] = lambda _: k2
+        # Where both flanges press, their widths overlap or buckle together, so the web is one strip as well.
+        outer = min(self._compressed_width(bearing, math.inf) / 2, centre - self.column.bottom)
+        whole = derive("2 × ({zc} + {outer})", "mm", "under both flanges", zc=-centre, outer=outer)
+        self.side.pushed.append(self._web_compression("column web under both flanges", whole, 2))
+
+    def _web_compression(self, title: str, beff: Derived, flanges: int) -> Callable[[State], Limit]:
+        """The share of one of the `flanges` that press on this width. Between two, the web has half the shear."""
         section = self.section
-        sheet = self._web_sheet("column web in compression", "6.2.6.2")
-        beff = sheet.show("beff", self._compressed_width(bearing, centre - self.column.bottom))
+        sheet = self._web_sheet(title, "6.2.6.2")
+        sheet.show("beff", beff)
         rho = sheet.show("ρ", factors.web_buckling(beff, self.dwc, section.tw, self.fy))
         bounds = column_web.interaction_bounds(beff, section.tw, self.Avc)
-        if self.compression_stiffener:
-            added = self._stiffener_resistance(sheet, self.compression_stiffener)
-        else:
-            added = 0.0
-            k2 = stiffness.web(beff, section.tw, self.dwc, "column web in compression")
-            self.side.shared_stiffness["k2"] = lambda _: k2
+        added = self._stiffener_resistance(sheet, self.compression_stiffener) if self.compression_stiffener else 0.0
 
         def limit(state: State) -> Limit:
             own = sheet.continued()
-            omega = factors.shear_interaction(own, state.beta, bounds)
+            omega = factors.shear_interaction(own, state.beta / flanges, bounds)
             kwc = column_web.stress_reduction(state.sigma_com, self.fy)
             own.let("kwc", kwc, "-", "max(min(1.7 - {σcom} / {fy}, 1), 0.7)", σcom=state.sigma_com)
             gammas = (self.annex.gamma_M0, self.annex.gamma_M1)
-            resistance = column_web.compression(omega, kwc, rho, beff, section.tw, self.fy, *gammas) + added
+            resistance = column_web.compression(omega, kwc, rho, beff, section.tw, self.fy, *gammas) / flanges + added
             formula = "{ω} × {kwc} × {beff} × {twc} × {fy} × min(1 / {γM0}, {ρ} / {γM1})"
-            own.let("Fc,wc,Rd", resistance, "N", formula + " + {Fs,Rd}" * bool(added))
+            own.let("Fc,wc,Rd", resistance, "N", formula + " / 2" * (flanges == 2) + " + {Fs,Rd}" * bool(added))
             return Limit(sheet.group, "compression", resistance, own)
 
-        self.side.varying.append(limit)
+        return limit
 
     def _stiffener_resistance(self, sheet: Sheet, stiffener: Stiffener) -> float:
         """What a pair adds as a strut over the web's depth, beside the root radii and within what its welds carry."""
@@ -158,7 +199,7 @@ class ColumnSide:
             formula = "min(" + formula + ", 4 × {a} × {bs} × {fw}, 4 × {a} × {dwc} × {fvw,d})"
         return float(sheet.compute("Fs,Rd", formula, unit="N"))
 
-    def _add_panel(self) -> None:
+    def _add_panel(self, upper: Stiffener | None) -> None:
         section, gamma = self.section, self.annex.gamma_M0
         sheet = self._web_sheet("column web panel in shear", "6.2.6.1")
         Vwp, formula = column_web.panel_shear(self.Avc, self.fy, gamma), "0.9 × {fy} × {Avc} / (√3 × {γM0})"
@@ -170,7 +211,6 @@ class ColumnSide:
             formula += " × {χw}"
             self.side.assumptions.append("the column web exceeds d/t = 69ε, so the panel is reduced for shear buckling")
         lower = self.compression_stiffener
-        upper = next((s for s in reversed(self.stiffeners) if s.level > 0), None)
         if lower and upper and self.stocky:
             Mpl_fc = t_stub.plastic_moment(section.b, section.tf, self.fy, gamma, "column flange")
             Mpl_st = min(
@@ -181,10 +221,10 @@ class ColumnSide:
             formula += " + min(4 × {Mpl,fc}, 2 × {Mpl,fc} + 2 × {Mpl,st}) / {ds}"
         sheet.let("Vwp,Rd", Vwp, "N", formula)
         self.side.shared_stiffness["k1"] = partial(stiffness.panel, self.Avc, 1.0)
+        self.side.varying.append(partial(_panel_limit, sheet, "panel"))
 
-        def limit(state: State) -> Limit:
-            own = sheet.continued()
-            beta = state.beta + 1e-9  # balanced moments leave no shear, and no limit
-            return Limit(sheet.group, "panel", own.compute("F,Rd", "{Vwp,Rd} / {β}", unit="N", β=beta), own)
 
-        self.side.varying.append(limit)
+def _panel_limit(sheet: Sheet, kind: Literal["panel", "weld"], state: State) -> Limit:
+    own = sheet.continued()
+    beta = state.beta + 1e-9  # balanced moments leave no shear, and no limit
+    return Limit(sheet.group, kind, own.compute("F,Rd", "{Vwp,Rd} / {β}", unit="N", β=beta), own)

@@ -1,5 +1,6 @@
 """Stiffness, classification, rotation capacity and the moment-rotation curve of a bolted moment joint."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -9,11 +10,12 @@ from checks.en1993_1_8 import classification, stiffness
 from checks.joints.components import parts
 from checks.joints.components.bending import Bending
 from checks.joints.components.bolt_group import BoltGroup
-from checks.joints.components.zone import Resistance
+from checks.joints.components.zone import Resistance, State
 from checks.joints.outcome import Component, Properties, Spring
 from checks.steel import E
 
 _SENSES = ("hogging", "sagging")
+_HINGE_RESERVE = 1.7  # α of 6.2.3(5); the detail does not tell whether its frame is braced
 
 
 def _full_strength(bending: Bending, turned: bool) -> tuple[float, float]:
@@ -26,12 +28,24 @@ def _full_strength(bending: Bending, turned: bool) -> tuple[float, float]:
     return Mb, min(Mb, (1 if at_end else 2) * column.profile.section.Wpl_y * column.profile.steel.fy / gamma)
 
 
+def _welds_outlast_hinge(resistance: Resistance, Mb: float) -> bool:
+    """6.2.3(5)."""
+    factor = min(_HINGE_RESERVE, Mb / max(float(resistance.moment), 1.0))
+    return all(
+        limit.resistance >= factor * sum(resistance.forces[row] for row in limit.rows or range(len(resistance.forces)))
+        for limit in resistance.limits
+        if limit.kind == "weld"
+    )
+
+
 def _ductile(resistance: Resistance, bending: Bending, bolts: BoltGroup, Mb: float) -> bool:
     """6.4.1(3) and 6.4.2, which hold up to S355."""
     if max(bending.beam.steel.fy, *(ply.steel.fy for ply in bolts.plies)) > 355:
         return False
     if resistance.moment >= 1.2 * Mb:
         return True
+    if not _welds_outlast_hinge(resistance, Mb):
+        return False
     kinds = {limit.kind if limit else "bolts" for limit in resistance.governing(0).values()}
     if "panel" in kinds and kinds <= {"panel", "bending"} and bending.column:
         column = bending.column.profile
@@ -72,9 +86,14 @@ def moment_properties(
     sheets = [zone.stiffness() for zone in bending.zones]
     Sj = [sheet.value("Sj,ini") for sheet in sheets]
     Mj = [float(resistance.moment) for resistance in bending.nominal]
-    ductile = [_ductile(resistance, bending, bolts, Mb) for resistance in bending.nominal]
+    betas = (0.0, 2.0) if bending.column and bending.column.opposite_depth else ()  # what governs changes with β
+    ductile = [
+        all(_ductile(each, bending, bolts, Mb) for each in (nominal, *(nominal.zone.resist(State(b)) for b in betas)))
+        for nominal in bending.nominal
+    ]
     EI = E * (bending.beam.section.Iz if turned else bending.beam.section.Iy)
     main = int(Mj[1] > Mj[0] * (1 + 1e-9))
+    panel = E * sheets[main].value("zeq") ** 2 * sheets[main].value("k1") if "k1" in sheets[main] else math.inf
     span = EI / max(Sj[main], 1.0) / 1e3
     facts = {
         "Mj_Rd_kNm": Mj[main] / 1e6,
@@ -97,5 +116,5 @@ def moment_properties(
         components=tuple(dict.fromkeys((*bolts.components(), *_components(bending), *more))),
         figures=(Figure("Moment and rotation", curves, "φ [mrad]", "M [kNm]"),),
         steps=tuple(sheets[main].steps(0)),
-        spring=Spring(Sj[0], Sj[1], Mj[0], Mj[1], eta, psi, all(ductile), EI),
+        spring=Spring(Sj[0], Sj[1], Mj[0], Mj[1], eta, psi, all(ductile), EI, panel),
     )

@@ -3,16 +3,22 @@
 import math
 from collections.abc import Iterable
 
+import numpy as np
+
 from checks.annex import Annex
+from checks.core.arrays import Bools, Value
+from checks.core.questions import Code
 from checks.core.sheet import Derived, Sheet, derive, derived
 from checks.en1993_1_5.plate_buckling import epsilon
 from checks.en1993_1_8 import welds
-from checks.joints.batch import Trial
+from checks.joints.batch import Note, Trial
 from checks.joints.details import Profile, Steel, Weld
 from checks.joints.outcome import DetailError, NotCoveredError
 from checks.sections.section import Section
 
 STEEPEST = math.radians(60.5)  # slope of a member that meets its face at 30°, with half a degree for measuring
+PLAIN_FILLET_ANGLE = math.radians(59.5)  # below 60° between the faces a fillet needs preparation, 4.3.2.1
+WELD_RESERVE = 1.4  # α of 6.2.3(5), for a braced frame
 THROAT_TOLERANCE = 0.05  # mm: half the step to which sizes are rounded
 
 
@@ -109,3 +115,23 @@ def throat_trials(given: Iterable[Weld], annex: Annex) -> list[Trial]:
     sheet = Sheet(group="weld throat", clause="EN 1993-1-8 4.5.2")
     least, a = sheet.given("least", welds.MIN_THROAT, "mm", "limit"), sheet.given("a", throat, "mm", "thinnest fillet")
     return [Trial("detailing", sheet, least, a, "mm")]
+
+
+def length_trials(weld: Weld, length: float) -> list[Trial]:
+    """A failure if a fillet is too short to carry load."""
+    if weld.throat is None or length >= max(30, 6 * weld.throat):
+        return []
+    sheet = Sheet(group="weld length", clause="EN 1993-1-8 4.5.1", a=weld.throat)
+    least, L = sheet.compute("least", "max(30, 6 × {a})", unit="mm"), sheet.given("L", length, "mm", "geometry")
+    return [Trial("detailing", sheet, least, L, "mm")]
+
+
+def brittle_welds(clause: str, weakest: Bools, utilisation: Value) -> Note:
+    """A joint whose welds are its `weakest` part cannot shed a force that the analysis underrates. It passes only
+    with the reserve that the standard asks of the welds at a plastic hinge."""
+    text = (
+        f"the welds are the weakest part, which {clause} does not allow, and do not resist {WELD_RESERVE} times the "
+        "forces of {combination}: enlarge them"
+    )
+    size = np.asarray(utilisation)
+    return Note(text, weakest & (WELD_RESERVE * size > 1), size, Code.NOT_COVERED)

@@ -3,6 +3,7 @@
 EN 1993-1-8 gives only the components. The models are those of Steel Buildings in Europe, Part 5, and SCI P358.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Protocol
 
@@ -196,22 +197,36 @@ def _wall_width(support: Support) -> float:
     return s.b if support.face == "flange" else parts.straight_web(s)
 
 
+def web_under_flange(support: Support, length: float, annex: Annex) -> Sheet:
+    """`N_Rd` of the web, under a force on this length of its flange. An end of the support cuts the spread short."""
+    s, fy = support.profile.section, support.profile.steel.fy
+    room = support.top - support.bottom if support.upright else math.inf
+    near = min(support.top, -support.bottom) if support.upright else support.side
+    sheet = factored_sheet("supporting web under the flange", "EN 1993-1-8 6.2.6.2", annex, tw=s.tw, fy=fy)
+    beff = sheet.compute("beff", "{h} + 5 × ({tf} + {r})", unit="mm", h=length, tf=s.tf, r=s.r)
+    if (cut := min(beff / 2 + max(near, 0.0), room)) < beff:
+        beff = sheet.given("beff,end", cut, "mm", "cut short by the support's end")
+        sheet.use(beff=beff)
+    omega = factors.shear_interaction(sheet, 1.0, column_web.interaction_bounds(beff, s.tw, parts.shear_area(s)))
+    rho = sheet.show("ρ", factors.web_buckling(beff, parts.straight_web(s), s.tw, fy))
+    resistance = column_web.compression(omega, 0.7, rho, beff, s.tw, fy, annex.gamma_M0, annex.gamma_M1)
+    formula = "{ω} × 0.7 × {beff} × {tw} × {fy} × min(1 / {γM0}, {ρ} / {γM1})"
+    sheet.let("N,Rd", resistance, "N", formula, source="kwc = 0.7")
+    return sheet
+
+
 def support_axial(support: Support, height: float, width: float, d0: float, annex: Annex) -> Sheet:
     """`N_Rd` under a push or pull on a patch of this height and width. `d0` is that of any bolt holes at its edges."""
-    s, fy = support.profile.section, support.profile.steel.fy
+    fy = support.profile.steel.fy
     if support.face == "flange" and support.upright:
-        sheet = factored_sheet("supporting web under the flange", "EN 1993-1-8 6.2.6.2", annex, tw=s.tw, fy=fy)
-        beff = sheet.compute("beff", "{h} + 5 × ({tf} + {r})", unit="mm", h=height, tf=s.tf, r=s.r)
-        omega = factors.shear_interaction(sheet, 1.0, column_web.interaction_bounds(beff, s.tw, parts.shear_area(s)))
-        rho = sheet.show("ρ", factors.web_buckling(beff, parts.straight_web(s), s.tw, fy))
-        resistance = column_web.compression(omega, 0.7, rho, beff, s.tw, fy, annex.gamma_M0, annex.gamma_M1)
-        formula = "{ω} × 0.7 × {beff} × {tw} × {fy} × min(1 / {γM0}, {ρ} / {γM1})"
-        sheet.let("N,Rd", resistance, "N", formula, source="kwc = 0.7")
-        return sheet
-    # A yield-line mechanism between clamped edges; a beam's flanges do not clamp its web, which halves it.
+        return web_under_flange(support, height, annex)
+    # A yield-line mechanism between clamped edges; a beam's flanges do not clamp its web, which halves it, and so does
+    # an end of the support within the pattern.
     t, d = support_thickness(support), _wall_width(support)
     along, across = (height, width) if support.upright else (width, height)
-    sheet = factored_sheet("supporting wall in bending", GUIDE, annex, t=t, fy=fy, k=8.0 if support.upright else 4.0)
+    to_end = min(support.top, -support.bottom) if support.upright else support.side
+    k = (8.0 if support.upright else 4.0) / (2 if to_end < (along + d) / 2 else 1)
+    sheet = factored_sheet("supporting wall in bending", GUIDE, annex, t=t, fy=fy, k=k)
     sheet.let("mpl", t_stub.plastic_moment(1.0, t, fy, annex.gamma_M0), "Nmm/mm", "0.25 × {t}² × {fy} / {γM0}")
     sheet.compute("η", "{along} / {d}", source="loaded patch over the wall", along=along, d=d)
     sheet.compute("β", "min({across} / {d}, 0.8)", across=across)

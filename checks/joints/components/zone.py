@@ -6,12 +6,12 @@ Levels here are mirrored so that the tension side is at the top, and rows are nu
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from checks.core.arrays import Value
+from checks.core.arrays import Bools, Value
 from checks.core.formula import extreme, joined
 from checks.core.sheet import Derived, Sheet, at, derive
 from checks.en1993_1_8 import stiffness
@@ -28,6 +28,9 @@ class State(NamedTuple):
     beta: Value = 1.0
     sigma_com: Value = 0.0  # longitudinal compression in the column web
     shear: Value = 0.0  # in the beam
+
+
+_NOMINAL = State()
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +59,7 @@ class Seam:
     shear_Rd: float
     flange_distance: float | None = None  # None for a web weld
     pull_per_mm: float = math.inf
+    in_panel: bool = False  # its shear is that of the column's web panel
 
 
 @dataclass(slots=True)
@@ -64,6 +68,7 @@ class Side:
 
     limits: list[Limit] = field(default_factory=list)
     varying: list[Callable[[State], Limit]] = field(default_factory=list)
+    pushed: list[Callable[[State], Limit]] = field(default_factory=list)  # on one flange, while the other presses too
     row_stiffness: dict[str, dict[int, Derived]] = field(default_factory=dict)
     shared_stiffness: dict[str, Callable[[float], Derived]] = field(default_factory=dict)  # of the lever arm
     seams: list[Seam] = field(default_factory=list)
@@ -170,7 +175,7 @@ class Zone:
         self.prying = [max(limit.prying for limit in _acting(self.fixed, row)) for row in range(len(levels))]
 
     def resist(self, state: State) -> "Resistance":
-        return Resistance(self, self.fixed + [limit(state) for side in self.sides for limit in side.varying])
+        return Resistance(self, self.fixed + [limit(state) for side in self.sides for limit in side.varying], state)
 
     def _stiff_rows(self) -> list[int]:
         """Those on the tension side of the beam's axis.
@@ -223,15 +228,28 @@ def moment_sheet(group: str, forces: Mapping[int, Value], arms: Sequence[float])
 class Resistance:
     """Mj,Rd of a zone under one state, eq. (6.25)."""
 
-    def __init__(self, zone: Zone, limits: Sequence[Limit]) -> None:
-        self.zone, self.limits = zone, limits
+    def __init__(self, zone: Zone, limits: Sequence[Limit], state: State = _NOMINAL) -> None:
+        self.zone, self.limits, self.state = zone, limits, state
         self._governing: dict[int, dict[int, Limit | None]] = {}
         self.forces = distribute(limits, zone.arms, zone.Bt_Rd)
         self.moment: Value = sum((force * arm for force, arm in zip(self.forces, zone.arms, strict=True)), 0.0)
 
+    @cached_property
+    def pushed(self) -> list[Limit]:
+        return [limit(self.state) for side in self.zone.sides for limit in side.pushed]
+
+    def weld_governs(self) -> Bools:
+        """Where a weld sets the force of a row."""
+        found = np.zeros(np.shape(self.moment), dtype=bool)
+        for row, force in enumerate(self.forces):
+            welds = [limit for limit in _acting(self.limits, row) if limit.kind == "weld"]
+            found = found | ((force > _NO_FORCE) & (_least_room(welds, self.forces[:row]) <= force + _ROUNDING))
+        return found
+
     def compression(self, sheet: Sheet, symbol: str) -> None:
-        """Record the most that the compression zone resists."""
+        """Record the most that the compression zone resists of a push on both flanges."""
         limits = [limit for limit in self.limits if limit.kind == "compression"]
+        limits += self.pushed
         inputs = {f"{symbol},{i}": limit.resistance for i, limit in enumerate(limits, 1)}
         sheet.use(**inputs)
         note = ", ".join(limit.name.removesuffix(" in compression") for limit in limits)

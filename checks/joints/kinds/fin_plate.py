@@ -14,7 +14,7 @@ from checks.en1993_1_1.buckling import CURVE_C, CURVE_D
 from checks.en1993_1_8 import tearing, welds
 from checks.joints import sketch
 from checks.joints.batch import Batch, Evaluation, Model, Trial, against, factored_sheet
-from checks.joints.components import factors, parts, pinned
+from checks.joints.components import factors, parts, pinned, support_face
 from checks.joints.components.bolt_group import BoltGroup, Ply
 from checks.joints.details import Bolt, Detail, JointPlate, Notch, Profile, Support, Weld
 from checks.joints.inputs import Options
@@ -53,6 +53,8 @@ class FinPlateModel(Model):
             raise NotCoveredError("a fin plate needs at least two bolts")
         top, bottom = pinned.web_levels(joint)
         self.hp, self.support_t = plate.top - plate.bottom, pinned.support_thickness(joint.support)
+        self._seam = support_face.weld_levels(joint.support, plate)
+        self.L = self._seam[0] - self._seam[1]  # of the weld
         self._web_ends = (top - max(levels), min(levels) - bottom)
         plate_end = min(plate.top - max(levels), min(levels) - plate.bottom)
         self.fin = Ply("fin plate", plate.t, plate.steel, plate_end, plate.width - max(lines))
@@ -62,14 +64,27 @@ class FinPlateModel(Model):
         self.long = self.z > plate.t / 0.15  # so that it may buckle laterally
         self.notch = pinned.notched_end(joint, joint.gap, max(lines), annex)
         self.detailing = self.bolts.spacing_trials(options.exposed) + parts.throat_trials([joint.weld], annex)
+        self.detailing += parts.length_trials(joint.weld, self.L)
         self.shear_sheets, self.block_sheets = self._shear_sheets(), self._block_sheets()
         self.tension_sheets = [self._tension_sheet(self.fin, self.hp), self._tension_sheet(self.web, top - bottom)]
-        self.support_sheet = pinned.support_axial(joint.support, self.hp, plate.t + 2 * parts.leg(joint.weld), 0, annex)
+        self.support_sheet = self._support_sheet()
         self.section_sheet = self._section_sheet()
         self.open_points = self.notch.open_points if self.notch else []
         self.assumptions = [*(self.notch.assumptions if self.notch else ()), *self._ductility()]
+        if self.hp > self.L:
+            self.assumptions.append(f"only the {self.L:.0f} mm of the fin plate that meet its support count as welded")
         axial = pinned.components((*self.tension_sheets, self.support_sheet), "N,Rd")
         self.properties = pinned.pinned_properties(self.evaluate(pinned.unit_shear()), self.bolts, axial)
+
+    def _support_sheet(self) -> Sheet:
+        joint, support = self.joint, self.joint.support
+        if support.face == "flange" and not support.upright:
+            if support.stiffened:
+                return pinned.web_under_flange(support, self.L, self.annex)
+            sheet, broken = support_face.across_flange(support, joint.plate, joint.weld, self.L, self.annex)
+            self.detailing += broken
+            return sheet
+        return pinned.support_axial(support, self.L, joint.plate.t + 2 * parts.leg(joint.weld), 0, self.annex)
 
     def _ductility(self) -> list[str]:
         """The beam's end can turn only if a ply yields before the bolts or the weld break."""
@@ -218,18 +233,27 @@ class FinPlateModel(Model):
         sheet.compute("N,Rd", Rule("{Nb,Rd}", where=forces.N < 0), "{Nt,Rd}", unit="N")
         u = sheet.compute("u", "√(({N} / {N,Rd} + {My} / {My,Rd} + {Mz} / {Mz,Rd})² + ({T} / {T,Rd})²)")
         result.trials.append(Trial("plate_bending", sheet, u, 1.0, "-"))
+        root = factored_sheet("fin plate at its support", "EN 1993-1-1 6.2.1(5)", self.annex, L=self.L, t=self.fin.t)
+        root.use(N=N, V=V, Mz=Mz, T=forces.Mx, Vy=forces.Vy, z=self.z, M_Ed=M, e=abs(sum(self._seam)) / 2)
+        My = root.compute("My", "max({V} × {z}, {M,Ed}) + {N} × {e}", unit="Nmm")
+        if self.hp > self.L:
+            cut = root.continued()
+            cut.compute("σ", "({N} + 4 × {My} / {L} + 4 × {Mz} / {t}) / ({L} × {t})", unit="MPa")
+            u = cut.compute("u", "√({σ}² + 3 × ({V} / ({L} × {t}))²) × {γM0} / {fy}", fy=self.fin.steel.fy)
+            result.trials.append(Trial("plate_bending", cut, u, 1.0, "-"))
         if (a := joint.weld.throat) is not None:
-            weld = Sheet(group="fin plate weld", clause="EN 1993-1-8 4.5.3.2", a=a, L=self.hp, t=self.fin.t)
-            weld.use(N=N, V=V, My=My, Mz=Mz, T=forces.Mx, Vy=forces.Vy)
+            weld = root.continued()
+            weld.group, weld.clause = "fin plate weld", "EN 1993-1-8 4.5.3.2"
+            weld.use(a=a)
             pull = "({N} + {Vy}) / (2 × {L}) + 3 × ({My} + {T}) / {L}² + {Mz} / ({L} × ({t} + {a}))"
             steel = parts.weaker(self.fin.steel, joint.support.profile.steel)
             result.trials.append(pinned.weld_trial(weld, pull, steel, self.annex))
-        result.trials.append(against("support_axial", self.support_sheet, N, where=N > 0))
+        support_face.add_axial(joint.support, self.support_sheet, forces, result)
         if joint.support.face == "web" or not joint.support.upright:
             self._add_wall(forces, My, result)
 
     def _add_wall(self, forces: Batch, My: Floats, result: Evaluation) -> None:
-        support, hp, t = self.joint.support, self.hp, self.support_t
+        support, hp, t = self.joint.support, self.L, self.support_t
         steel, area = support.profile.steel, derive("2 × {hp} × {t}", "mm²", hp=hp, t=t)
         shear = pinned.shear_sheet("supporting wall", steel, area, area, self.annex)
         result.trials.append(against("support_shear", shear, pinned.shear_on_support(support, forces, result)))

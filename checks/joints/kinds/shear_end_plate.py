@@ -1,8 +1,7 @@
 """A nominally pinned end plate: one of partial depth, or any end plate on a web."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import ClassVar
 
@@ -13,12 +12,13 @@ from checks.core.arrays import Bools, Floats
 from checks.core.figure import Figure
 from checks.core.formula import joined
 from checks.core.sheet import Sheet, derive
+from checks.en1993_1_8.bolts import normal_hole
 from checks.en1993_1_8.classification import ductile_thickness
 from checks.joints import sketch
 from checks.joints.batch import Batch, Behind, Evaluation, Model, Trial, against, factored_sheet
-from checks.joints.components import parts, pinned
+from checks.joints.components import parts, pinned, support_face
 from checks.joints.components.backing import plate_ply
-from checks.joints.components.bolt_group import BoltGroup, Ply
+from checks.joints.components.bolt_group import BoltGroup
 from checks.joints.components.t_stubs import Bound, Flange, Run
 from checks.joints.components.zone import Limit, distribute, lever_arms, moment_sheet, pull_evenly, row_sheets
 from checks.joints.details import BoltRows, Detail, JointPlate, Notch, Profile, Support, Weld
@@ -46,11 +46,13 @@ class ShearEndPlateJoint(Detail):
 
 class ShearEndPlateModel(Model):
     def __init__(self, joint: ShearEndPlateJoint, annex: Annex, options: Options) -> None:
-        self.joint, self.annex, self.options = joint, annex, options
-        plate, rows, support, beam = joint.plate, joint.bolts, joint.support, joint.beam.section
+        plate, drawn, support, beam = joint.plate, joint.bolts, joint.support, joint.beam.section
         parts.require_shape(beam, "beam", "I", "channel")
-        if not rows.levels:
+        if not drawn.levels:
             raise DetailError("the joint has no bolts")
+        d0 = drawn.bolt.d0 or normal_hole(drawn.bolt.d)
+        rows = replace(drawn, levels=support_face.rows_on_face(support, drawn.levels, d0))
+        self.joint, self.annex, self.options = replace(joint, bolts=rows), annex, options
         top, bottom = pinned.web_levels(joint)
         self.top, self.bottom = min(top, plate.top), max(bottom, plate.bottom)  # of the weld
         if self.top <= self.bottom:
@@ -58,16 +60,15 @@ class ShearEndPlateModel(Model):
         self.length = self.top - self.bottom
         self.full_depth = min(self.top, -self.bottom) > beam.h / 2 - beam.tf
         self.on_flange = support.face == "flange" and support.upright
-        edge = (support.profile.section.b - rows.gauge) / 2 if self.on_flange else math.inf
         self.ply = plate_ply("end plate", plate, rows.levels, rows.gauge)
-        held = Ply(
-            f"supporting {support.face}", pinned.support_thickness(support), support.profile.steel, math.inf, edge
-        )
+        held = support_face.support_ply(support, rows.levels, rows.gauge, d0)
         self.bolts = BoltGroup(rows.bolt, rows.levels, (-rows.gauge / 2, rows.gauge / 2), (self.ply, held), annex)
         self.detailing = self.bolts.spacing_trials(options.exposed) + parts.throat_trials([joint.weld], annex)
         self.notch = pinned.notched_end(joint, plate.t, 0.0, annex)
         self.open_points = self.notch.open_points if self.notch else []
         self.assumptions: list[str] = [*self.notch.assumptions] if self.notch else []
+        if lost := len(drawn.levels) - len(rows.levels):
+            self.assumptions.append(f"{2 * lost} bolts miss the face of the support, and are left out")
         if all(ply.t > ductile_thickness(rows.bolt.d, self.bolts.fub, ply.steel.fy) for ply in self.bolts.plies):
             self.assumptions.append("the end plate is taken to rotate freely, although it is thicker than 6.4.2 allows")
         height = max(rows.levels) - min(rows.levels)
@@ -110,8 +111,8 @@ class ShearEndPlateModel(Model):
             s, steel = joint.support.profile.section, joint.support.profile.steel
             flange = Flange("supporting flange", "EN 1993-1-8 6.2.6.4", s.tf, steel, self.bolts, method)
             m = parts.hinge_distance(gauge, s.tw, s.r, "r")
-            unbounded = Bound(math.inf), Bound(-math.inf)
-            runs.append(Run(flange, levels, rows, unbounded, m, parts.side_distance(s.b, gauge)))
+            top, bottom = sorted((sense * joint.support.top, sense * joint.support.bottom), reverse=True)
+            runs.append(Run(flange, levels, rows, (Bound(top), Bound(bottom)), m, parts.side_distance(s.b, gauge)))
         return levels, [limit for run in runs for limit in run.limits(e_min)]
 
     def _axial(self) -> tuple[Sheet, Behind]:
@@ -147,11 +148,12 @@ class ShearEndPlateModel(Model):
         result.trials += [against(check, sheet, V) for check, sheet in self.plate_sheets]
         result.trials += [
             against("axial", self.axial_sheet, N, self.pulled_rows, forces.N > 0),
-            against("support_axial", self.support_sheet, N, where=N > 0),
             *self._web_trials(forces),
             *(self.notch.trials(forces) if self.notch else ()),
             *self.detailing,
         ]
+        s = joint.support.profile.section
+        support_face.add_axial(joint.support, self.support_sheet, forces, result, joint.bolts.gauge / max(s.h, s.b))
         return result
 
     def _add_bolts(self, forces: Batch, result: Evaluation) -> None:
@@ -175,6 +177,7 @@ class ShearEndPlateModel(Model):
 
     def _wall_in_shear(self) -> Sheet:
         rows, t, d0, e1 = self.joint.bolts, self.bolts.plies[1].t, self.bolts.d0, self.ply.e_along
+        e1 = min(e1, self.bolts.plies[1].e_along)
         height, count = max(rows.levels) - min(rows.levels), len(rows.levels)
         length = derive("{Σp} + 2 × min({w} / 2, 5 × {d}, {e1})", "mm", Σp=height, w=rows.gauge, d=rows.bolt.d, e1=e1)
         gross = derive("2 × {t} × {L}", "mm²", t=t, L=length)

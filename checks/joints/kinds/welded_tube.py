@@ -12,8 +12,9 @@ from checks.core.questions import Code, OpenPoint
 from checks.core.sheet import Sheet, derive
 from checks.en1993_1_5.plate_buckling import epsilon
 from checks.en1993_1_8 import hollow_to_h, welds
-from checks.joints.batch import Batch, Evaluation, Model, Trial, uncovered
+from checks.joints.batch import Batch, Evaluation, Model, Note, Trial, uncovered
 from checks.joints.components import parts
+from checks.joints.components.chord_node import ChordNode, SecondBrace
 from checks.joints.components.face import on_face
 from checks.joints.details import Detail, Profile, Weld
 from checks.joints.inputs import Options
@@ -22,7 +23,7 @@ from checks.joints.outcome import Component, NotCoveredError, Properties
 from checks.research import out_of_plane
 
 _WELD = "EN 1993-1-8 4.5.3.2"
-_PLAIN_FILLET_ANGLE = math.radians(59.5)  # below 60° between the faces a fillet needs preparation, 4.3.2.1
+_OUTSIDE = "outside EN 1993-1-8 7.1 and Table 7.20: check the joint by other means"
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +31,7 @@ class WeldedTubeJoint(Detail):
     """A rectangular tube welded all round to the flange of an I chord, which runs along the face's z.
 
     `slope` and `turned` are as in `PlatedEnd`: the angle θ between brace and chord is 90° less the slope's size.
+    `beside` is the nearest other brace on the same flange.
     """
 
     kind: ClassVar[str] = "hollow-welded"
@@ -38,6 +40,7 @@ class WeldedTubeJoint(Detail):
     weld: Weld
     slope: float = 0.0
     turned: bool = False
+    beside: SecondBrace | None = None
 
 
 class WeldedTubeModel(Model):
@@ -57,8 +60,8 @@ class WeldedTubeModel(Model):
         self.factor = hollow_to_h.grade_factor(self.fy)
         self.axial, self.moment = self._resistances()
         self.N_Rd, self.M_Rd = self.axial.value("N,Rd"), self.moment.value("M,Rd")
-        outside = "outside EN 1993-1-8 7.1 and Table 7.20: check the joint by other means"
-        self.open_points = [OpenPoint(Code.NOT_COVERED, f"{text}, {outside}") for text in self._out_of_range()]
+        self.open_points = [OpenPoint(Code.NOT_COVERED, f"{text}, {_OUTSIDE}") for text in self._out_of_range()]
+        self._undersized = False
         self.assumptions: list[str] = self._weld_assumptions()
         if self.factor < 1:
             self.assumptions.append(f"above S355, the joint has {self.factor} of its components' resistance (7.1.1)")
@@ -92,16 +95,16 @@ class WeldedTubeModel(Model):
 
     def _out_of_range(self) -> list[str]:
         s, t1, wall = self.joint.chord.section, self.t1, max(self.h1, self.b1)
-        eps0, eps1 = epsilon(self.joint.chord.steel.fy), epsilon(self.joint.brace.steel.fy)
-        web = parts.straight_web(s)
+        eps0, web, beside = epsilon(self.joint.chord.steel.fy), parts.straight_web(s), self.joint.beside
         limits = {
             "the steel is stronger than S460": self.fy <= 460,
             "the chord's web is deeper than 400 mm": web <= 400,
             "the chord is not of class 1 or 2": web / s.tw <= 38 * eps0
             and ((s.b - s.tw) / 2 - s.r) / s.tf <= 10 * eps0,
-            "the brace's walls are too slender": wall / t1 <= 35 and (wall - 3 * t1) / t1 <= 38 * eps1,
+            "the brace's walls are too slender": wall / t1 <= 35,
             "the brace's walls are thinner than 2.5 mm": t1 >= 2.45,
-            "the brace is not square": abs(self.h1 - self.b1) < 1,
+            "the brace is more than twice as deep as wide, or the reverse": 0.5 <= self.h1 / self.b1 <= 2,
+            "the braces overlap, or leave no room for their welds": beside is None or beside.gap >= t1 + beside.t,
             "the brace is wider than the chord": self.b1 <= s.b,
         }
         return [text for text, holds in limits.items() if not holds]
@@ -112,12 +115,13 @@ class WeldedTubeModel(Model):
         across = welds.transverse_strength(self.steel.fu, self.steel.beta_w, self.annex.gamma_M2_joints)
         needed = welds.full_strength_throat(self.t1, self.joint.brace.steel.fy, self.annex.gamma_M0, across, 1)
         found = []
-        if a < needed - parts.THROAT_TOLERANCE:
+        self._undersized = a < needed - parts.THROAT_TOLERANCE
+        if self._undersized:
             found.append(
                 f"the weld is below the {needed:.1f} mm that matches the wall (7.3.1), so it is checked on the "
                 "effective perimeter and the joint is not counted on to redistribute moments"
             )
-        if self.theta < _PLAIN_FILLET_ANGLE:
+        if self.theta < parts.PLAIN_FILLET_ANGLE:
             found.append("the toe and heel of the brace are taken as prepared, so that the weld has its full throat")
         return found
 
@@ -136,8 +140,12 @@ class WeldedTubeModel(Model):
             *self.detailing,
         ]
         if (a := joint.weld.throat) is not None:
-            result.trials += [*self.weld_group(forces, a), self._effective_weld(forces, a, N)]
+            effective = self._effective_weld(forces, a, N)
+            result.trials += [*self.weld_group(forces, a), effective]
+            u = effective.demand / self.fw
+            result.notes.append(parts.brittle_welds("7.3.1", self._undersized & (u > total), u))
         s, face = joint.chord.section, on_face(forces, joint.slope)
+        self._add_node(forces, face.N, result)
         twist = out_of_plane.flange_torsion(
             s.b, s.tf, s.tw, self.h1, self.b1, joint.chord.steel.fy, self.annex.gamma_M0, 2
         )
@@ -145,6 +153,23 @@ class WeldedTubeModel(Model):
         result.notes += uncovered("an out-of-plane moment", face.Mop, reference, self.options.negligible, why)
         result.support_torque = np.asarray(out_of_plane.column_torque(face.Mop, forces.Vy, s.h / 2))
         return result
+
+    def _add_node(self, forces: Batch, pull: Floats, result: Evaluation) -> None:
+        """What depends on the type of joint that the forces make, and on their sense."""
+        joint, s, wall = self.joint, self.joint.chord.section, max(self.h1, self.b1)
+        node = ChordNode(joint.chord, self.h1, joint.slope, self.factor, self.annex, forces, pull)
+        if joint.beside:
+            node.add_second_brace(joint.beside, self.axial.value("Nweb,Rd"), self.options.negligible, result)
+        area, modulus = joint.brace.section.A, parts.moduli(joint.brace, joint.turned)[0]
+        pressed = forces.N / area - np.abs(forces.My) / modulus < 0
+        slender = (wall - 3 * self.t1) / self.t1 > 38 * epsilon(joint.brace.steel.fy)
+        slender_web = parts.straight_web(s) / s.tw > 33 * epsilon(joint.chord.steel.fy)
+        breaches = {
+            "the brace's walls are too slender for compression": pressed & slender,
+            "the brace of a T, Y or gap joint is not square": (node.shares.X < 0.5) & (abs(self.h1 - self.b1) >= 1),
+            "the chord's web of an X joint is not of class 1": (node.shares.X > 0.5) & (pull < 0) & slender_web,
+        }
+        result.notes += [Note(f"{text}, {_OUTSIDE}", where, code=Code.NOT_COVERED) for text, where in breaches.items()]
 
     def _weld_sheet(self, title: str, a: float) -> Sheet:
         sheet = Sheet(group=title, clause=_WELD, a=a, B=self.b1)

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from checks.joints import EndPlateJoint, ShearEndPlateJoint, TubeEndPlateJoint
+from checks.joints import EndPlateJoint, JointPlate, ShearEndPlateJoint, TubeEndPlateJoint
 from ifctools.joints import declared, measure, plated, support
 from ifctools.joints.connection import Connection
+from ifctools.joints.extent import Extent
 from ifctools.joints.face import TUBES, Surface
 from ifctools.joints.plated import Plated
 from ifctools.joints.questions import differs
@@ -58,18 +59,23 @@ def _to_flange(site: Site, spec: Specification, found: Plated, surface: Surface,
     return detail(end, rows, support.column(site, spec, surface, end.plate.bottom, end.plate.top), packing)
 
 
+def _covered(plate: JointPlate) -> Extent:
+    return Extent(plate.top, plate.bottom, plate.width / 2)
+
+
 def _pinned(site: Site, spec: Specification, found: Plated, surface: Surface, packing: float) -> ShearEndPlateJoint:
     joint, piece = spec.joint, found.plies[0]
     rows = measure.bolt_rows(spec, found.plies, found.bolts, found.points)
     if packing > rows.bolt.d / 3:
         joint.ask(differs("the packs are thick enough to weaken the bolts, and are left out"))
     welds = plated.plate_welds(site, joint, site.tip, piece)
+    beam, plate = spec.profile("beam", site.tip.member), measure.end_plate(spec, "end plate", piece, found.points)
     return ShearEndPlateJoint(
-        spec.profile("beam", site.tip.member),
-        measure.end_plate(spec, "end plate", piece, found.points),
+        beam,
+        plate,
         spec.weld("end plate weld", welds, wall=Wall(1, 0.0, site.tip.section.tw)),
         rows,
-        support.pinned_support(spec, surface),
+        support.pinned_support(spec, surface, site.members, _covered(plate)),
         *support.notches(spec, surface, packing + measure.thickness(piece)),
     )
 
@@ -79,14 +85,15 @@ def _from_rule(spec: Specification, others: Sequence[Member]) -> EndPlateJoint:
     detail = TubeEndPlateJoint if joint.tip.section.shape in TUBES else EndPlateJoint
     joint.kind = detail.kind
     end = plated.plated_end(spec, joint.tip, joint.face, plate, [], "beam")
-    return detail(end, declared.rows(spec, plate), declared.column(spec, others, plate.bottom, plate.top))
+    rows = declared.rows(spec, plate)
+    return detail(end, rows, declared.column(spec, others, plate.bottom, plate.top, rows.levels))
 
 
 def _pinned_from_rule(spec: Specification, others: Sequence[Member]) -> ShearEndPlateJoint:
     plate = declared.plate(spec, "end plate")
     notches = support.notches(spec, declared.surface(spec), plate.t)
     beam, weld = spec.profile("beam", spec.joint.tip.member), spec.weld("end plate weld")
-    held = support.pinned_support(spec, declared.surface(spec))
+    held = support.pinned_support(spec, declared.surface(spec), others, _covered(plate))
     return ShearEndPlateJoint(beam, plate, weld, declared.rows(spec, plate), held, *notches)
 
 

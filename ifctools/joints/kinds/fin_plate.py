@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from checks.joints import FinPlateJoint, JointPlate
+from checks.joints import FinPlateJoint, JointPlate, Support
 from ifctools.joints import declared, measure, support
 from ifctools.joints.connection import Connection
+from ifctools.joints.extent import Extent
 from ifctools.joints.face import FIT, MISFIT, PARALLEL, Face, Surface, size
 from ifctools.joints.recogniser import Recogniser
 from ifctools.joints.scene import Piece, Site
@@ -114,9 +116,30 @@ def _detail(site: Site, spec: Specification, surface: Surface, piece: Piece) -> 
         tuple(levels),
         tuple(lines),
         max(gap, 0.0),
-        support.pinned_support(spec, surface),
+        _support(spec, surface, site.members, plate, _is_backed(site, joint, surface, piece)),
         *support.notches(spec, surface, gap),
     )
+
+
+def _support(
+    spec: Specification, surface: Surface, others: Sequence[Member], plate: JointPlate, backed: bool
+) -> Support:
+    held = support.pinned_support(spec, surface, others, Extent(plate.top, plate.bottom, plate.t / 2))
+    return replace(held, stiffened=backed and held.face == "flange" and not held.upright)
+
+
+def _is_backed(site: Site, joint: Connection, surface: Surface, plate: Piece) -> bool:
+    """Whether stiffeners stand behind the flange that the plate lies across, on both sides of the web."""
+    s, web = surface.section, float(joint.face.local(surface.point)[2])
+    ribs = [
+        rib
+        for rib in site.pieces(joint.face)
+        if rib.is_plate(1) and abs(rib.middle(1) - plate.middle(1)) <= s.tf and abs(rib.high[0] + s.tf) <= FIT
+    ]
+    backed = any(rib.high[2] > web + s.b / 4 for rib in ribs) and any(rib.low[2] < web - s.b / 4 for rib in ribs)
+    if backed and surface.kind == "flange":
+        joint.parts += [rib.part for rib in ribs]
+    return backed
 
 
 def _from_rule(spec: Specification, others: Sequence[Member]) -> FinPlateJoint:
@@ -127,7 +150,7 @@ def _from_rule(spec: Specification, others: Sequence[Member]) -> FinPlateJoint:
     spec.note("distances of the bolts", measure.listed(lines), "mm", spec.sources["lines_mm"])
     spec.note("gap", gap, "mm", spec.sources["gap_mm"])
     beam, weld = spec.profile("beam", spec.joint.tip.member), spec.weld("fin plate weld")
-    held = support.pinned_support(spec, declared.surface(spec))
+    held = _support(spec, declared.surface(spec), others, plate, bool(spec.given.stiffener_thickness_mm))
     return FinPlateJoint(beam, plate, weld, declared.bolt(spec), levels, lines, gap, held, *notches)
 
 

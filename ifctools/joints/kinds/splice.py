@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from checks.joints import JointPlate, PlatedEnd, SidePlate, SpliceJoint
 from ifctools.geometry.vectors import array_unit
-from ifctools.joints import declared, measure, plated, support
+from ifctools.joints import declared, measure, plated
 from ifctools.joints.connection import Connection
+from ifctools.joints.extent import continues
 from ifctools.joints.face import FIT, MISFIT, PARALLEL, SIDES, STEEPEST, Face, Tip, size
 from ifctools.joints.questions import differs
 from ifctools.joints.recogniser import Recogniser
@@ -123,7 +124,7 @@ def _side_plate(site: Site, spec: Specification, piece: Piece, plate: JointPlate
 def _check_length(site: Site, joint: Connection, width: float) -> None:
     for tip in (Tip(joint.support, side) for side in SIDES):
         if abs(joint.face.local(tip.point)[1]) < width / 2 - FIT:
-            if support.continues(tip, site.members):
+            if continues(tip, site.members):
                 joint.assumptions.append(
                     "the girder changes direction behind the side plate, which is taken as welded to both its lengths"
                 )

@@ -9,7 +9,7 @@ import numpy as np
 
 from checks.core.arrays import Floats, Ints
 from checks.core.questions import Code, OpenPoint
-from checks.core.stations import MY, VZ, N
+from checks.core.stations import MY, MZ, VZ, N
 from checks.joints import JointForces
 from ifctools.forces.array import Forces
 from ifctools.forces.matching.coverage import END_ZONE, END_ZONE_SHARE, SLACK
@@ -22,6 +22,7 @@ from ifctools.verify.joints.rows import Place, Sample, Sampler
 
 _SAME_MOMENT = 1e-3  # the relative difference below which the rows of a combination give one moment
 _NO_ROWS = OpenPoint(Code.NO_FORCES, "no ULS forces for the member: add its rows to the force table")
+_NO_BRACE_ROWS = OpenPoint(Code.FORCES_INCOMPLETE, "a brace that loads this joint has no forces: add its rows")
 # From N, Vy, Vz, Mx, My, Mz to the force and the moment, as vectors, on a section that looks toward +x.
 _AS_VECTORS = np.array([1.0, -1.0, -1.0, 1.0, -1.0, 1.0])
 _AS_JOINT_FORCES = np.array([1.0, 1.0, 1.0, 1.0, -1.0, 1.0])
@@ -44,6 +45,15 @@ class _Source(NamedTuple):
 
 
 _Sampled = list[tuple[_Source, Sample]]
+
+
+class _Around(NamedTuple):
+    """The rows of the other members at a joint. The braces that it carries come before those on its chord."""
+
+    across: Sample | None
+    support: Sample | None
+    braces: _Sampled
+    in_service: _Sampled  # the braces again
 
 
 def _beam_axes(joint: Connection) -> Floats:
@@ -117,41 +127,83 @@ class Transfer:
         service = _sampled(Sampler(self._forces.sls, len(self._model.members)), slipping) if slipping else {}
         places = {j: self._place(j.opposite[0], j.opposite[1].origin) for j in joints if j.opposite}
         across = dict(zip(places, self.uls.at(list(places.values())), strict=True))
-        on_columns = [joint for joint in joints if joint.rules.support == "column"]
+        on_columns = [joint for joint in joints if _feels_its_support(joint)]
         columns = dict(zip(on_columns, self.uls.around(list(map(self._stretch, on_columns))), strict=True))
-        return [self._loading(j, ultimate[j], service.get(j, []), across.get(j), columns.get(j)) for j in joints]
+        braces = {j: self._at_ends(j, (*j.carried, *j.braces)) for j in joints if j.carried or j.braces}
+        sampled = _sampled(self.uls, braces) if braces else {}
+        slipping = {joint: braces[joint] for joint in slipping if joint.carried}
+        in_service = _sampled(Sampler(self._forces.sls, len(self._model.members)), slipping) if slipping else {}
+        return [
+            self._loading(
+                j,
+                ultimate[j],
+                service.get(j, []),
+                _Around(across.get(j), columns.get(j), sampled.get(j, []), in_service.get(j, [])),
+            )
+            for j in joints
+        ]
+
+    def _at_ends(self, joint: Connection, tips: Sequence[Tip]) -> list[_Source]:
+        """What other members put on the joint's face, from their own ends."""
+        axes = _beam_axes(joint) if joint.carried else joint.face.axes
+        return [_Source(t, self._place(t, t.point), _matrix(t, axes, t.point - joint.face.origin)) for t in tips]
 
     def _stretch(self, joint: Connection) -> tuple[int, float, float]:
         x = Tip(joint.support, "start").x_of(joint.face.origin)
         half = joint.face.half_depth(joint.tip.section)
         return self._model.index[joint.support.id], x - half, x + half
 
-    def _loading(
-        self, joint: Connection, ultimate: _Sampled, service: _Sampled, across: Sample | None, column: Sample | None
-    ) -> Loading:
+    def _loading(self, joint: Connection, ultimate: _Sampled, service: _Sampled, around: _Around) -> Loading:
         points = tuple(point for source, sample in ultimate for point in self._in_doubt(source, sample))
         if not any(len(sample.values) for _, sample in ultimate):
             return Loading(None, points)
-        count = len(self._forces.uls.names)
+        count, carried = len(self._forces.uls.names), len(joint.carried)
         case = np.concatenate([*(s.combination for _, s in ultimate), *(s.combination + count for _, s in service)])
         values = np.concatenate([sample.values @ source.matrix.T for source, sample in (*ultimate, *service)])
-        others: dict[str, Floats] = {}
-        if across and joint.opposite:
-            others |= self._opposite(joint, joint.opposite[0], across, case)
+        for first, braces in ((0, around.braces[:carried]), (count, around.in_service[:carried])):
+            for source, sample in braces:
+                case, values = self._added(case, values, sample.combination + first, sample.values @ source.matrix.T)
+        for source, sample in around.braces[:carried]:
+            points += self._carried(source.tip, "brace") + (_NO_BRACE_ROWS,) * (not len(sample.values))
+        others = self._on_chord(joint, around.braces[carried:], case, values) if joint.braces else {}
+        if around.across and joint.opposite:
+            others |= self._opposite(joint, joint.opposite[0], around.across, case, values[:, N])
             points += self._carried(joint.opposite[0], "opposite member") if self._has_rows(joint.opposite[0]) else ()
-        if column and not self._open_points.get(joint.support.id):
-            others["column_N"] = self._by_case(np.fmin, column.combination, column.values[:, N])[case]
-            others["column_My"] = self._by_case(np.fmax, column.combination, np.abs(column.values[:, MY]))[case]
+        if (column := around.support) and not self._open_points.get(joint.support.id):
+            others["column_N"], others["column_N_most"] = self._range(column.combination, column.values[:, N], case)
+            for name, k in (("column_My", MY), ("column_Mz", MZ)):
+                others[name] = self._by_case(np.fmax, column.combination, np.abs(column.values[:, k]))[case]
         forces = JointForces(tuple(self._names[case]), values, case >= count, **others)
         return Loading(forces, points, tuple(note for source, _ in ultimate for note in self._assumptions(source)))
+
+    def _added(self, case: Ints, values: Floats, other_case: Ints, other: Floats) -> tuple[Ints, Floats]:
+        """Each row with each of the other rows of its combination. A row that has none stays as it is."""
+        together = self._same[case][:, None] == self._same[other_case]
+        (i, j), alone = np.nonzero(together), ~together.any(axis=1)
+        return np.append(case[i], case[alone]), np.concatenate([values[i] + other[j], values[alone]])
+
+    def _range(self, combination: Ints, values: Floats, case: Ints) -> tuple[Floats, Floats]:
+        return self._by_case(np.fmin, combination, values)[case], self._by_case(np.fmax, combination, values)[case]
+
+    def _on_chord(self, joint: Connection, braces: _Sampled, case: Ints, values: Floats) -> dict[str, Floats]:
+        """The forces of the other braces, normal to the chord. An envelope gives the most of either sense."""
+        found = {name: np.zeros(len(case)) for name in ("beside_pull", "beside_push", "across_pull")}
+        for source, sample in braces:
+            low, high = self._range(sample.combination, sample.values @ source.matrix[N], case)
+            if source.tip.away @ joint.face.normal > 0:
+                found["beside_pull"] += np.maximum(high, 0.0)
+                found["beside_push"] += np.minimum(low, 0.0)
+            else:
+                found["across_pull"] -= np.where(values[:, N] > 0, low, high)
+        return found
 
     def _by_case(self, reduce: np.ufunc, case: Ints, values: Floats) -> Floats:
         found = np.full(len(self._names), np.nan)
         reduce.at(found, self._same[case], values)
         return found[self._same]
 
-    def _opposite(self, joint: Connection, tip: Tip, sample: Sample, case: Ints) -> dict[str, Floats]:
-        """Its moment counts only where it is one number that acts at the same time."""
+    def _opposite(self, joint: Connection, tip: Tip, sample: Sample, case: Ints, own_N: Floats) -> dict[str, Floats]:
+        """Its moment counts only where it is one number that acts at the same time. Its N is the farthest from ours."""
         values = sample.values @ _matrix(tip, joint.face.axes, sense=-1).T
         low, high = (self._by_case(f, sample.combination, values[:, MY]) for f in (np.fmin, np.fmax))
         extreme = self._by_case(
@@ -159,7 +211,13 @@ class Transfer:
         )
         concurrent = (high - low <= _SAME_MOMENT * np.abs(high)) & (extreme == 0)
         shear = self._by_case(np.fmax, sample.combination, np.abs(values[:, VZ]))
-        return {"opposite_My": np.where(concurrent, high, np.nan)[case], "opposite_Vz": shear[case]}
+        least, most = self._range(sample.combination, values[:, N], case)
+        axial = np.where(own_N - least > most - own_N, least, most)
+        return {
+            "opposite_My": np.where(concurrent, high, np.nan)[case],
+            "opposite_Vz": shear[case],
+            "opposite_N": axial,
+        }
 
     def _carried(self, tip: Tip, whose: str) -> tuple[OpenPoint, ...]:
         own = self._open_points.get(tip.member.id, ())
@@ -177,6 +235,12 @@ class Transfer:
         if source.note:
             yield source.note
         yield from (f"forces of the member: {note}" for note in self._forces.assumptions.get(source.tip.member.id, ()))
+
+
+def _feels_its_support(joint: Connection) -> bool:
+    """Whether the support's own forces enter a resistance."""
+    on_tube = joint.rules.support == "wall" and joint.surface is not None and joint.surface.section.shape == "RHS"
+    return on_tube or joint.rules.support == "column" or bool(joint.braces)
 
 
 def _slips_in_service(joint: Connection) -> bool:
