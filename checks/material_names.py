@@ -23,14 +23,17 @@ class GradeReading:
 
 def _plain(text: str) -> str:
     """Upper case without accents, so that one spelling serves."""
-    text = unicodedata.normalize("NFKD", text[:_LONGEST_TEXT].upper().replace("Ø", "O").replace("Æ", "AE"))
-    return "".join(c for c in text if not unicodedata.combining(c)).replace("_", " ")
+    return _unaccented(text[:_LONGEST_TEXT].upper().replace("Ø", "O").replace("Æ", "AE")).replace("_", " ")
+
+
+def _unaccented(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
 
 
 def _words(whole: str, within: str = "") -> re.Pattern[str]:
     """`whole` words stand alone; those `within` may be part of a compound."""
     parts = [rf"(?<![A-Z])(?:{'|'.join(whole.split())})(?![A-Z])", *within.split()]
-    return re.compile("|".join(parts))
+    return re.compile(_unaccented("|".join(parts)))
 
 
 _STEEL = _words(
@@ -44,20 +47,30 @@ _OTHER_KINDS = {
     ),
     "concrete": _words(
         r"HORMIGON CONCRETO CALCESTRUZZO BETAO CLS GROUT MORTAR MORTEL PRECAST L?C\d\d/\d\d БЕТОН",
-        "CONCRETE BETON 混凝土",
+        "CONCRETE BETON 混凝土 コンクリート 콘크리트",
     ),
     "reinforcement": _words(r"REBAR B5[05]0[A-C]? B500N[A-C] A615", "REINFORC ARMERING BEWEHRUNG WAPENING"),
     "timber": _words(
         r"WOOD\w* BOIS MADERA MADEIRA LEGNO TRE TRA TRAE PUU DREWNO DREVO LVL CLT OSB KERTO BSH KVH OAK PINE SPRUCE "
         r"VUREN GRENEN EIKEN GL.?[23]\d[CH]? C(?:14|16|18|22|24|27)(?![\dX/.])",
-        "TIMBER LUMBER GLULAM PLYWOOD SOFTWOOD HARDWOOD HOLZ HOUT LIMTRE LIMTRA TREVIRKE LIIMAPUU MULTIPLEX",
+        "TIMBER LUMBER GLULAM PLYWOOD SOFTWOOD HARDWOOD HOLZ HOUT LIMTRE LIMTRA TREVIRKE LIIMAPUU MULTIPLEX "
+        "ДЕРЕВ ДРЕВЕС 木材",
     ),
-    "aluminium": _words(r"ALU EN.?AW [567]0\d\d-?T\d", "ALUMIN ALUMIIN ALLUMIN ALMG"),
+    "aluminium": _words(
+        r"ALU EN.?AW [567]0\d\d-?T\d",
+        "ALUMIN ALUMIIN ALLUMIN ALIUMIN ALMG HLINIK АЛЮМИН АЛЮМІН АЛУМИН ΑΛΟΥΜΙΝ 铝 鋁 アルミ 알루미늄",
+    ),
     "elastomer": _words("EPDM CAOUTCHOUC", "NEOPRE RUBBER ELASTOM GUMMI"),
-    "masonry": _words("BRICKS? TEGL TEGEL BLOCKWORK STONE", "MASONRY MAUERWERK METSELWERK STEEN ZIEGEL MACONNERIE"),
-    "glass": _words("GLASS? VERRE VIDRIO VETRO GLAZING"),
+    "masonry": _words(
+        "BRICKS? TEGL TEGEL BLOCKWORK STONE CMU TIILI CEGŁA",
+        "MASONRY MAUERWERK METSELWERK STEEN ZIEGEL MACONNERIE KALKSANDSTEIN LADRILLO ALVENARIA MURATURA КИРПИЧ 砖 砌块",
+    ),
+    "glass": _words(
+        "GLASS? VERRE VIDRIO VIDRO VETRO GLAZING VITRAGE SZKŁO SKLO STAKLO STIKLAS LASI UVEG STICLA",
+        "VERGLASUNG BEGLAZING СТЕКЛ ΓΥΑΛΙ 玻璃 ガラス 유리",
+    ),
     "plastic": _words("PVC PTFE HDPE NYLON TEFLON GRP FRP PLASTIC", "KUNSTSTOF POLYAMID POLYETH"),
-    "insulation": _words("EPS XPS", "INSULATION ISOLATI ISOLASJON ISOLERING DAMMUNG"),
+    "insulation": _words("EPS XPS", "INSULATION ISOLATI ISOLASJON ISOLERING DAMMUNG POL[IY]ST[IY]R"),
     "gypsum": _words("GIPS", "GYPSUM PLASTERBOARD"),
     "other metal": _words("COPPER BRASS BRONZE KUPFER KOPER MESSING CAST.IRON", "GUSSEISEN GIETIJZER"),
 }

@@ -21,6 +21,7 @@ class Code(StrEnum):
     GRADE = "grade"
     GEOMETRY = "geometry"  # a body that is unreadable, or contradicts the rest of the file
     NO_GEOMETRY = "no-geometry"
+    NO_STRUCTURE = "no-structure"  # perhaps a gutter, a railing or trim
     FORM = "form"  # not a straight prism
 
     # Forces

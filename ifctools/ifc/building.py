@@ -1,6 +1,6 @@
 """Read the slabs, walls, footings and members of other materials that have to do with the steel."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,17 +11,14 @@ from ifctools.ifc.elements import Element, Elements
 from ifctools.ifc.file.entities import MALFORMED, File
 from ifctools.ifc.file.properties import Properties
 from ifctools.ifc.geometry import Geometry
+from ifctools.ifc.recognition.fabric import KINDS
 from ifctools.ifc.shapes.blocks import blocks_of
+from ifctools.ifc.shapes.bodies import is_simple
 from ifctools.ifc.shapes.solids import all_moved
 from ifctools.model.bodies import Bodies
 from ifctools.model.building import REACH, Block, BuildingElement, Kind, box_around, near_boxes
 from ifctools.model.elements import Member, Skipped
 
-KINDS: dict[str, Kind | None] = {
-    "IfcSlab": "slab", "IfcRoof": "slab", "IfcRamp": "slab", "IfcRampFlight": "slab", "IfcWall": "wall",
-    "IfcFooting": "footing", "IfcPile": "footing", "IfcCovering": None, "IfcStair": None, "IfcStairFlight": None,
-    "IfcRailing": None,
-}  # fmt: skip
 _PREDEFINED: dict[str | None, Kind] = {"BASESLAB": "footing", "ROOFING": "sheeting", "CLADDING": "sheeting"}
 _STRONGEST_FIRST = "concrete", "masonry", "timber", "steel", "aluminium"
 _SHEET_METALS = "steel", "stainless steel", "aluminium", "other metal"
@@ -43,10 +40,14 @@ class BuildingReader:
         self._file, self._elements, self._geometry, self._properties = file, elements, geometry, properties
 
     def read(
-        self, members: Sequence[Member], not_steel: Mapping[int, Kind | None]
+        self, members: Sequence[Member], not_steel: Mapping[int, Kind | None], listed: Container[str]
     ) -> tuple[tuple[BuildingElement, ...], list[Skipped]]:
-        """`not_steel` has the kinds of the elements that were sorted out, by STEP id. All that is near is listed."""
-        found = list(self._candidates(not_steel)) if members else []
+        """`not_steel` has the kinds of the elements that were sorted out, by STEP id.
+
+        Also returns all that is near the steel, but for the ids that are `listed` already.
+        """
+        members = [member for member in members if member.length > 0]
+        found = list(self._candidates(not_steel, listed)) if members else []
         if not found:
             return (), []
         boxes = np.array([one.box for one in found])
@@ -54,18 +55,20 @@ class BuildingReader:
         slabs = [i for i in near if found[i].kind == "slab"]
         beside = {i for i in near_boxes(boxes, boxes[slabs], REACH)[0].tolist() if found[i].kind in ("wall", "slab")}
         built = {i: self._built(found[i]) for i in sorted(near | beside)}
-        listed = [_listed(found[i].element, built[i]) for i in sorted(near)]
-        return tuple(filter(None, built.values())), listed
+        skipped = [_listed(found[i].element, built[i]) for i in sorted(near) if found[i].element.id not in listed]
+        return tuple(filter(None, built.values())), skipped
 
-    def _candidates(self, not_steel: Mapping[int, Kind | None]) -> Iterator[_Candidate]:
+    def _candidates(self, not_steel: Mapping[int, Kind | None], listed: Container[str]) -> Iterator[_Candidate]:
         chosen = [(self._elements.of(self._file.by_id(number)), kind) for number, kind in not_steel.items()]
+        chosen = [(element, kind) for element, kind in chosen if kind or element.id not in listed]
         for name, kind in KINDS.items():
             for entity in self._file.by_type(name):
                 predefined = getattr(entity, "PredefinedType", None)
                 chosen.append((self._elements.of(entity), _PREDEFINED.get(predefined, kind)))
         for element, kind in chosen:
             try:
-                corners = self._geometry.corners(element.entity)
+                measured = kind or is_simple(element.entity)
+                corners = (self._geometry.corners if measured else self._geometry.origin)(element.entity)
             except (*MALFORMED, RecursionError):
                 continue
             if len(corners) and np.isfinite(corners).all():

@@ -13,7 +13,7 @@ from ifctools.geometry.transform import IDENTITY, Transform
 from ifctools.ifc.file.document import Document
 from ifctools.ifc.file.entities import MALFORMED, Entity, cause_of, describe
 from ifctools.ifc.file.placements import Placements
-from ifctools.ifc.file.properties import all_related
+from ifctools.ifc.file.properties import all_related, related
 from ifctools.ifc.file.units import Units
 from ifctools.ifc.recognition.bars import Bar, Bars
 from ifctools.ifc.recognition.flats import Flat, as_flat
@@ -79,6 +79,7 @@ class Geometry:
         self._bodies = Bodies(units, self._placements, self.profiles, kernel)
         self.shape = cache(partial(Shape, bars=Bars()))
         self._openings = all_related(document.file, "IfcRelVoidsElement")
+        self._wholes = related(document.file, "IfcRelAggregates", many=5, one=4) if self._openings else {}
 
     def of(self, entity: Entity) -> Placed:
         """Raises one of `entities.MALFORMED` if the placement or the body is invalid."""
@@ -87,7 +88,7 @@ class Geometry:
         if not body.pieces:
             return Placed(placement, axis=line)
         open_points = []
-        for opening in self._openings.get(entity.id(), ()):
+        for opening in self._openings_in(entity.id()):
             try:
                 body = combined(body, "DIFFERENCE", self._cutter(opening, placement))
             except MALFORMED as error:
@@ -96,6 +97,17 @@ class Geometry:
         world = placement.of(body.place)
         shape = self.shape(body.pieces)
         return Placed(placement, shape, world, line, body.profile_names, body.source, tuple(open_points[:1]))
+
+    def _openings_in(self, number: int) -> tuple[Entity, ...]:
+        """Its own, and those of the wholes that it is a part of."""
+        chain = [number]
+        while (whole := self._wholes.get(chain[-1])) is not None and whole.id() not in chain:
+            chain.append(whole.id())
+        return tuple(opening for own in chain for opening in self._openings.get(own, ()))
+
+    def origin(self, entity: Entity) -> Floats:
+        """Of its placement, as one row."""
+        return np.array([self._placements.world(entity.get_argument(5)).origin])
 
     def corners(self, entity: Entity) -> Floats:
         """World points whose box holds the body, without the cost of its openings. Raises as `of` does."""

@@ -144,10 +144,9 @@ def stated_stresses(file: File, units: Units) -> dict[int, dict[str, float]]:
     found: dict[int, dict[str, float]] = {}
     for properties in file.by_type("IfcMaterialProperties"):
         try:
-            if file.schema == "IFC2X3":
-                values = [(name, getattr(properties, name, None), None) for name in _STRESSES]
-            else:
-                values = [(n, v.get_argument(0), unit) for n, v, unit in properties_in(entities_at(properties, 2))]
+            listed = getattr(properties, "ExtendedProperties" if file.schema == "IFC2X3" else "Properties", None)
+            values = [(name, getattr(properties, name, None), None) for name in _STRESSES]
+            values += [(name, value.get_argument(0), unit) for name, value, unit in properties_in(listed or ())]
             found.setdefault(properties.Material.id(), {}).update(
                 (name, value * (unit_factor(unit) if unit else factors.get(name, pressure)))
                 for name, value, unit in values

@@ -20,7 +20,13 @@ from ifctools.ifc.file.step import EXPORT_AGAIN
 from ifctools.ifc.file.units import read_units
 from ifctools.ifc.geometry import Geometry
 from ifctools.ifc.recognition.members import Built
-from ifctools.ifc.recognition.review import reading_findings, with_gaps_judged, with_shared_ids_noted, with_unit_judged
+from ifctools.ifc.recognition.review import (
+    proxy_findings,
+    reading_findings,
+    with_gaps_judged,
+    with_shared_ids_noted,
+    with_unit_judged,
+)
 from ifctools.ifc.recognition.sorting import Sorter
 from ifctools.ifc.shapes.kernel import Kernel
 from ifctools.model.elements import Part, Skipped
@@ -71,11 +77,13 @@ def _physical_model(
         built = [outcome for outcome in outcomes if isinstance(outcome, Built)]
         members, unit_findings = with_unit_judged(with_gaps_judged(built), units, sorter.unreadable)
         duplicates = elements.findings()
-        building, beside = BuildingReader(file, elements, geometry, properties).read(members, sorter.not_steel())
-    skipped = {outcome.id: outcome for outcome in outcomes if isinstance(outcome, Skipped)}
+        skipped = {outcome.id: outcome for outcome in outcomes if isinstance(outcome, Skipped)}
+        around = BuildingReader(file, elements, geometry, properties)
+        building, beside = around.read(members, sorter.not_steel(), skipped)
     related = _realizations(file, ids | sorter.girder_of)
     parts = (outcome for outcome in outcomes if isinstance(outcome, Part))
     findings = reading_findings(built, elements.all, sorter.unreadable)
+    findings += proxy_findings(sorter.like_steel)
     return Model(
         path=path,
         format=document.label,
@@ -83,7 +91,7 @@ def _physical_model(
         members=tuple(with_shared_ids_noted(members, duplicates)),
         source=IfcSource(file, properties, elements.ids(), sorter.girder_of),
         parts=tuple(replace(p, related=tuple(related[p.entity])) if p.entity in related else p for p in parts),
-        skipped=(*skipped.values(), *(one for one in beside if one.id not in skipped)),
+        skipped=(*skipped.values(), *beside),
         building=building,
         findings=(*document.findings, *unit_findings, *duplicates, *findings),
     )

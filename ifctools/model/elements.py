@@ -47,6 +47,7 @@ class Member:
     notch_depths: tuple[tuple[float, float], ...] = ()  # of each end cut: depth removed at +z and at -z
     assumptions: tuple[str, ...] = ()
     open_points: tuple[OpenPoint, ...] = ()
+    fixture: str = ""  # what its name or class calls it, if that is no structure: a railing, a gutter
     drawn_section: Section | None = None  # the model's own, where another was put in its place
 
     @property

@@ -19,22 +19,23 @@ def tied_to_walls(building: Sequence[BuildingElement], on_steel: Set[str]) -> se
 
     Slabs that touch are one floor. A wall holds in its own plane only, and not at all if it is among `on_steel`.
     """
+    slabs = [(e.id, block) for e in building if e.kind == "slab" for block in e.blocks]
+    walls = [block for e in building if _is_shear_wall(e) and e.id not in on_steel for block in e.blocks]
+    return {slabs[k][0] for k in _held([block for _, block in slabs], walls)} if slabs and walls else set()
+
+
+def _held(blocks: Sequence[Block], walls: Sequence[Block]) -> list[int]:
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    slabs = [(e.id, block) for e in building if e.kind == "slab" for block in e.blocks]
-    walls = [block for e in building if _is_shear_wall(e) and e.id not in on_steel for block in e.blocks]
-    if not (slabs and walls):
-        return set()
-    blocks = [block for _, block in slabs]
     i, j = _touching(blocks, blocks).T
-    floor = connected_components(coo_array((np.ones(len(i)), (i, j)), shape=(len(slabs),) * 2), directed=False)[1]
+    floor = connected_components(coo_array((np.ones(len(i)), (i, j)), shape=(len(blocks),) * 2), directed=False)[1]
     holding: dict[int, set[int]] = {}
     for slab, wall in _touching(blocks, walls).tolist():
         if blocks[slab].box[0, 2] - walls[wall].box[0, 2] > SHORTEST_WALL:
             holding.setdefault(floor[slab], set()).add(wall)
     held = {number for number, own in holding.items() if _hold([walls[k] for k in own])}
-    return {name for (name, _), number in zip(slabs, floor, strict=True) if number in held}
+    return [k for k, number in enumerate(floor) if number in held]
 
 
 def _is_shear_wall(element: BuildingElement) -> bool:

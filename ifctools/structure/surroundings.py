@@ -24,6 +24,7 @@ UNDER = 20.0, 80.0  # mm below a beam, where its bearing or what carries its pad
 SHORT_OF = 60.0  # mm by which an end may stop short of the face that it is fixed to
 AT_END = 350.0  # mm: a bearing that comes this near an end is that end's
 LONGEST_BEARING = 1200.0  # mm: a member that has more under it runs along the wall
+NARROWEST_DECK = 900.0  # mm across a member: a kerb or a cover on its flange holds nothing
 SLAB_SPAN = 6000.0  # mm: steel this near under a slab carries what stands on it
 _UP = np.array([0.0, 0.0, 1.0])
 _FIRMEST_FIRST = "footing", "column", "wall", "beam", "slab"
@@ -64,15 +65,20 @@ def surroundings(model: Model, rules: Mapping[str, MemberRule]) -> Surroundings:
         return Surroundings()
     contacts = _Contacts(model, building)
     own = {i: rules.get(model.members[i].id, NO_RULE) for i in (*contacts.near, *sheeted)}
-    decks = [deck for i, found in contacts.covered.items() for deck in modelled_decks(model, i, own[i], found)]
-    if sheeted:
-        outer = outer_sides(model, contacts.bodies)
-        stated = {i: stated_deck(model, contacts.bodies, i, own[i], outer[i]) for i in sheeted}
-        decks = [deck for deck in decks if deck.member not in stated] + list(stated.values())
-    tied = tied_to_walls(building, contacts.carriers.keys())
-    bearings = [bearing for i in contacts.near for bearing in contacts.bearings(i)]
-    bearings += [b for i in contacts.near if own[i].held_by_slab is not False for b in contacts.diaphragms(i, tied)]
-    return Surroundings(tuple(bearings), tuple(decks))
+    tied, bearings = tied_to_walls(building, contacts.carriers.keys()), []
+    for i in contacts.near:
+        bearings += contacts.bearings(i) + ([] if own[i].held_by_slab is False else contacts.diaphragms(i, tied))
+    return Surroundings(tuple(bearings), tuple(_decks(model, contacts, own)))
+
+
+def _decks(model: Model, contacts: "_Contacts", rules: Mapping[int, MemberRule]) -> Iterator[Deck]:
+    """Stated sheeting replaces what the model has on that member."""
+    outer = outer_sides(model, contacts.bodies) if any(rule.states_sheeting for rule in rules.values()) else []
+    for i, rule in rules.items():
+        if rule.states_sheeting:
+            yield stated_deck(model, contacts.bodies, i, rule, outer[i])
+        else:
+            yield from modelled_decks(model, i, rule, contacts.covered[i])
 
 
 class _Contacts:
@@ -91,7 +97,8 @@ class _Contacts:
     def _note_cover(self, i: int, element: BuildingElement, block: Block) -> None:
         if element.kind in ("slab", "sheeting"):
             side, stretches = lying_on(self.bodies, i, block)
-            self.covered[i] += [(element, side, *stretch) for stretch in stretches]
+            if side and np.ptp(block.corners @ self.bodies.y[i]) >= NARROWEST_DECK:
+                self.covered[i] += [(element, side, *stretch) for stretch in stretches]
             if side > 0:
                 self.carriers[element.id].append(i)
         elif element.kind == "wall" and not self._upright(i):
@@ -135,7 +142,7 @@ class _Contacts:
         return bool(np.linalg.norm(bodies.point(np.array(under), x) - point, axis=1).min() < SLAB_SPAN)
 
     def _bearing(self, i: int, x: float, end: End | None, how: How, element: BuildingElement, length: float) -> Bearing:
-        sure = element.kind in ("footing", "column") or element.load_bearing or element.material == "concrete"
+        sure = element.kind == "footing" or element.load_bearing or element.material == "concrete"
         doubt = how in ("crossing", "along") or element.id in self.carriers
         doubt |= element.kind == "wall" and element.load_bearing is False
         origin = Origin.MODELLED if sure and not doubt else Origin.ASSUMED

@@ -21,6 +21,7 @@ from ifctools.errors import own_fault
 from ifctools.forces.array import Forces
 from ifctools.geometry.vectors import MOSTLY_ALONG
 from ifctools.model.elements import Finding, Member
+from ifctools.model.fixtures import NO_STRUCTURE, possible_fixtures
 from ifctools.model.model import Model
 from ifctools.model.unresolved import UNRESOLVED
 from ifctools.project.members import NO_RULE, MemberRule
@@ -87,7 +88,11 @@ def verify_members(
             figures=outcome.drawing or tuple,
         )
 
-    return tuple(map(result, range(len(prepared)))), findings
+    results = list(map(result, range(len(prepared))))
+    for i in possible_fixtures(model, rules) if forces else ():
+        if results[i].status != "pass":
+            results[i] = replace(results[i], open_points=(*results[i].open_points, NO_STRUCTURE))
+    return tuple(results), findings
 
 
 def _no_facts(fault: str) -> Facts:

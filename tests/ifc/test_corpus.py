@@ -59,7 +59,8 @@ def test_archicad_has_four_wrong_h_sections_and_a_tube_drawn_too_thin(models):
 
 def test_revit(models):
     mixed, frame = models["revit2021_ifc2x3_mixed_frame"], models["revit2024_ifc4_steel_frame_dtv"]
-    assert (len(mixed.members), [skipped.reason for skipped in mixed.skipped]) == (73, ["concrete"] * 12)
+    assert (len(mixed.members), [skipped.reason for skipped in mixed.skipped].count("concrete")) == (73, 12)
+    assert {element.kind for element in mixed.building} == {"beam", "column", "footing", "wall"}
     assert len(frame.members) == 47 and all(m.section.family and m.grade and not m.reasons for m in frame.members)
     parted = [member for member in frame.members if any("gap" in note for note in member.assumptions)]
     assert [member.length for member in parted] == [approx(15667, abs=10)] * 2

@@ -123,6 +123,7 @@ class _ParserLog:
     def __init__(self, file: File, data: bytes, path: Path, draft: bool) -> None:
         self._file, self._data, self._path, self._draft = file, data, path, draft
         self._unknown: dict[int, str] = {}  # class of each instance that the schema does not have
+        self._unknown_classes: set[str] = set()
         self._incomplete: set[int] = set()
         self._loose_ends: set[int] = set()
 
@@ -143,11 +144,16 @@ class _ParserLog:
         return 0
 
     def _unknown_class(self, name: str, offset: int) -> None:
-        if not (self._draft or name in self._unknown.values() or is_ifc_class(name)):
+        if name in self._unknown_classes:
+            return
+        if not (self._draft or is_ifc_class(name)):
             raise InputError(self._path, f"{name} is not an IFC class", EXPORT_AGAIN, line_at(self._data, offset))
-        instance = self._instance_at(offset)
-        self._unknown[instance] = name
-        self._incomplete.add(instance)
+        self._unknown_classes.add(name)
+        # The parser does not report every instance.
+        written = re.findall(rb"#(\d+)\s*=\s*" + name.encode() + rb"\s*\(", self._data, re.IGNORECASE)
+        instances = {self._instance_at(offset), *map(int, written)}
+        self._unknown |= dict.fromkeys(instances, name)
+        self._incomplete |= instances
 
     def _missing(self, target: int, user: int) -> None:
         self._incomplete.add(user)

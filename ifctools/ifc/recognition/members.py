@@ -32,6 +32,7 @@ _IN_PIECES = OpenPoint(
 _SAME_AREA = 0.999  # the share that a symmetric figure has in common with its mirror image
 _ALONG_BODY = 0.99  # cosine (8°) between an Axis and its body
 _FARTHEST_AXIS = 500.0  # mm beside the body
+_LEAST_DRIFT = 100.0  # mm
 _TIE_BREAK = (0.004, 0.002, 0.001)  # for a square section at 45 degrees
 
 
@@ -39,6 +40,7 @@ class Built(NamedTuple):
     member: Member
     contradiction: str | None = None
     gaps: tuple[tuple[Vec, float], ...] = ()  # the middle and the width of each gap in its body
+    off_axis: bool = False  # its body and its Axis run different ways
 
 
 def section_labels(element: Element, profile_names: tuple[str, ...]) -> tuple[str, ...]:
@@ -101,6 +103,9 @@ def build_member(element: Element, placed: Placed, bar: Bar, assumptions: tuple[
     if abs(x[2]) >= PLUMB and _has_no_set_axes(section):
         toward = ", ".join(f"{round(c, 2) + 0.0:g}" for c in z_axis)
         assumptions += (f"its shape does not tell y from z: z follows its placement, along ({toward})",)
+    drift = _drift(placed.axis, x, bar)
+    if off_axis := drift > max(section.h, _LEAST_DRIFT):
+        assumptions += (f"its Axis departs from the line of its body by {drift:.0f} mm: the body is used",)
     end_cuts, notch_depths = _notches(bar, backwards, placed, z_axis) if bar.notches else ((), ())
     member = new_member(
         element,
@@ -121,7 +126,12 @@ def build_member(element: Element, placed: Placed, bar: Bar, assumptions: tuple[
         open_points=placed.open_points + (bar.open_points or _in_pieces(outline, section)),
     )
     gaps = tuple((world.of(frame).point((0, 0, (low + high) / 2)), high - low) for low, high in bar.gaps)
-    return Built(member, found.contradiction, gaps)
+    return Built(member, found.contradiction, gaps, off_axis)
+
+
+def _drift(axis: tuple[Vec, ...], x: Vec, bar: Bar) -> float:
+    """How far the Axis moves across a straight body from one end to the other."""
+    return math.hypot(*cross(between(axis[0], axis[-1]), x)) if axis and bar.form == "straight" else 0.0
 
 
 def _in_pieces(outline: Outline, section: Section) -> tuple[OpenPoint, ...]:

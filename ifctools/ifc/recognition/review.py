@@ -89,6 +89,9 @@ def reading_findings(built: list[Built], elements: list[Element], unreadable: di
             said = one.contradiction[0].upper() + one.contradiction[1:]
             message = f"{said}. The geometry is used: correct whichever is wrong in the model."
             grouped["name-contradicts-geometry", message].append(one.member.id)
+        if one.off_axis:
+            message = "The body does not follow the member's Axis. The body is used: correct whichever is wrong."
+            grouped["body-leaves-axis", message].append(one.member.id)
         if one.member.form in ("curved", "cranked", "tapered"):
             message = f"The member is {one.member.form}, and so is not checked. Check it by other means."
             grouped["not-prismatic", message].append(one.member.id)
@@ -101,3 +104,11 @@ def reading_findings(built: list[Built], elements: list[Element], unreadable: di
             message = f"The geometry cannot be used: {cause_of(error)}. Mend it in the model and export again."
             grouped["unreadable-geometry", message].append(element_id)
     return [Finding(code, message, tuple(ids)) for (code, message), ids in grouped.items()]
+
+
+def proxy_findings(ids: list[str]) -> list[Finding]:
+    message = (
+        f"Proxies with the shape of a steel member are not checked ({len(ids):,} in all). If they are structure, "
+        "export them as beams or columns, or set is_member = true for them in a [[members]] rule."
+    )
+    return [Finding("proxy-like-steel", message, tuple(ids))] if ids else []

@@ -17,6 +17,8 @@ _LONGEST_STUB = 300.0
 _LONGEST_ANCHOR = 2500.0
 _LONGEST_PLATE = 2500.0
 _LONGEST_NAMED_PART = 1500.0  # of what its name calls a plate or a cleat
+_SHORTEST_PROXY = 1000.0
+_THICKEST_WALL = 40.0
 _WIDEST_WASHER = 110.0
 WIDEST_BOLT_HEAD = 70.0  # a flat piece that is wider is a plate, whatever its name
 _BAR_RATIO = 3.0  # length over width, from which a flat is a bar
@@ -60,14 +62,27 @@ def hardware_role(element: Element, shape: Shape) -> str:
     return role if bar.outline.size <= 120 and (bar.outline.is_convex or bar.form != "straight") else ""
 
 
+def filed_as_not_steel(element: Element) -> str:
+    """Tekla files all that is not steel, concrete or timber under MISCELLANEOUS."""
+    if element.substance.kind is None and any(name.startswith("MISCELLANEOUS/") for name in element.material.names):
+        return f"not steel, by its material {element.material.names[0]!r}"
+    return ""
+
+
+def has_steel_shape(section: Section, bar: Bar) -> bool:
+    """Thin-walled, and as long as a member."""
+    walled = section.shape not in ("flat", "round") and bar.outline.wall < min(_THICKEST_WALL, bar.outline.size / 6)
+    return walled and bar.length >= max(_SHORTEST_PROXY, 3 * section.h)
+
+
 def other_material(element: Element, mean_thickness: float, solid: bool) -> str:
     """Why an element of doubtful material is taken for something else than steel, or the empty string."""
     if element.substance.beside and mean_thickness > (25 if solid else 40):
         return f"{element.substance.beside} with steel, in one body"
     if element.substance.kind is not None:
         return ""
-    if solid and any(name.startswith("MISCELLANEOUS/") for name in element.material.names):
-        return f"not steel, by its material {element.material.names[0]!r}"
+    if solid and (reason := filed_as_not_steel(element)):
+        return reason
     if solid or mean_thickness > 40:
         for text in element.texts:
             if (kind := material_kind(text)) == "steel":
@@ -143,4 +158,4 @@ def _is_misfiled_member(element: Element, length: float, section: Section) -> bo
         fits = section.shape != "custom"
     else:
         fits = element.family in ("IfcPlate", "IfcBuildingElementPart") and section.shape in ("I", "plated")
-    return fits and length >= max(1000, 3 * section.h)
+    return fits and length >= max(_SHORTEST_PROXY, 3 * section.h)

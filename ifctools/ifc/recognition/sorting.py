@@ -4,16 +4,16 @@ from collections import defaultdict
 from dataclasses import replace
 
 from checks.core.questions import Code, OpenPoint
-from checks.sections import section_from_name
+from checks.sections import Section, section_from_name
 from ifctools.geometry.vectors import midpoint
-from ifctools.ifc.building import KINDS
 from ifctools.ifc.elements import MEMBER_CLASSES, Element, Elements
 from ifctools.ifc.file.entities import MALFORMED, cause_of
 from ifctools.ifc.file.properties import Properties, Values
 from ifctools.ifc.file.units import Units
 from ifctools.ifc.geometry import Geometry, Placed, Shape
 from ifctools.ifc.materials import STAINLESS, Substance
-from ifctools.ifc.recognition import roles
+from ifctools.ifc.recognition import fabric, roles
+from ifctools.ifc.recognition.bars import Bar
 from ifctools.ifc.recognition.bodiless import bodiless_member
 from ifctools.ifc.recognition.bolts import read_bolts
 from ifctools.ifc.recognition.flats import Flat
@@ -21,6 +21,7 @@ from ifctools.ifc.recognition.girders import Strip, girder_pieces, girders_among
 from ifctools.ifc.recognition.members import Built, build_member, unplaced_member
 from ifctools.ifc.recognition.parts import bare_part, cleat_part, plate_part
 from ifctools.ifc.recognition.welds import is_weld, read_weld
+from ifctools.ifc.shapes.bodies import is_simple
 from ifctools.model.building import Kind
 from ifctools.model.elements import Part, Skipped
 
@@ -38,6 +39,8 @@ class Sorter:
         self._longest_rolled: defaultdict[int, float] = defaultdict(float)  # by assembly
         self._detailed = any(element.family in _DETAILS for element in elements.all)
         self._declared: set[int] = set()  # members only because the user says so
+        self._kinds: dict[int, Kind | None] = {}  # of fixtures and sheeting
+        self.like_steel: list[str] = []  # ids of proxies that are left out though they have a steel shape
         self.outcomes: dict[int, Outcome] = {}
         self.unreadable: dict[str, Exception] = {}  # by element id
         self.girder_of: dict[int, str] = {}  # by STEP id of a plate
@@ -53,16 +56,17 @@ class Sorter:
         self.outcomes[element.number] = outcome
 
     def not_steel(self) -> dict[int, Kind | None]:
-        """By STEP id, what the beams, columns and layers that are left out may be to the building."""
-        found: dict[int, Kind | None] = {}
-        for element in self._elements.all:
-            outcome, whole = self.outcomes[element.number], element.assembly
-            if isinstance(outcome, Skipped) and element.family in MEMBER_CLASSES:
-                if element.number not in self.girder_of:
-                    found[element.number] = "column" if element.family == "IfcColumn" else "beam"
-            elif outcome is None and whole and element.family == "IfcBuildingElementPart":
-                found[element.number] = next((kind for name, kind in KINDS.items() if whole.entity.is_a(name)), None)
-        return found
+        """By STEP id, what each element that is neither member nor part may be to the building."""
+        left = (e for e in self._elements.all if not isinstance(self.outcomes[e.number], Built | Part))
+        return {
+            e.number: self._kinds[e.number] if e.number in self._kinds else fabric.building_kind(e)
+            for e in left
+            if e.number not in self.girder_of
+        }
+
+    def _left_out(self, element: Element, what: str, kind: Kind | None = None) -> Skipped:
+        self._kinds[element.number] = kind
+        return Skipped(element.id, f"{what}; {fabric.OVERRULE}", element.name)
 
     def _overruled(self, element: Element, guess: Part | Skipped | None) -> Outcome:
         placed = self._geometry.of(element.entity)
@@ -74,11 +78,15 @@ class Sorter:
         assert built.member.section is not None
         roles.require_plausible_section(built.member.section, built.member.section_labels)
         self._declared.add(element.number)
+        self.like_steel = [key for key in self.like_steel if key != element.id]
         return built
 
     def _failed(self, element: Element, error: Exception) -> Outcome:
         if element.family in _UNLESS_TOLD and not element.role:
-            return None
+            said = f"a steel proxy whose geometry cannot be used ({cause_of(error)})"
+            return Skipped(element.id, said, element.name) if element.substance.kind == "steel" else None
+        if reason := roles.filed_as_not_steel(element):
+            return Skipped(element.id, reason, element.name)
         self.unreadable[element.id] = error
         line = self._geometry.line_of(element.entity)
         if element.family not in MEMBER_CLASSES:
@@ -97,13 +105,30 @@ class Sorter:
             return self._fastener(element)
         if not substance.may_be_steel:
             return Skipped(element.id, str(substance.kind), element.name) if linear else None
+        if fabric.is_surely_fixture(element, fixture := fabric.by_class(element)):
+            return self._left_out(element, f"a part of a {fixture}")
         if element.family in _UNLESS_TOLD and not self._is_steelwork(element):
-            return None
+            return self._unnamed_proxy(element)
         placed = self._geometry.of(element.entity)
         if placed.shape:
             return self._solid(element, placed, placed.shape)
-        if not linear:
+        return self._bodiless(element, placed) if linear else None
+
+    def _unnamed_proxy(self, element: Element) -> Skipped | None:
+        """Nothing says that it is steel, but its shape may."""
+        if not is_simple(element.entity):
             return None
+        placed = self._geometry.of(element.entity)
+        if placed.shape is None or placed.shape.box[1][2] < roles.SHORTEST_SOLID_MEMBER or placed.shape.flat:
+            return None
+        member = build_member(element, placed, placed.shape.bar).member
+        if member.section is None or not roles.has_steel_shape(member.section, placed.shape.bar):
+            return None
+        self.like_steel.append(element.id)
+        return self._left_out(element, f"a proxy with the shape of {member.section.name}, and no steel material")
+
+    def _bodiless(self, element: Element, placed: Placed) -> Outcome:
+        substance = element.substance
         if self._elements.piece_counts[element.number]:
             return Skipped(element.id, "it has no body of its own: its parts are listed", element.name)
         if substance.beside:
@@ -160,6 +185,8 @@ class Sorter:
 
     def _flat(self, element: Element, placed: Placed, flat: Flat) -> Outcome:
         """None if it is a member."""
+        if fabric.is_sheet(element, flat.width, flat.thickness):
+            return self._left_out(element, fabric.by_name(element) or "sheeting", "sheeting")
         if reason := roles.other_material(
             element, flat.thickness * flat.width / (flat.thickness + flat.width), solid=True
         ):
@@ -173,20 +200,33 @@ class Sorter:
 
     def _bar(self, element: Element, placed: Placed, shape: Shape) -> Outcome:
         bar = shape.bar
+        if not shape.flat and fabric.is_profiled_sheet(element, bar.outline):
+            return self._left_out(element, fabric.by_name(element) or "sheeting", "sheeting")
         built = build_member(element, placed, bar)
         section = built.member.section
         assert section is not None
-        roles.require_plausible_section(section, built.member.section_labels)
-        if element.substance.is_doubtful and not (section.family and section.shape not in ("flat", "round")):
-            outline = bar.outline
-            if reason := roles.other_material(element, 2 * outline.area / outline.figure.length, outline.is_convex):
-                return Skipped(element.id, reason, element.name)
+        if skipped := self._no_steelwork(element, bar, section, built.member.section_labels):
+            return skipped
         role = roles.bar_role(element, bar, section, self._is_alone(element), self._detailed)
         if (whole := self._elements.group_of(element)) and not shape.flat:
             self._longest_rolled[whole.number] = max(self._longest_rolled[whole.number], bar.length)
         if role == "cleat":
             return cleat_part(element, built.member)
-        return built if role == "member" else bare_part(element, role, placed.centre, built.member.mass)
+        if role == "member":
+            fixture = fabric.perhaps(element, section)
+            return built._replace(member=replace(built.member, fixture=fixture)) if fixture else built
+        if element.family == "IfcBuildingElementProxy" and roles.has_steel_shape(section, bar):
+            self.like_steel.append(element.id)
+        return bare_part(element, role, placed.centre, built.member.mass)
+
+    def _no_steelwork(self, element: Element, bar: Bar, section: Section, labels: tuple[str, ...]) -> Skipped | None:
+        if fabric.is_light_fixture(element, bar, section):
+            return self._left_out(element, f"a {fabric.by_name(element)}, by its name")
+        roles.require_plausible_section(section, labels)
+        if not element.substance.is_doubtful or (section.family and section.shape not in ("flat", "round")):
+            return None
+        reason = roles.other_material(element, bar.outline.wall, bar.outline.is_convex)
+        return Skipped(element.id, reason, element.name) if reason else None
 
     def merge_girders(self) -> None:
         for strips in self._strips.values():

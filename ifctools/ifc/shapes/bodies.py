@@ -23,6 +23,7 @@ from ifctools.ifc.shapes.sweeps import Sweeps
 from ifctools.limits import MAX_NESTING
 
 MOST_SOLIDS = 5000  # in one element, cutters included. A few nested maps can multiply a solid without bound
+_FEW_SOLIDS, _FEW_FACES = 8, 1000
 _REACH = 1e6  # mm: how far a bounded half-space extends
 _NOT_SOLID = "IfcCurve", "IfcPoint", "IfcGeometricSet", "IfcBoundingBox", "IfcTextLiteral", "IfcPlacement"
 _SOLID_KINDS = {
@@ -58,6 +59,29 @@ def representations(element: Entity) -> tuple[Entity | None, Entity | None]:
         elif rank < best and (rank == 0 or representation.get_argument(2) in _SOLID_KINDS):
             body, best = representation, rank
     return body, axis
+
+
+def is_simple(element: Entity) -> bool:
+    """Whether its body is quick to read: a few swept solids, or a small mesh."""
+    body = representations(element)[0]
+    items = list(body.get_argument(3)) if body is not None else []
+    for _ in range(_FEW_SOLIDS):
+        if not items or len(items) > _FEW_SOLIDS:
+            break
+        item = items.pop()
+        if item.is_a() == "IfcMappedItem":
+            items += item.get_argument(0).get_argument(1).get_argument(3)
+        elif item.is_a().startswith("IfcAdvancedBrep") or _face_count(item) > _FEW_FACES:
+            return False
+    return not items
+
+
+def _face_count(item: Entity) -> int:
+    if item.is_a("IfcManifoldSolidBrep"):
+        return len(item.Outer.CfsFaces)
+    if item.is_a() in ("IfcFaceBasedSurfaceModel", "IfcShellBasedSurfaceModel"):
+        return sum(len(shell.CfsFaces) for shell in item.get_argument(0))
+    return len(getattr(item, "CoordIndex", None) or getattr(item, "Faces", None) or ())
 
 
 class Bodies:

@@ -52,6 +52,11 @@ class Outline:
         return float(max(right - left, top - bottom))
 
     @cached_property
+    def wall(self) -> float:
+        """The mean thickness, if it is thin-walled."""
+        return 2 * self.area / float(self.figure.length)
+
+    @cached_property
     def is_convex(self) -> bool:
         return self.area > _CONVEX * self.figure.convex_hull.area
 
