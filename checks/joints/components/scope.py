@@ -65,3 +65,12 @@ def resistances(under_unit_force: Evaluation, note: str) -> list[Component]:
             if name not in found or force < found[name].resistance:
                 found[name] = Component(name, trial.sheet.clause, force, note=note)
     return list(found.values())
+
+
+def strut_action(compressed: Bools, restrained: bool) -> Note:
+    """6.2.7.1(15), for a splice."""
+    text = (
+        "the splice is in a strut in {combination}, and takes moments from its buckling that are not checked: "
+        "state that it lies next to a lateral restraint, or check it by other means"
+    )
+    return Note(text, compressed & (not restrained), code=Code.NOT_COVERED)

@@ -152,7 +152,8 @@ def test_no_large_action_passes(detail, component, sign):
 
 @every_detail
 def test_a_light_load_passes_and_no_load_is_no_utilisation(detail):
-    light = forces(N=[2, -2], Vy=0.2, Vz=-5, Mx=0.005, My=-0.2, Mz=0.01, opposite_Vz=0.0)
+    others = dict.fromkeys(("beside_pull", "beside_push", "across_pull"), 0.0)
+    light = forces(N=[2, -2], Vy=0.2, Vz=-5, Mx=0.005, My=-0.2, Mz=0.01, opposite_Vz=0.0, **others)
     assert check_joint(detail, light, EN).status == "pass"
     assert set(utilisations(check_joint(detail, forces(), EN)).values()) == {0.0}
 
