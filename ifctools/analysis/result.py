@@ -15,7 +15,6 @@ class JointBehaviour:
     """How a joint acts in the frame. `facts` are by output name, in the unit that the name ends with."""
 
     facts: Facts
-    checks: tuple[Check, ...] = ()
     assumptions: tuple[str, ...] = ()
 
 

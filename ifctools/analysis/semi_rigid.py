@@ -3,8 +3,6 @@
 import math
 from dataclasses import dataclass
 
-from checks.core.result import Check
-from checks.core.sheet import Sheet
 from checks.en1993_1_8.classification import stiffness_class
 from checks.steel import E
 from ifctools.analysis.result import JointBehaviour
@@ -23,7 +21,6 @@ class Demand:
     Sj: float
     moment: float
     rotation: float
-    combination: str  # of the rotation
     column_stiffness: float  # EI/L of the stiffest column at its node; 0 if there is none
 
 
@@ -69,8 +66,7 @@ def behaviour(connection: Connection, member: Member, fy: float | None, demand: 
         if joint and joint.Mj_Rd and fy and joint.Mj_Rd < section.Wpl_y * fy:
             facts["hinge_rotation_mrad"] = hinge_rotation(joint.Mj_Rd, section.Wpl_y * fy, EI, L) * MRAD
             facts["ductile"] = {True: "yes", False: "no", None: None}[joint.ductile]
-    capacity = joint.rotation_capacity if joint else None
-    return JointBehaviour(facts, (_rotation(demand, capacity),) if capacity else (), (in_words(connection, demand.Sj),))
+    return JointBehaviour(facts, (in_words(connection, demand.Sj),))
 
 
 def in_words(connection: Connection, Sj: float) -> str:
@@ -80,11 +76,3 @@ def in_words(connection: Connection, Sj: float) -> str:
         return f"analysed with the given Sj = {Sj / KNM:.0f} kNm/rad"
     which = "Sj,ini" if Sj == connection.Sj_ini else "Sj,ini/η"
     return f"analysed with {which} = {Sj / KNM:.0f} kNm/rad about y (EN 1993-1-8 5.1.2)"
-
-
-def _rotation(demand: Demand, capacity: float) -> Check:
-    sheet, clause = Sheet(), "EN 1993-1-8 5.1.1"
-    sheet.given("φEd", demand.rotation, "rad", "frame analysis")
-    sheet.given("φCd", capacity, "rad", "the joint's detail")
-    share = sheet.compute("utilisation", "{φEd} / {φCd}")
-    return Check("rotation", clause, share, demand.rotation, capacity, "rad", demand.combination, None, sheet.steps)

@@ -68,7 +68,7 @@ class SubstructureAnalysis:
         judge_stability(job, part, mesh, uls, names)
         note_bow_imperfections(job, part, self.solver, uls)
         judge_movements(job, part, mesh, uls, self.reactions)
-        self._report_joints(names)
+        self._report_joints()
         self._warn_of_soft_joints()
         if self.sls is not None:
             mesh = self._report_service(self.sls)
@@ -154,7 +154,7 @@ class SubstructureAnalysis:
                 areas[bar] = rule.stiffener_area_top_mm2 or 0.0, rule.stiffener_area_bottom_mm2 or 0.0
         return areas
 
-    def _report_joints(self, names: list[str]) -> None:
+    def _report_joints(self) -> None:
         if not self.connections:
             return
         job, mesh = self.job, self.solver.mesh
@@ -165,9 +165,9 @@ class SubstructureAnalysis:
         columns, upright = np.zeros(len(mesh.positions)), np.abs(mesh.axes[:, 0, 2]) > UPRIGHT
         np.maximum.at(columns, mesh.nodes[upright], (mesh.EI[:, 1] / mesh.length)[upright, None])
         for i, (connection, Sj) in enumerate(zip(self.connections, self.springs, strict=True)):
-            member, worst = job.members[connection.member], int(rotations[i].argmax())
+            member = job.members[connection.member]
             column = float(columns[mesh.nodes[element[i], connection.side]])
-            demand = semi_rigid.Demand(Sj, float(moments[i]), float(rotations[i, worst]), names[worst], column)
+            demand = semi_rigid.Demand(Sj, float(moments[i]), float(rotations[i].max()), column)
             job.joints[member.id, connection.end] = found = semi_rigid.behaviour(
                 connection, member, self._fy(member), demand
             )

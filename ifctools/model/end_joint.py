@@ -19,4 +19,3 @@ class EndJoint:
     Mj_Rd: float | None = None  # Nmm
     eta: float = 2.0  # EN 1993-1-8 Table 5.2
     ductile: bool | None = None  # has the rotation capacity of 6.4 for a plastic hinge
-    rotation_capacity: float | None = None  # rad, where the detail sets a limit

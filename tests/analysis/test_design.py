@@ -150,10 +150,10 @@ def test_classes_and_the_project_s_say():
     assert between_walls(joint, rule("B", ends="rigid")).peak("B") == approx(30)
 
 
-def test_a_pinned_joint_is_checked_for_its_rotation():
-    result = between_walls(EndJoint("fin-plate", pinned=True, rotation_capacity=0.05))
-    (check,) = result.analysis.joints["B", "end"].checks
-    assert (result.peak("B"), check.demand) == approx((45, 10 * 6000**3 / (24 * EI)))
+def test_a_pinned_joint_has_its_rotation_reported():
+    result = between_walls(EndJoint("fin-plate", pinned=True))
+    rotation = result.analysis.joints["B", "end"].facts["rotation_mrad"] / 1e3
+    assert (result.peak("B"), rotation) == approx((45, 10 * 6000**3 / (24 * EI)))
 
 
 def test_soft_joints_that_make_a_frame_sensitive_are_named():

@@ -60,7 +60,7 @@ def classified(joint: Connection, outcome: JointOutcome, nodes: Nodes) -> JointB
         return JointBehaviour({})
     found = spring.stiffness_class(joint.tip.member.length, True, spring.Mj_hogging >= spring.Mj_sagging)
     note = f"by its stiffness the joint is {found} for this span: the forces are taken to allow for that"
-    return JointBehaviour({"class_if_braced": found}, (), () if found == "rigid" else (note,))
+    return JointBehaviour({"class_if_braced": found}, () if found == "rigid" else (note,))
 
 
 def result_of(
@@ -84,7 +84,7 @@ def result_of(
         members=named.members,
         parts=tuple(part.id for part in joint.parts),
         type=label,
-        checks=(*checks, *behaviour.checks),
+        checks=tuple(checks),
         open_points=tuple(dict.fromkeys((*joint.open_points, *found, *loading.open_points))),
         assumptions=tuple(dict.fromkeys(assumptions)),
         facts={**_facts(joint, outcome, checks), **behaviour.facts},
