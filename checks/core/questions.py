@@ -36,6 +36,7 @@ class Code(StrEnum):
     SLABS = "slabs"
     FORCE_ORDER = "force-order"
     UNSTABLE = "unstable"
+    DEFLECTION = "deflection"  # a limit is set, and the forces do not show whether it is kept
     LOAD_LEFT_OUT = "load-left-out"
 
     # Members

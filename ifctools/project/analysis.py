@@ -57,6 +57,7 @@ class MemberAnalysis(Settings):
     Sj_end_kNm_per_rad: Positive | None = None
     behaviour: Literal["beam", "truss", "tension-only", "compression-only"] | None = None
     deflection_ratio: Ratio | None = None
+    deflection_checked_elsewhere: bool | None = None
     sway_ratio: Ratio | None = None
 
 

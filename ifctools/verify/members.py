@@ -12,7 +12,8 @@ from checks.core.questions import Code, OpenPoint
 from checks.core.result import Facts
 from checks.members import MemberOutcome, check_members, resistances
 from checks.members.inputs import MemberData, Method, Rows
-from checks.members.plated import check_deflections
+from checks.members.plated import deflection
+from checks.members.plated.effects import PlateOutcome
 from checks.steel import strength
 from ifctools.analysis import Analysis
 from ifctools.analysis.stability.critical import Stability
@@ -39,6 +40,7 @@ NO_FORCES = OpenPoint(Code.NO_FORCES, "no forces: give a force table with --forc
 NO_ROWS = OpenPoint(Code.NO_FORCES, "no ULS forces for this member: add its rows to the force table")
 NO_LENGTH = OpenPoint(Code.GEOMETRY, "it has no length: mend its geometry in the model")
 FORM_REMEDY = "split it into straight, prismatic members, or check it separately"
+CHECKED_ELSEWHERE = "The project file says that its deflection is checked elsewhere"
 _NO_OUTCOME = MemberOutcome()
 
 
@@ -63,7 +65,7 @@ def verify_members(
         buckling = Buckling(stability, check, order_known=bool(analysis or project.force_table.order))
         outcomes, findings = buckling.outcomes(data), tuple(buckling.findings())
         outcomes |= with_restraint_checks(outcomes, capacities, stability)
-    if forces and not analysis and len(forces.sls.x):
+    if forces and not analysis:
         outcomes |= _with_deflections(outcomes, data, model, rules, project, forces.sls)
 
     def result(i: int) -> MemberResult:
@@ -150,15 +152,27 @@ def _with_deflections(
         and outcomes[i].checks
     }
     chosen = list(limits)
-    found = check_deflections([data[i] for i in chosen], section_rows(rows, model.members, chosen), [*limits.values()])
+    found = deflection.check_deflections(
+        [data[i] for i in chosen], section_rows(rows, model.members, chosen), [*limits.values()]
+    )
     return {
-        i: replace(
-            outcomes[i],
-            checks=(*outcomes[i].checks, *extra.checks),
-            assumptions=(*outcomes[i].assumptions, *extra.assumptions),
-        )
-        for i, extra in ((chosen[number], extra) for number, extra in found.items())
+        i: _with_deflection(outcomes[i], found.get(number), rules.get(model.members[i].id, NO_RULE))
+        for number, i in enumerate(chosen)
     }
+
+
+def _with_deflection(outcome: MemberOutcome, found: PlateOutcome | None, rule: MemberRule) -> MemberOutcome:
+    if found is None:
+        bends = any(check.id in ("bending_y", "bending_z") for check in outcome.checks)
+        found = PlateOutcome(open_points=(deflection.unchecked_deflection(deflection.NO_ROWS),) * bends)
+    if found.open_points and rule.deflection_checked_elsewhere:
+        found = replace(found, open_points=(), assumptions=(*found.assumptions, CHECKED_ELSEWHERE))
+    return replace(
+        outcome,
+        checks=(*outcome.checks, *found.checks),
+        open_points=(*outcome.open_points, *found.open_points),
+        assumptions=(*outcome.assumptions, *found.assumptions),
+    )
 
 
 def member_data(member: Member, rule: MemberRule, lengths: Lengths, annex: Annex) -> MemberData | OpenPoints:

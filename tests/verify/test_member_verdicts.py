@@ -92,6 +92,14 @@ def test_service_rows_add_the_deflection_of_a_beam_that_has_a_limit(tmp_path):
     assert beam(tmp_path, *IN_SERVICE, row("other", My=1), deflection_ratio=2000).status == "unchecked"
 
 
+@pytest.mark.parametrize("service", [[], [row("B", "SLS", My=5, state="SLS")]], ids=["no rows", "no diagram"])
+def test_a_deflection_limit_that_the_rows_cannot_check_is_a_question(tmp_path, service):
+    member = beam(tmp_path, *SPAN, *service, deflection_ratio=250)
+    assert (member.status, [bool(point.prompt) for point in member.open_points]) == ("partial", [True])
+    answer = dict(member.open_points[0].answers[0].settings[0].values)
+    assert beam(tmp_path, *SPAN, *service, deflection_ratio=250, **answer).status == "pass"
+
+
 @pytest.mark.parametrize(("end", "status"), [((4800, 0, 3600), "fail"), ((3600, 0, -4800), "pass")])
 def test_a_steep_member_has_no_deflection_limit(tmp_path, end, status):
     assert beam(tmp_path, *SPAN, *IN_SERVICE, end=end, deflection_ratio=2000).status == status

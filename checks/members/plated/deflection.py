@@ -8,6 +8,7 @@ import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
 from checks.core.force_diagram import ForceDiagram
+from checks.core.questions import Answer, Code, OpenPoint, rule
 from checks.core.result import Check, governing
 from checks.core.sheet import Sheet
 from checks.core.stations import MY, MZ, VY, VZ
@@ -27,7 +28,8 @@ from checks.members.plated.zones import row_zones
 POINTS = 81  # at which a bay is integrated
 UNSEEN = 0.1  # of a bay: what the stations may leave out at its ends, such as half a column's depth
 
-NO_DIAGRAM = "Deflection is not checked under {}: the rows give no moment diagram over a whole span of this one member"
+NO_DIAGRAM = "the rows of {} give no moment diagram over a whole span of this one member"
+NO_ROWS = "it has no SLS rows"
 METHOD = "Deflection is from the SLS moments, between supports that do not move, with web shear and shear lag"
 RIGID_ROOT = "The member is taken as a cantilever whose root does not turn, so its deflection may be larger"
 
@@ -44,6 +46,16 @@ class _Diagrams:
     def moments(self, component: int, x: Floats) -> Floats:
         """By combination and point. At either end of x, a step is read on its inner side."""
         return self.at(x, x < x[-1])[:, :, component]
+
+
+def unchecked_deflection(why: str) -> OpenPoint:
+    return OpenPoint(
+        Code.DEFLECTION,
+        f"its deflection has a limit but is not checked, as {why}: add SLS rows along the span, or check it "
+        "separately and set deflection_checked_elsewhere = true in a [[members]] rule",
+        "The forces do not give the deflection of {n} {beam|beams}. Have you checked it elsewhere?",
+        answers=(Answer("Yes: it is within the limit", (rule("members", deflection_checked_elsewhere=True),)),),
+    )
 
 
 def check_deflections(members: Sequence[MemberData], rows: Rows, ratios: Sequence[float]) -> dict[int, PlateOutcome]:
@@ -76,10 +88,10 @@ def _outcome(member: MemberData, girder: Girder, batches: Iterator[_Diagrams], r
             assumptions[RIGID_ROOT] = None
         if len(seen) < max(len(bays), 1) and diagrams.values[:, :, [VY, VZ, MY, MZ]].any():
             missed += diagrams.names
-    unchecked = (NO_DIAGRAM.format(", ".join(missed[:3])),) if missed else ()
+    unchecked = (unchecked_deflection(NO_DIAGRAM.format(", ".join(missed[:3]))),) if missed else ()
     if worst := governing(checks):
-        return PlateOutcome(checks=(worst,), assumptions=(*assumptions, *unchecked))
-    return PlateOutcome(assumptions=unchecked)
+        return PlateOutcome(checks=(worst,), open_points=unchecked, assumptions=tuple(assumptions))
+    return PlateOutcome(open_points=unchecked)
 
 
 def _bays_of(member: MemberData, girder: Girder) -> list[Bay]:

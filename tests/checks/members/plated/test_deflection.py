@@ -71,4 +71,4 @@ def test_bending_about_the_minor_axis_counts():
 )
 def test_rows_that_cover_no_span_give_no_check_and_say_so(rows, spans):
     found = outcome(rows, spans=spans)
-    assert not found.checks and "not checked under ULS" in found.assumptions[0]
+    assert not found.checks and [point.code for point in found.open_points] == ["deflection"]
