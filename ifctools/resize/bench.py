@@ -1,4 +1,4 @@
-"""Check members with other sections, under the forces and restraints of one full run."""
+"""Check members with other sections, under the forces, restraints and critical loads of one full run."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -10,6 +10,7 @@ from checks.members import MemberData, MemberOutcome, Rows, check_members
 from checks.sections import Section
 from ifctools.pipeline import Job
 from ifctools.project.members import NO_RULE
+from ifctools.resize.buckling import scaled
 from ifctools.verify.members import OpenPoints, member_data, method_of, section_rows
 from ifctools.verify.report import Report
 
@@ -24,12 +25,15 @@ class Probe(NamedTuple):
 
 
 class Bench:
-    def __init__(self, job: Job, report: Report) -> None:
+    """A `hopeful` bench errs toward passing a lighter section, and leaves it to a full run to refuse it."""
+
+    def __init__(self, job: Job, report: Report, *, hopeful: bool = False) -> None:
         assert report.forces is not None
         model, project = report.model, job.project
         self._job, self._members = job, model.members
         self._method = method_of(project)
         self.lengths = report.stability.lengths if report.stability else []
+        self._stability, self._hopeful = report.stability, hopeful
         self._rows = rows = section_rows(report.forces.uls, model.members, range(len(model.members)))
         self._keys = rows.member.astype(np.int64) * len(rows.names) + rows.combination
         self._numbers = {name: i for i, name in enumerate(rows.names)}
@@ -45,7 +49,11 @@ class Bench:
     def data(self, member: int, section: Section) -> MemberData | OpenPoints:
         """What the checks need, or why the section cannot be checked."""
         changed = replace(self._members[member], section=section)
-        return member_data(changed, self._job.rules.get(changed.id, NO_RULE), self.lengths[member], self._job.annex)
+        data = member_data(changed, self._job.rules.get(changed.id, NO_RULE), self.lengths[member], self._job.annex)
+        critical, solved = self._stability and self._stability.critical(member), self._members[member].section
+        if not (critical and solved and isinstance(data, MemberData)):
+            return data
+        return replace(data, critical=scaled(critical, solved, data, hopeful=self._hopeful))
 
     def outcomes(self, probes: Sequence[Probe]) -> Iterator[MemberOutcome]:
         """One for each probe, computed in chunks so that memory stays bounded."""

@@ -1,20 +1,18 @@
-"""The least that a section must offer besides strength: practical sizes, stiffness, and restraint to neighbours."""
+"""The least that a section must offer besides strength: practical sizes, and stiffness."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 
 from checks.members import Restraints, Segment
 from checks.sections import Section
 from ifctools.model.elements import Member
-from ifctools.model.model import Model
-from ifctools.resize.groups import BRACING_SHAPES, Group, orientation
+from ifctools.resize.groups import orientation
 from ifctools.verify.report import MemberResult
 
 STRUT_SLENDERNESS, TIE_SLENDERNESS = 200.0, 300.0  # span / i
 ROD_LENGTH_TO_SIZE = 500.0
 LEAST_ROD, LEAST_WALL, LEAST_WIDTH = 12.0, 3.0, 40.0  # mm
-DEEP_ENOUGH = 0.3  # of its depth: a beam that frames into another should be no shallower
 BENT = 0.1  # the utilisation in bending from which a member may count as a beam
 COMPRESSED = 0.005  # the utilisation in compression from which it counts as a strut
 STIFFNESS_CHECKS = ("deflection", "sway", "frame_stability")
@@ -38,7 +36,6 @@ MEASURES: dict[str, Callable[[Section], float]] = {  # by the words that users r
     "least width": lambda s: min(s.h, s.b),
     "estimated stiffness about y": lambda s: s.Iy,
     "estimated stiffness about z": lambda s: s.Iz,
-    "restraint to a neighbour": lambda s: s.h,
 }
 Floor = dict[str, float]  # the least value of some of the MEASURES
 
@@ -104,29 +101,3 @@ def _bending_axes(member: Member) -> str:
         return "yz"
     _, y, z = member.axes
     return "y" if abs(z[2]) >= abs(y[2]) else "z"
-
-
-def _holding(ids: Sequence[str], beams: Mapping[str, Section]) -> Iterator[tuple[str, str]]:
-    """Of the beams that meet in a joint: each that stops another from twisting, and that other."""
-    holders = [key for key in ids if beams[key].shape not in BRACING_SHAPES]
-    for held in ids:
-        if beams[held].shape not in ("RHS", "CHS", "round"):
-            yield from ((key, held) for key in holders if beams[key].h >= DEEP_ENOUGH * beams[held].h)
-
-
-class Restraining:
-    """Which groups stop the beams of other groups from twisting, and so must stay deep enough for it."""
-
-    def __init__(self, model: Model, groups: Sequence[Group]) -> None:
-        group_of = {model.members[i].id: group for group in groups for i in group.members}
-        beams = {m.id: m.section for m in model.members if m.section and orientation(m) != "upright"}
-        meetings = ([c.member for c in joint.contacts if c.member in beams] for joint in model.joints)
-        pairs = ((group_of[holder], group_of[held]) for ids in meetings for holder, held in _holding(ids, beams))
-        self._pairs = [(holder, held) for holder, held in dict.fromkeys(pairs) if holder is not held]
-
-    def depths(self, choice: Mapping[Group, Section]) -> dict[Group, float]:
-        needs: dict[Group, float] = {}
-        for holder, held in self._pairs:
-            need = min(DEEP_ENOUGH * choice.get(held, held.heaviest).h, holder.heaviest.h)
-            needs[holder] = max(need, needs.get(holder, 0.0))
-        return needs

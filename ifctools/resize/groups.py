@@ -123,14 +123,20 @@ def _group(role: str, places: Sequence[int], report: Report, obstacles: Mapping[
 
 
 def _obstacles(report: Report) -> dict[int, str]:
-    """By place in the model. An open point of the member checks is no obstacle: another section may end it."""
+    """By place in the model. An open point of the member checks is no obstacle: another section may end it.
+
+    A question is one if it alone keeps the member from a verdict, since its answer decides the section.
+    """
     flexible = {key for finding in report.findings if finding.code in TOO_FLEXIBLE for key in finding.elements}
     of_forces = report.forces.open_points if report.forces else {}
     obstacles = {}
     for i, result in enumerate(report.members):
         lasting = (*result.member.open_points, *(() if result.id in flexible else of_forces.get(result.id, ())))
+        asked = [point for point in result.open_points if point.prompt]
         if not result.checks:
             obstacles[i] = next(iter(result.reasons), "nothing was checked")
         elif lasting:
             obstacles[i] = lasting[0].text
+        elif asked and result.status == "partial" and result.id not in flexible:
+            obstacles[i] = asked[0].text
     return obstacles

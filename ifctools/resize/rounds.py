@@ -2,22 +2,25 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from itertools import chain
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain, takewhile
 from pathlib import Path
 
 from checks.sections import Section
 from ifctools import pipeline
 from ifctools.resize.bench import Bench
-from ifctools.resize.floors import STIFFNESS_CHECKS, Floor, Restraining, highest, practical_needs, stiffness_needs
+from ifctools.resize.buckling import holders
+from ifctools.resize.floors import STIFFNESS_CHECKS, Floor, highest, practical_needs, stiffness_needs
 from ifctools.resize.groups import Group, family_of, find_groups
-from ifctools.resize.proposal import Proposal, propose
+from ifctools.resize.proposal import RISE, Proposal, propose
 from ifctools.resize.search import Search, lightest
 from ifctools.resize.trial import FINE, Choice, Trial, run_trial
 
-FREE_ROUNDS = 3  # of an analysed frame; after them sections only grow, so that the rounds end
+FREE_ROUNDS = 3  # after them sections only grow, so that the rounds end
 MOST_ROUNDS = 10
-TRIMS, TRIMS_OF_LARGE, LARGE = 10, 2, 1000  # further analyses, and the members from which a frame is large
+TRIMS, TRIMS_OF_LARGE, LARGE = 10, 2, 1000  # further runs, and the members from which a frame is large
+STIFFER = (1, 3, 6)  # the steps up its family by which a group that holds another is tried
 BENEFIT_OF_DOUBT = 1.15  # an estimated movement this far over its limit is still worth an analysis
 NOT_CONFIRMED = "no section that was tried passed the full check: look at what governs, and at its neighbours"
 
@@ -36,9 +39,7 @@ def resize(
     bench = Bench(job, report) if report.forces else None
     groups = find_groups(report, job.rules)
     sizing = Sizing(job, original, groups, progress)
-    best = sizing.verified(sizing.best(bench)) if bench else original
-    if report.analysed:
-        best = sizing.trimmed(best)
+    best = sizing.traded(sizing.trimmed(sizing.verified(sizing.best(bench)))) if bench else original
     notes = {group: sizing.note(group, best) for group in groups}
     return propose(original, best, notes, sizing.runs, settled=sizing.settled)
 
@@ -50,12 +51,12 @@ class Sizing:
         self._job, self._original, self._progress = job, original, progress
         self._open = [group for group in groups if not group.obstacle]
         self._group_of = {i: group for group in self._open for i in group.members}
-        self._restraining = Restraining(job.model, groups)
         self._practical: dict[Group, Floor] = {}
         self._least_area = dict.fromkeys(self._open, 0.0)
         self._setbacks = Counter[Group]()
         self._refused: dict[Group, dict[Section, str]] = {group: {} for group in self._open}
         self._hopeless: set[Group] = set()
+        self._further = TRIMS if len(original.standings) < LARGE else TRIMS_OF_LARGE
         self.runs, self.settled = 1, True
 
     def best(self, bench: Bench) -> Trial:
@@ -64,20 +65,20 @@ class Sizing:
         for group in self._open:
             needs = (practical_needs(results[i], bench.lengths[i].restraints, ratio) for i in group.members)
             self._practical[group] = highest(chain.from_iterable(needs))
-        free_rounds = FREE_ROUNDS if current.report.analysed else 1
         for number in range(MOST_ROUNDS):
-            if number >= free_rounds:
+            if number >= FREE_ROUNDS:
                 for group in self._open:
                     self._raise(group, current.section(group).A)
-            groups = [g for g in self._open if number < free_rounds or self._must_move(g, current)]
+            groups = [g for g in self._open if number < FREE_ROUNDS or self._must_move(g, current)]
             if not groups:
                 return best
             self._progress(f"Choosing sections, round {number + 1}")
             choice = self._choose(groups, current, Bench(self._job, current.report) if number else bench)
             if choice == current.choice:
                 return best
-            current = self._run(choice)
+            previous, current = current, self._run(choice)
             self._learn(current)
+            self._hold_back_holders(previous, current)
             if not self._is_too_slender(current):
                 best = min(current, best, key=lambda trial: trial.merit)
         self.settled = False
@@ -92,30 +93,72 @@ class Sizing:
     def trimmed(self, best: Trial) -> Trial:
         """Lighten one group at a time: a section that failed beside other changes may well pass on its own."""
         self._least_area = dict.fromkeys(self._open, 0.0)
-        bench = Bench(self._job, best.report)
-        for _ in range(TRIMS if len(best.standings) < LARGE else TRIMS_OF_LARGE):
+        bench, too_light = Bench(self._job, best.report, hopeful=True), dict[Group, float]()
+        for _ in range(self._further):
             if not (step := self._largest_saving(best, bench)):
                 break
             group, section = step
-            choice = {**best.choice, group: section}
-            trial = self._run({g: s for g, s in choice.items() if g.drawn != (s,)})
+            trial = self._with(best, group, section)
             if objection := trial.objection(best):
                 self._refused[group][section] = objection
-                lighter = [s.A for s in group.ladder if section.A < s.A < best.section(group).A]
-                self._raise(group, lighter[len(lighter) // 2] if lighter else best.section(group).A)
+                too_light[group] = section.A
             else:
-                best, bench = trial, Bench(self._job, trial.report)
+                best, bench = trial, Bench(self._job, trial.report, hopeful=True)
+            if group in too_light:  # bisect between what failed and what passes
+                between = [s.A for s in group.ladder if too_light[group] < s.A <= best.section(group).A]
+                self._least_area[group] = between[max(len(between) - 2, 0) // 2] if between else best.section(group).A
         return best
 
+    def traded(self, best: Trial) -> Trial:
+        """Stiffen what holds a group that buckles, where that saves more steel than it costs or ends a failure."""
+        last_run, tried = self.runs + 2 * self._further, set[tuple[Group, Group]]()
+        while self.runs < last_run and (pair := next((p for p in self._held_by(best) if p not in tried), None)):
+            trials = takewhile(lambda _: self.runs <= last_run, self._trades(best, *pair))
+            sound = (trial for trial in trials if all(map(trial.passes, trial.choice)) and not trial.objection(best))
+            if (better := min((best, *sound), key=lambda trial: trial.merit)) is best:
+                tried.add(pair)
+            best = better
+        return best
+
+    def _held_by(self, trial: Trial) -> Iterator[tuple[Group, Group]]:
+        """Each group that buckles, with each that holds it. Those that fail come first, and then the heaviest."""
+        members = trial.report.model.members
+        for group in sorted(self._open, key=lambda g: (trial.passes(g), -sum(members[i].mass or 0 for i in g.members))):
+            worst = max(group.members, key=lambda i: trial.report.members[i].utilisation or 0.0)
+            yield from ((group, holder) for holder in holders(trial.report, worst, self._group_of))
+
+    def _trades(self, best: Trial, held: Group, holder: Group) -> Iterator[Trial]:
+        """Runs with a stiffer holder, and the lightest section that it lets the held group have."""
+        stiffer = holder.ladder[holder.ladder.index(best.section(holder)) :]
+        mass = self._mass(held, best.section(held)) + self._mass(holder, stiffer[0])
+        worst = max(best.report.members[i].utilisation or 0.0 for i in held.members)
+        for section in (stiffer[step] for step in STIFFER if step < len(stiffer)):
+            if best.passes(held) and self._mass(holder, section) + self._mass(held, held.ladder[0]) >= mass:
+                return
+            yield (trial := self._with(best, holder, section))
+            if max(trial.report.members[i].utilisation or 0.0 for i in held.members) > worst - RISE:
+                return
+            search = replace(self._search(held, trial), least_area=0.0)
+            found = lightest(Bench(self._job, trial.report), trial.report, [search], trial.target)[held].found
+            if found and (not best.passes(held) or self._mass(held, found) + self._mass(holder, section) < mass):
+                self._refused[held] |= search.refused
+                self._refused[holder][stiffer[stiffer.index(section) - 1]] = f"restraint to {held.role}"
+                yield self._with(trial, held, found)
+
+    def _mass(self, group: Group, section: Section) -> float:
+        return section.mass_per_mm * sum(self._job.model.members[i].length for i in group.members)
+
+    def _with(self, trial: Trial, group: Group, section: Section) -> Trial:
+        return self._run({g: s for g, s in {**trial.choice, group: section}.items() if g.drawn != (s,)})
+
     def _largest_saving(self, best: Trial, bench: Bench) -> tuple[Group, Section] | None:
-        depths = self._restraining.depths(best.choice)
         groups = [g for g in self._open if best.passes(g) and (g in best.choice or len(g.drawn) == 1)]
-        searches = [self._search(g, best, depths.get(g, 0.0), BENEFIT_OF_DOUBT) for g in groups]
+        searches = [self._search(g, best, BENEFIT_OF_DOUBT) for g in groups]
         savings = {}
         for group, search in lightest(bench, best.report, searches, best.target).items():
             self._refused[group] |= search.refused
-            if search.found and (area := best.section(group).A - search.found.A) > 0:
-                savings[group, search.found] = area * sum(self._job.model.members[i].length for i in group.members)
+            if search.found and search.found.A < best.section(group).A:
+                savings[group, search.found] = self._mass(group, best.section(group)) - self._mass(group, search.found)
         return max(savings, key=savings.__getitem__, default=None)
 
     def note(self, group: Group, final: Trial) -> str:
@@ -150,25 +193,19 @@ class Sizing:
         self._least_area[group] = max(self._least_area[group], area)
 
     def _choose(self, groups: Sequence[Group], current: Trial, bench: Bench) -> Choice:
-        """A group that ends up too shallow to hold its neighbour is searched again."""
-        choice, depths = dict(current.choice), dict[Group, float]()
-        while groups:
-            searches = [self._search(group, current, depths.get(group, 0.0)) for group in groups]
-            for group, search in lightest(bench, current.report, searches, current.target).items():
-                self._refused[group] |= search.refused
-                self._hopeless.discard(group)
-                choice.pop(group, None)
-                if search.found is None:
-                    self._hopeless.add(group)
-                elif group.drawn != (search.found,):
-                    choice[group] = search.found
-            needs = self._restraining.depths(choice)
-            groups = [g for g in choice if needs.get(g, 0.0) > max(choice[g].h, depths.get(g, 0.0))]
-            depths |= {group: needs[group] for group in groups}
+        choice, searches = dict(current.choice), [self._search(group, current) for group in groups]
+        for group, search in lightest(bench, current.report, searches, current.target).items():
+            self._refused[group] |= search.refused
+            self._hopeless.discard(group)
+            choice.pop(group, None)
+            if search.found is None:
+                self._hopeless.add(group)
+            elif group.drawn != (search.found,):
+                choice[group] = search.found
         return choice
 
-    def _search(self, group: Group, current: Trial, depth: float, leeway: float = 1.0) -> Search:
-        needs = [*self._practical[group].items(), ("restraint to a neighbour", depth)]
+    def _search(self, group: Group, current: Trial, leeway: float = 1.0) -> Search:
+        needs = list(self._practical[group].items())
         for i in group.members:
             served = self._job.model.members[i].section if self._original.standings[i] == FINE else None
             needs += stiffness_needs(current.report.members[i], leeway * current.target, served)
@@ -192,6 +229,13 @@ class Sizing:
             places.add(frozenset())  # no place is to blame, so all lightened groups are
         for group in self._culprits([*places, *({key, *model.graph[key]} for key in harmed)], trial):
             self._raise(group, _halfway(group, trial))
+
+    def _hold_back_holders(self, previous: Trial, trial: Trial) -> None:
+        """The estimates took the restraints as they were, so those that were weakened share the blame for buckling."""
+        failing = (i for i, standing in enumerate(trial.standings) if standing != FINE)
+        for group in {group for i in failing for group in holders(trial.report, i, self._group_of)}:
+            if _is_lighter(group, trial) and trial.section(group).A < previous.section(group).A:
+                self._raise(group, _halfway(group, trial))
 
     def _set_back(self, group: Group, trial: Trial) -> None:
         section = trial.choice[group]

@@ -7,7 +7,7 @@ import pytest
 
 from checks.core.questions import Code, OpenPoint
 from checks.members import check_member
-from checks.sections import get_section, i_section, standard_sections
+from checks.sections import i_section, standard_sections
 from ifctools.resize import floors, rounds
 from ifctools.resize.groups import IDLE, without_numbering
 from tests.resize.yards import Yard, outcome
@@ -130,19 +130,3 @@ def test_barely_loaded_members_stop_at_the_floors(yard):
     assert 6000 / (post.Iy / post.A) ** 0.5 <= floors.STRUT_SLENDERNESS
     assert post.tw >= floors.LEAST_WALL
     assert (rod.name, beam.name) == ("RD 16", "IPE 200")  # 7.81 m / 500 and 6 m / 30
-
-
-def test_a_beam_that_restrains_stays_deep_enough(yard):
-    """The ties are named as the girders are, and by strength alone they would be IPE 100."""
-    for i, y in enumerate((0, 2000)):
-        for x in (0, 9000):
-            yard.add("Post", "HEB 300", (x, y, -3000), (x, y, 300), ifc_class="IfcColumn")
-        yard.bend(yard.add(f"B{i}", "IPE 600", (0, y, 0), (9000, y, 0)), 9, 750)
-    for i, x in enumerate((3000, 6000)):
-        yard.bend(yard.add(f"B{i + 2}", "IPE 300", (x, 6, 0), (x, 1994, 0)), 1.988, 5)
-    proposal = yard.resize()
-    _, girders, ties = proposal.groups
-    assert (girders.role, ties.role) == ("B, carrying beams", "B, level")
-    assert ties.section is get_section("IPE 180")
-    assert ties.note == "not IPE 160: restraint to a neighbour"
-    assert (girders.after.status, girders.after.worst.facts["L_LT_m"]) == ("pass", pytest.approx(3))
