@@ -10,13 +10,12 @@ import numpy as np
 
 from ifctools.analysis.lines import Line
 from ifctools.analysis.load_path import SERVICE, LoadPath
-from ifctools.analysis.storeys import Storey, find_storeys
+from ifctools.analysis.storeys import PANEL_POINTS, Storey, find_storeys
 from ifctools.geometry.vectors import LEVEL
 
 HOLDS, CARRIES = 0.02, 0.25  # shares of the largest vertical force on a continuous member
 CLAMPS = 0.1  # of the shear at a root times the reach: a smaller moment makes no cantilever
 SHORT_OVERHANG = 0.25  # of the span behind it, whose limit it then shares
-PANEL_POINTS = 2  # between the ends of a sloping chord, where a diagonal has at most a crossing
 
 
 class Span(NamedTuple):
@@ -112,10 +111,7 @@ class _Beams:
                 cantilevers.append((roots[0], end))
             else:
                 ends.append(end)
-            # What holds an overhanging end overhangs too, as a fascia beam does: it only shares the load out.
-            root = next((i for i in roots if nodes[i] in path.borne), None)
-            if root is not None and nodes[end] not in path.borne and not axial and self._clamped(line, root, end):
-                cantilevers.append((root, end))
+            cantilevers += [] if axial else self._sharing_arm(line, roots, end)
         return sorted({*holds, *ends}), cantilevers
 
     def _is_tip(self, line: Line, end: int, other: int, held: bool) -> bool:
@@ -126,10 +122,15 @@ class _Beams:
         carried = -path.upward_by_shear[(*line.toward(end, other), SERVICE)]
         return bool(self._lifted[node] / 2 < carried < 2 * self._resting[node])
 
-    def _clamped(self, line: Line, root: int, tip: int) -> bool:
+    def _sharing_arm(self, line: Line, roots: list[int], tip: int) -> list[tuple[int, int]]:
+        """What holds an overhanging end overhangs too, as a fascia beam does: it only shares the load out."""
+        path = self._path
+        root = next((i for i in roots if line.nodes[i] in path.borne), None)
+        if root is None or line.nodes[tip] in path.borne:
+            return []
         at_root = line.toward(root, tip)
-        least = CLAMPS * np.abs(self._path.upward[at_root]) * line.length(root, tip)
-        return bool((self._path.hogging[at_root] > least).any())
+        least = CLAMPS * np.abs(path.upward[at_root]) * line.length(root, tip)
+        return [(root, tip)] if (path.hogging[at_root] > least).any() else []
 
     def _bearings(self, line: Line, held: list[int], axial: bool) -> list[int]:
         """A beam rests on a point over which it does not sag. A chord sinks with its web, and rests at its crests."""

@@ -13,7 +13,8 @@ from ifctools.geometry.vectors import UPRIGHT
 FLOOR = 0.25  # a joint that brings this share of the most that any brings to the column is a floor
 SHORTEST = 1500.0  # mm; less is part of the next storey
 COUPLE = 4.0  # chords carry this many times their own moments by their axial forces
-PANEL_POINTS = 2
+PANEL_POINTS = 2  # the fewest between the ends of a chord; a diagonal has at most a crossing
+FLAT = 0.1  # of its stiffness: a beam that is so much stiffer sideways than downward lies flat
 
 
 class Storey(NamedTuple):
@@ -49,7 +50,7 @@ class _Floors:
         self._path, mesh = path, path.mesh
         rise = np.abs(mesh.axes[:, :, 2])
         # A side rail lies flat: it is made for the wind, and is no floor.
-        flat = (mesh.EI[:, 0] - mesh.EI[:, 1]) * (rise[:, 1] - rise[:, 2]) < -0.1 * mesh.EI.max(axis=1)
+        flat = (mesh.EI[:, 0] - mesh.EI[:, 1]) * (rise[:, 1] - rise[:, 2]) < -FLAT * mesh.EI.max(axis=1)
         self._beam_at = np.bincount(mesh.nodes[(rise[:, 0] <= UPRIGHT) & ~flat].ravel(), minlength=len(mesh.positions))
         self._supported = {support.node for support in mesh.frame.supports}
         self._chords: dict[int, list[float]] = defaultdict(list)  # by node: N over M, in each chord through it

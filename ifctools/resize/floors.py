@@ -36,6 +36,7 @@ MEASURES: dict[str, Callable[[Section], float]] = {  # by the words that users r
     "least width": lambda s: min(s.h, s.b),
     "estimated stiffness about y": lambda s: s.Iy,
     "estimated stiffness about z": lambda s: s.Iz,
+    "estimated strength as a restraint": lambda s: s.A**2,  # as a strut's resistance, roughly
 }
 Floor = dict[str, float]  # the least value of some of the MEASURES
 
@@ -85,15 +86,17 @@ def _practical(result: MemberResult, drawn: Section, restraints: Restraints, spa
 
 
 def stiffness_needs(result: MemberResult, target: float, enough: Section | None) -> Iterator[tuple[str, float]]:
-    """An estimate that takes movements as inverse to the member's own I. `enough` is a section known to have served."""
+    """For the checks that only a full run makes. `enough` is a section known to have served."""
     member, section = result.member, result.member.section
     assert section is not None
     for check in result.checks:
+        names = ["estimated strength as a restraint"] * (check.id == "restraint")
         if check.id in STIFFNESS_CHECKS:
-            for axis in _bending_axes(member) if check.id == "deflection" else "yz":
-                name = f"estimated stiffness about {axis}"
-                need = MEASURES[name](section) * check.utilisation / target
-                yield name, min(need, MEASURES[name](enough)) if enough else need
+            axes = _bending_axes(member) if check.id == "deflection" else "yz"
+            names = [f"estimated stiffness about {axis}" for axis in axes]
+        for name in names:
+            need = MEASURES[name](section) * check.utilisation / target
+            yield name, min(need, MEASURES[name](enough)) if enough else need
 
 
 def _bending_axes(member: Member) -> str:

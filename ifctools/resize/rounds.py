@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, takewhile
+from itertools import chain
 from pathlib import Path
 
 from checks.sections import Section
@@ -111,10 +111,9 @@ class Sizing:
 
     def traded(self, best: Trial) -> Trial:
         """Stiffen what holds a group that buckles, where that saves more steel than it costs or ends a failure."""
-        last_run, tried = self.runs + 2 * self._further, set[tuple[Group, Group]]()
+        last_run, tried = self.runs + self._further, set[tuple[Group, Group]]()
         while self.runs < last_run and (pair := next((p for p in self._held_by(best) if p not in tried), None)):
-            trials = takewhile(lambda _: self.runs <= last_run, self._trades(best, *pair))
-            sound = (trial for trial in trials if all(map(trial.passes, trial.choice)) and not trial.objection(best))
+            sound = (t for t in self._trades(best, *pair) if all(map(t.passes, t.choice)) and not t.objection(best))
             if (better := min((best, *sound), key=lambda trial: trial.merit)) is best:
                 tried.add(pair)
             best = better

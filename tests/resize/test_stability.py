@@ -7,6 +7,7 @@ from checks.steel import E
 from ifctools import pipeline
 from ifctools.resize.groups import find_groups
 from ifctools.resize.trial import Trial, run_trial
+from tests.commands.jobs import HEADER
 from tests.resize.yards import Yard
 
 FORKS = '[[supports]]\nselect = "IfcBeam, Name=/{}.*/"\nat = "both"\nhold = ["x", "y", "z", "rx"]\n'
@@ -65,28 +66,18 @@ def least_mass(yard):
         while place >= 0 and not any(
             (t := run_trial(job, original, {held: held.ladder[place], holder: section})).standings
         ):
-            masses.append((t.merit[-1], held.ladder[place].name, section.name))
+            masses.append(t.merit[-1])
             place -= 1
     return min(masses)
 
 
 @pytest.mark.parametrize("build", [tied_beams, pin_tied_beams, purlins, sway_portal])
-def test_the_proposal_passes_a_fresh_check_and_is_about_the_lightest(tmp_path, build):
+def test_the_proposal_passes_a_fresh_check_and_is_the_lightest(tmp_path, build):
     build(yard := Yard(tmp_path))
     least = least_mass(yard)
     assert yard.run("resize").exit_code == 0
     proposed = yard.output("resize.json")
-    print(
-        least,
-        proposed["before"]["mass_kg"],
-        proposed["after"]["mass_kg"],
-        proposed.get("runs"),
-        [
-            (g["before"]["status"], g["after"]["section"], g["after"]["utilisation"], g["note"])
-            for g in proposed["groups"]
-        ],
-    )
-    assert proposed["after"]["mass_kg"] <= 1.05 * least[0]
+    assert proposed["after"]["mass_kg"] <= 1.001 * least
     yard.project += "\n" + yard.output("resize.toml")
     yard.run("check", "--only", "json")
     assert {member["status"] for member in yard.output("json")["members"]} == {"pass"}
@@ -109,6 +100,8 @@ def test_a_deflection_limit_is_kept_under_the_forces_of_a_table(tmp_path, drawn)
     yard.bend(key, 10, 100)
     yard.bend(key, 10, 70, "SLS1")
     yard.project = '[[members]]\nselect = "IfcBeam"\ncompression_flange_held = true\ndeflection_ratio = 400\n'
+    rows = (row.replace("\n", ",SLS\n" if "SLS1" in row else ",ULS\n") for row in yard.rows)
+    yard.model.with_name("table.csv").write_text(HEADER.replace("\n", ",limit state\n") + "".join(rows), "utf-8")
     stiff = (s for s in standard_sections("IPE") if 70e6 * (5e8 / (48 * E * s.Iy) + 2.6 / (E * s.h * s.tw)) <= 25)
     (group,) = yard.resize().groups
     assert (group.section, group.after.status, group.after.worst.governing.id) == (next(stiff), "pass", "deflection")
