@@ -3,6 +3,9 @@
 A centre-line analysis takes a brace straight to its node, so the beam's own forces do not hold it.
 """
 
+import math
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 import shapely
 
@@ -13,35 +16,49 @@ from ifctools.joints.nodes import Nodes
 from ifctools.joints.questions import differs
 from ifctools.joints.scene import Scene, Site, corners_of
 from ifctools.model.elements import Member, PlatePart
+from ifctools.model.end_joint import End
 
 _IN_PLANE = 0.1  # the sine of the largest angle between a brace and its gusset
 
 
-def add_carried(joint: Connection, nodes: Nodes, scene: Scene) -> None:
-    """A gusset on the beam alone puts all its force on the joint. One that also stands on the support shares it."""
-    own = {part.id for part in joint.parts}
+def add_carried(joints: Sequence[Connection], nodes: Nodes, scene: Scene | None) -> None:
+    fixed_to = {joint.tip.key: joint.support.id for joint in joints}
+    for joint in joints:
+        if joint.detail and not joint.far:
+            _add_carried(joint, nodes, scene, fixed_to)
+
+
+def _add_carried(joint: Connection, nodes: Nodes, scene: Scene | None, fixed_to: Mapping[tuple[str, End], str]) -> None:
+    """A brace that is fixed to the beam alone puts all its force on the joint. A gusset that also stands on the
+    support shares it. `fixed_to` has the support of each member end with a detail."""
     for member, contact in nodes.neighbours(joint.tip):
         if not (contact.end and member.section) or member.id == joint.support.id:
             continue
         brace = Tip(member, contact.end)
-        if brace.away @ joint.face.normal < _IN_PLANE or not _meets_behind_face(joint, brace):
-            continue
-        plates = [p for p in Site(scene, brace).parts if isinstance(p, PlatePart) and _holds(p, brace)]
-        gussets = [corners_of(p) for p in plates if p.id not in own and _touches(corners_of(p), joint.tip.member)]
+        if brace.away @ joint.face.normal < _IN_PLANE or work_point(joint, brace) > MISFIT:
+            continue  # one that meets the beam in its span is in the beam's own forces
+        gussets = _gussets(joint, Site(scene, brace)) if scene else []
         if any(_touches(corners, joint.support) for corners in gussets):
             how = "a brace's gusset stands on both the beam and its support, and the joint is checked without its share"
             joint.ask(differs(how))
-        elif gussets:
+        elif gussets or fixed_to.get(brace.key) == joint.tip.member.id:
             joint.carried.append(brace)
-            joint.assumptions.append("the force of a brace whose gusset stands on the beam is added to the beam's")
+            joint.assumptions.append("the force of a brace that is fixed to the beam is added to the beam's")
 
 
-def _meets_behind_face(joint: Connection, brace: Tip) -> bool:
-    """A brace whose axis meets the beam's in the span is in the beam's own forces."""
+def _gussets(joint: Connection, brace: Site) -> list[Floats]:
+    """The corners of each plate that holds the brace and stands on the beam."""
+    own = {part.id for part in joint.parts}
+    plates = [p for p in brace.parts if isinstance(p, PlatePart) and p.id not in own and _holds(p, brace.tip)]
+    return [corners for corners in map(corners_of, plates) if _touches(corners, joint.tip.member)]
+
+
+def work_point(joint: Connection, brace: Tip) -> float:
+    """The distance from the face toward the span at which the brace's axis meets the beam's."""
     cosine, offset = float(brace.away @ joint.tip.away), brace.point - joint.face.origin
     if abs(cosine) > PARALLEL:
-        return False
-    return float(offset @ joint.tip.away - cosine * (offset @ brace.away)) / (1 - cosine**2) <= MISFIT
+        return math.inf
+    return float(offset @ joint.tip.away - cosine * (offset @ brace.away)) / (1 - cosine**2)
 
 
 def _holds(plate: PlatePart, brace: Tip) -> bool:

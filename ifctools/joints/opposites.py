@@ -32,7 +32,8 @@ def pair_up(joints: Sequence[Connection], nodes: Nodes) -> None:
             case "wall":
                 joint.opposite = _sharing_web(joint, on_support[joint.support.id], nodes, by_end)
             case "chord":
-                _with_braces(joint, on_support[joint.support.id], nodes)
+                joint.braces = _other_braces(joint, on_support[joint.support.id], nodes)
+                _add_second_brace(joint)
         if joint.opposite:
             tip, face = joint.opposite
             joint.detail = joint.rules.with_opposite(joint.detail, size(2 * face.half_depth(tip.section)))
@@ -78,7 +79,7 @@ def _sharing_web(
     return None
 
 
-def _with_braces(joint: Connection, others: Sequence[Connection], nodes: Nodes) -> None:
+def _other_braces(joint: Connection, others: Sequence[Connection], nodes: Nodes) -> list[Tip]:
     """Those at its node, with or without a detail, and those that are welded to the chord close by.
 
     Braces that meet far from the chord's axis have separate nodes, and still form a gap joint.
@@ -94,10 +95,14 @@ def _with_braces(joint: Connection, others: Sequence[Connection], nodes: Nodes) 
             tips[other.tip.key] = other.tip
         elif gap < _LONGEST_GAP * chord.h and (other.tip.away - joint.tip.away) @ offset > 0:
             apart += [(gap, other.tip)] * (float(other.face.normal @ face.normal) > 0)
-    joint.braces = [tip for tip in tips.values() if abs(tip.away @ face.normal) > STEEPEST]
-    if apart and not any(tip.away @ face.normal > 0 for tip in joint.braces):
-        joint.braces.append(min(apart, key=lambda entry: entry[0])[1])
-    beside = [_second_brace(joint, tip) for tip in joint.braces if tip.away @ face.normal > 0]
+    braces = [tip for tip in tips.values() if abs(tip.away @ face.normal) > STEEPEST]
+    if apart and not any(tip.away @ face.normal > 0 for tip in braces):
+        braces.append(min(apart, key=lambda entry: entry[0])[1])
+    return braces
+
+
+def _add_second_brace(joint: Connection) -> None:
+    beside = [_second_brace(joint, tip) for tip in joint.braces if tip.away @ joint.face.normal > 0]
     if beside and isinstance(joint.detail, WeldedTubeJoint):
         joint.detail = replace(joint.detail, beside=min(beside, key=lambda brace: brace.gap))
 

@@ -15,7 +15,7 @@ from ifctools.joints.ownership import share_parts
 from ifctools.joints.rulebook import RuleBook
 from ifctools.joints.scene import Scene, Site, is_usable
 from ifctools.joints.specification import Context
-from ifctools.model.elements import Finding
+from ifctools.model.elements import Finding, Member
 from ifctools.model.end_joint import End
 from ifctools.model.model import Model
 from ifctools.project.schema import Project
@@ -32,22 +32,23 @@ def find_connections(model: Model, project: Project, annex: Annex) -> Connection
     book, nodes = RuleBook(model, project), Nodes(model)
     context = Context(model, project, annex, book)
     unbolted = [tip for recogniser in RECOGNISERS.values() for tip in recogniser.unbolted_ends(context)]
-    drawn = [replace(m, section=m.drawn_section) if m.drawn_section else m for m in model.members]
-    scene = Scene(drawn, model.parts) if model.parts or unbolted else None
+    scene = Scene(_as_drawn(model), model.parts) if model.parts or unbolted else None
     found = list(_from_parts(context, scene, unbolted)) if scene else []
     for joint in found:
         _require_as_drawn(joint, model)
     described = [Tip(model.member(member), side) for member, side in book.described() if member in model.index]
     taken = {end for joint in found for end in joint.ends}
     found += _at_free_ends(described, taken, lambda tip: _from_rule(tip, nodes, context))
-    for joint in found:
-        if scene and joint.detail and not joint.far:
-            add_carried(joint, nodes, scene)
+    add_carried(found, nodes, scene)
     share_parts(found, model.parts)
     pair_up(found, nodes)
     for joint in found:
         joint.detail = joint.detail if joint.covered else None
     return Connections(tuple(found), nodes, tuple(book.findings()))
+
+
+def _as_drawn(model: Model) -> list[Member]:
+    return [replace(m, section=m.drawn_section) if m.drawn_section else m for m in model.members]
 
 
 def _at_free_ends(

@@ -105,3 +105,12 @@ def test_sway_doubles_the_flexibility_of_a_shared_panel(tmp_path):
     panel = 210e3 * steps["zeq"] ** 2 * steps["k1"] / 1e6
     expected = 1 / (1 / joint.facts["Sj_ini_kNm_per_rad"] + 1 / panel)
     assert joint.facts["Sj_used_kNm_per_rad"] == pytest.approx(expected, rel=0.01)
+
+
+def test_a_brace_that_is_welded_to_the_beam_loads_its_joint(tmp_path):
+    shop = Workshop(tmp_path)
+    shop.column(half=2000)
+    shop.fin_plate()
+    shop.member("D", "SHS 60x60x5", (200, 0, 150), (2000, 0, 1500), (-0.6, 0, 0.8))
+    joint = beam_joint(shop.check(row("B", Vz=10), row("D", N=-50), project=FILLETS))
+    assert check_of(joint, "plate_shear").demand == pytest.approx(10e3 + 0.6 * 50e3, rel=1e-3)

@@ -15,7 +15,7 @@ from checks.core.questions import Code
 from checks.core.sheet import Derived, Sheet, derive, derived
 from checks.en1993_1_8 import bolts
 from checks.joints.batch import Batch, Behind, Evaluation, Note, Trial, against, factored_sheet
-from checks.joints.details import Bolt, Steel
+from checks.joints.details import Bolt, Hole, Steel
 from checks.joints.outcome import Component, DetailError, NotCoveredError
 
 _TABLE_3_4 = "EN 1993-1-8 Table 3.4"
@@ -59,6 +59,10 @@ def _size(bolt: Bolt) -> bolts.Size:
         raise NotCoveredError(str(error)) from error
 
 
+def _hole(bolt: Bolt, d0: float) -> Hole:
+    return "oversize" if bolt.hole == "normal" and bolts.is_oversize(bolt.d, d0) else bolt.hole
+
+
 def _polar_moment(along: Sequence[float], across: Sequence[float]) -> Derived:
     """Of offsets from the centre. They are shown as numbers, since a symbol for each would say no more."""
     I1, I2 = (derived(sum(x * x for x in xs), "mm²", " + ".join(f"{abs(x):g}²" for x in xs)) for xs in (along, across))
@@ -89,7 +93,7 @@ class BoltGroup:
             raise DetailError("the joint has no bolts")
         self.bolt, self.plies, self.annex, self._lap = bolt, plies, annex, lap
         self.d0 = max(bolt.d0 or bolts.normal_hole(bolt.d), bolt.d)
-        self.hole = "oversize" if bolt.hole == "normal" and bolts.is_oversize(bolt.d, self.d0) else bolt.hole
+        self.hole = _hole(bolt, self.d0)
         self._wide_for_small_bolt = bolt.d <= 14 and self.d0 > bolt.d + 1.5  # 3.6.1(5)
         self.fub = bolts.GRADES[bolt.grade][0]
         self.count = len(along) * len(across)

@@ -54,6 +54,14 @@ def _ductile(resistance: Resistance, bending: Bending, bolts: BoltGroup, Mb: flo
     return thin and kinds == {"bending"}
 
 
+def _always_ductile(nominal: Resistance, bending: Bending, bolts: BoltGroup, Mb: float) -> bool:
+    """What governs a two-sided joint changes with β."""
+    betas = (0.0, 2.0) if bending.column and bending.column.opposite_depth else ()
+    return all(
+        _ductile(each, bending, bolts, Mb) for each in (nominal, *(nominal.zone.resist(State(b)) for b in betas))
+    )
+
+
 def _curve(label: str, Sj_ini: float, Mj_Rd: float, psi: float, ductile: bool) -> Trace:
     """Figure 6.1. A plateau, of no set length, shows that rotation capacity may be assumed."""
     moments = [0.0, *(Mj_Rd * (2 / 3 + step / 30) for step in range(11))]
@@ -86,11 +94,7 @@ def moment_properties(
     sheets = [zone.stiffness() for zone in bending.zones]
     Sj = [sheet.value("Sj,ini") for sheet in sheets]
     Mj = [float(resistance.moment) for resistance in bending.nominal]
-    betas = (0.0, 2.0) if bending.column and bending.column.opposite_depth else ()  # what governs changes with β
-    ductile = [
-        all(_ductile(each, bending, bolts, Mb) for each in (nominal, *(nominal.zone.resist(State(b)) for b in betas)))
-        for nominal in bending.nominal
-    ]
+    ductile = [_always_ductile(resistance, bending, bolts, Mb) for resistance in bending.nominal]
     EI = E * (bending.beam.section.Iz if turned else bending.beam.section.Iy)
     main = int(Mj[1] > Mj[0] * (1 + 1e-9))
     panel = E * sheets[main].value("zeq") ** 2 * sheets[main].value("k1") if "k1" in sheets[main] else math.inf

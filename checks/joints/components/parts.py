@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from checks.annex import Annex
-from checks.core.arrays import Bools, Value
+from checks.core.arrays import Bools, Floats, Value
 from checks.core.questions import Code
 from checks.core.sheet import Derived, Sheet, derive, derived
 from checks.en1993_1_5.plate_buckling import epsilon
@@ -124,6 +124,16 @@ def length_trials(weld: Weld, length: float) -> list[Trial]:
     sheet = Sheet(group="weld length", clause="EN 1993-1-8 4.5.1", a=weld.throat)
     least, L = sheet.compute("least", "max(30, 6 × {a})", unit="mm"), sheet.given("L", length, "mm", "geometry")
     return [Trial("detailing", sheet, least, L, "mm")]
+
+
+def unknown_web_welds(support: Profile, length: float, force: Floats, annex: Annex) -> Note:
+    """Those of a welded support, where the detail does not hold them: the least fillets over this length of web."""
+    least = 2 * welds.MIN_THROAT * length * fillet_strengths(annex, support.steel)[0]
+    text = (
+        "the welds between the support's web and flange are not checked, and the least fillets would not carry the "
+        "force of {combination}: check them by other means"
+    )
+    return Note(text, (force > least) & (support.section.forming == "welded"), force, Code.NOT_COVERED)
 
 
 def brittle_welds(clause: str, weakest: Bools, utilisation: Value) -> Note:

@@ -7,7 +7,7 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.questions import Code
-from checks.core.sheet import Sheet, derive
+from checks.core.sheet import Sheet
 from checks.en1993_1_8 import welds
 from checks.joints.batch import Batch, Evaluation, Note, Trial, against, factored_sheet
 from checks.joints.components import parts, pinned
@@ -62,6 +62,15 @@ def add_axial(support: Support, sheet: Sheet, forces: Batch, result: Evaluation,
     result.trials.append(against("support_axial", sheet, N, where=N > 0))
 
 
+def add_web_behind_flange(support: Support, length: float, annex: Annex, forces: Batch, result: Evaluation) -> None:
+    """For a force on this length of a flange. The sheet of an upright support is that of its web already."""
+    if support.face == "flange":
+        web, N = pinned.web_under_flange(support, length, annex), np.abs(forces.N)
+        result.notes.append(parts.unknown_web_welds(support.profile, web.value("beff"), N, annex))
+        if not (support.upright or support.stiffened):
+            result.trials.append(against("support_axial", web, N, where=N > 0))
+
+
 def _reduce_for_stress(support: Support, sheet: Sheet, beta: float | None, forces: Batch, result: Evaluation) -> None:
     """km of Table 7.13, or kn of Table 7.11. A wider patch is never worse than the plate."""
     s, N = support.profile.section, forces.optional("column_N")
@@ -100,10 +109,5 @@ def across_flange(
             throat.given("a", weld.throat, "mm", "weld"),
         )
         broken.append(Trial("detailing", throat, least, a, "mm"))
-    sheet.show(
-        "Ffc,Rd", derive("{beff} × {tp} × {fyp} / {γM0}", "N", beff=beff, tp=plate.t, fyp=steel.fy, γM0=annex.gamma_M0)
-    )
-    web = pinned.web_under_flange(support, plate.t + 2 * parts.leg(weld), annex).value("N,Rd")
-    sheet.given("Fwc,Rd", web, "N", "the web under it, 6.2.6.2 with kwc = 0.7")
-    sheet.compute("N,Rd", "min({Ffc,Rd}, {Fwc,Rd})", unit="N")
+    sheet.compute("N,Rd", "{beff} × {tp} × {fyp} / {γM0}", unit="N")
     return sheet, broken

@@ -249,6 +249,8 @@ class FinPlateModel(Model):
             steel = parts.weaker(self.fin.steel, joint.support.profile.steel)
             result.trials.append(pinned.weld_trial(weld, pull, steel, self.annex))
         support_face.add_axial(joint.support, self.support_sheet, forces, result)
+        along = self.L if joint.support.upright else self.fin.t + 2 * parts.leg(joint.weld)
+        support_face.add_web_behind_flange(joint.support, along, self.annex, forces, result)
         if joint.support.face == "web" or not joint.support.upright:
             self._add_wall(forces, My, result)
 

@@ -154,6 +154,8 @@ class ShearEndPlateModel(Model):
         ]
         s = joint.support.profile.section
         support_face.add_axial(joint.support, self.support_sheet, forces, result, joint.bolts.gauge / max(s.h, s.b))
+        along = float(np.ptp(joint.bolts.levels)) if joint.support.upright else joint.bolts.gauge
+        support_face.add_web_behind_flange(joint.support, along, self.annex, forces, result)
         return result
 
     def _add_bolts(self, forces: Batch, result: Evaluation) -> None:

@@ -146,6 +146,8 @@ class WeldedTubeModel(Model):
             result.notes.append(parts.brittle_welds("7.3.1", self._undersized & (u > total), u))
         s, face = joint.chord.section, on_face(forces, joint.slope)
         self._add_node(forces, face.N, result)
+        bw = hollow_to_h.web_width(self.h1, self.t1, self.theta, s.tf, s.r)
+        result.notes.append(parts.unknown_web_welds(joint.chord, bw, np.abs(face.N), self.annex))
         twist = out_of_plane.flange_torsion(
             s.b, s.tf, s.tw, self.h1, self.b1, joint.chord.steel.fy, self.annex.gamma_M0, 2
         )

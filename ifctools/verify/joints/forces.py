@@ -1,8 +1,9 @@
 """Take the members' forces to the face of each joint, together with what acts on its support at the same time."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from checks.core.stations import MY, MZ, VZ, N
 from checks.joints import JointForces
 from ifctools.forces.array import Forces
 from ifctools.forces.matching.coverage import END_ZONE, END_ZONE_SHARE, SLACK
+from ifctools.joints.braces import work_point
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import Face, Tip
 from ifctools.joints.nodes import Nodes
@@ -48,12 +50,13 @@ _Sampled = list[tuple[_Source, Sample]]
 
 
 class _Around(NamedTuple):
-    """The rows of the other members at a joint. The braces that it carries come before those on its chord."""
+    """The rows of the other members at a joint."""
 
     across: Sample | None
     support: Sample | None
-    braces: _Sampled
-    in_service: _Sampled  # the braces again
+    carried: _Sampled
+    carried_in_service: _Sampled
+    on_chord: _Sampled
 
 
 def _beam_axes(joint: Connection) -> Floats:
@@ -78,6 +81,8 @@ def _matrix(tip: Tip, axes: Floats, lever: Floats | None = None, sense: int = 1)
 
 def _sampled(sampler: Sampler, sources: dict[Connection, list[_Source]]) -> dict[Connection, _Sampled]:
     """Each joint's sources with their rows, looked up for all joints at once."""
+    if not sources:
+        return {}
     samples = iter(sampler.at([source.place for found in sources.values() for source in found]))
     return {joint: [(source, next(samples)) for source in found] for joint, found in sources.items()}
 
@@ -91,6 +96,10 @@ class Transfer:
         # A name stands twice if it is an envelope on some members only.
         first = {name: i for i, name in reversed(list(enumerate(forces.uls.names)))}
         self._same = np.array([*map(first.get, forces.uls.names), *range(len(forces.uls.names), len(self._names))])
+
+    @cached_property
+    def _sls(self) -> Sampler:
+        return Sampler(self._forces.sls, len(self._model.members))
 
     def _place(self, tip: Tip, point: Floats) -> Place:
         zone = min(END_ZONE, END_ZONE_SHARE * tip.member.length) + SLACK
@@ -123,30 +132,33 @@ class Transfer:
     def loadings(self, joints: Sequence[Connection]) -> list[Loading]:
         sources = {joint: self._sources(joint) for joint in joints}
         ultimate = _sampled(self.uls, sources)
-        slipping = {joint: sources[joint] for joint in joints if _slips_in_service(joint)}
-        service = _sampled(Sampler(self._forces.sls, len(self._model.members)), slipping) if slipping else {}
+        slipping = {joint: sources[joint] for joint in filter(_slips_in_service, joints)}
+        service = _sampled(self._sls, slipping) if slipping else {}
+        around = self._around(joints, slipping)
+        return [self._loading(j, ultimate[j], service.get(j, []), around[j]) for j in joints]
+
+    def _around(self, joints: Sequence[Connection], slipping: Container[Connection]) -> dict[Connection, _Around]:
         places = {j: self._place(j.opposite[0], j.opposite[1].origin) for j in joints if j.opposite}
         across = dict(zip(places, self.uls.at(list(places.values())), strict=True))
-        on_columns = [joint for joint in joints if _feels_its_support(joint)]
+        on_columns = list(filter(_feels_its_support, joints))
         columns = dict(zip(on_columns, self.uls.around(list(map(self._stretch, on_columns))), strict=True))
-        braces = {j: self._at_ends(j, (*j.carried, *j.braces)) for j in joints if j.carried or j.braces}
-        sampled = _sampled(self.uls, braces) if braces else {}
-        slipping = {joint: braces[joint] for joint in slipping if joint.carried}
-        in_service = _sampled(Sampler(self._forces.sls, len(self._model.members)), slipping) if slipping else {}
-        return [
-            self._loading(
-                j,
-                ultimate[j],
-                service.get(j, []),
-                _Around(across.get(j), columns.get(j), sampled.get(j, []), in_service.get(j, [])),
-            )
-            for j in joints
-        ]
+        carried = {joint: [self._of_brace(joint, tip) for tip in joint.carried] for joint in joints if joint.carried}
+        in_service = {joint: sources for joint, sources in carried.items() if joint in slipping}
+        on_chords = {joint: [self._on_face(joint, tip) for tip in joint.braces] for joint in joints if joint.braces}
+        rows = (
+            _sampled(self.uls, carried),
+            _sampled(self._sls, in_service) if in_service else {},
+            _sampled(self.uls, on_chords),
+        )
+        return {j: _Around(across.get(j), columns.get(j), *(found.get(j, []) for found in rows)) for j in joints}
 
-    def _at_ends(self, joint: Connection, tips: Sequence[Tip]) -> list[_Source]:
-        """What other members put on the joint's face, from their own ends."""
-        axes = _beam_axes(joint) if joint.carried else joint.face.axes
-        return [_Source(t, self._place(t, t.point), _matrix(t, axes, t.point - joint.face.origin)) for t in tips]
+    def _of_brace(self, joint: Connection, tip: Tip) -> _Source:
+        """A pin is taken to turn at the brace's work point, as it is anywhere behind the face for the beam's shear."""
+        centre = joint.face.origin + joint.tip.away * (work_point(joint, tip) if joint.rules.pinned else 0.0)
+        return _Source(tip, self._place(tip, tip.point), _matrix(tip, _beam_axes(joint), tip.point - centre))
+
+    def _on_face(self, joint: Connection, tip: Tip) -> _Source:
+        return _Source(tip, self._place(tip, tip.point), _matrix(tip, joint.face.axes))
 
     def _stretch(self, joint: Connection) -> tuple[int, float, float]:
         x = Tip(joint.support, "start").x_of(joint.face.origin)
@@ -157,24 +169,35 @@ class Transfer:
         points = tuple(point for source, sample in ultimate for point in self._in_doubt(source, sample))
         if not any(len(sample.values) for _, sample in ultimate):
             return Loading(None, points)
-        count, carried = len(self._forces.uls.names), len(joint.carried)
+        count = len(self._forces.uls.names)
         case = np.concatenate([*(s.combination for _, s in ultimate), *(s.combination + count for _, s in service)])
         values = np.concatenate([sample.values @ source.matrix.T for source, sample in (*ultimate, *service)])
-        for first, braces in ((0, around.braces[:carried]), (count, around.in_service[:carried])):
+        for first, braces in ((0, around.carried), (count, around.carried_in_service)):
             for source, sample in braces:
                 case, values = self._added(case, values, sample.combination + first, sample.values @ source.matrix.T)
-        for source, sample in around.braces[:carried]:
-            points += self._carried(source.tip, "brace") + (_NO_BRACE_ROWS,) * (not len(sample.values))
-        others = self._on_chord(joint, around.braces[carried:], case, values) if joint.braces else {}
+        others = self._others(joint, around, case, values)
+        forces = JointForces(tuple(self._names[case]), values, case >= count, **others)
+        notes = tuple(note for source, _ in ultimate for note in self._assumptions(source))
+        return Loading(forces, (*points, *self._doubts_around(joint, around)), notes)
+
+    def _doubts_around(self, joint: Connection, around: _Around) -> Iterator[OpenPoint]:
+        for source, sample in (*around.carried, *around.on_chord):
+            yield from self._carried(source.tip, "brace") if len(sample.values) else ()
+        if not all(len(sample.values) for _, sample in around.carried):
+            yield _NO_BRACE_ROWS
+        if joint.opposite and self._has_rows(joint.opposite[0]):
+            yield from self._carried(joint.opposite[0], "opposite member")
+
+    def _others(self, joint: Connection, around: _Around, case: Ints, values: Floats) -> dict[str, Floats]:
+        """The optional arrays of the joint's forces."""
+        others = self._on_chord(joint, around.on_chord, case, values) if joint.braces else {}
         if around.across and joint.opposite:
             others |= self._opposite(joint, joint.opposite[0], around.across, case, values[:, N])
-            points += self._carried(joint.opposite[0], "opposite member") if self._has_rows(joint.opposite[0]) else ()
         if (column := around.support) and not self._open_points.get(joint.support.id):
             others["column_N"], others["column_N_most"] = self._range(column.combination, column.values[:, N], case)
             for name, k in (("column_My", MY), ("column_Mz", MZ)):
                 others[name] = self._by_case(np.fmax, column.combination, np.abs(column.values[:, k]))[case]
-        forces = JointForces(tuple(self._names[case]), values, case >= count, **others)
-        return Loading(forces, points, tuple(note for source, _ in ultimate for note in self._assumptions(source)))
+        return others
 
     def _added(self, case: Ints, values: Floats, other_case: Ints, other: Floats) -> tuple[Ints, Floats]:
         """Each row with each of the other rows of its combination. A row that has none stays as it is."""

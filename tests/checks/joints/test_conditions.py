@@ -223,3 +223,10 @@ def test_the_forces_decide_whether_a_gap_is_sheared():
     Y = check_joint(joint, forces(N=-650, beside_pull=0.0, beside_push=-563e3))
     assert Y.status == "pass" and "chord_shear" not in {check.id for check in Y.checks}
     assert all(np.isfinite(step.value) for check in K.checks for step in check.steps())
+
+
+def test_a_welded_support_passes_on_its_least_fillets_only():
+    chord = Profile(i_section(300, 300, 20, 25, 0, forming="welded"), STEEL)
+    joint = WeldedTubeJoint(member("SHS 100x100x8"), chord, BUTT)
+    least = 2 * 3 * (100 + 5 * 25) * 490 / (math.sqrt(2) * 0.9 * 1.25) / 1e3
+    assert [check_joint(joint, forces(N=share * least)).status for share in (0.95, 1.05)] == ["pass", "partial"]
