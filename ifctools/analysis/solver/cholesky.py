@@ -4,6 +4,7 @@ The structure is cut in halves again and again, and each piece is a dense front,
 products. Many columns cost little more to solve than one.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -80,7 +81,7 @@ def _add(front: Floats, at: Ints, update: Floats) -> None:
     if not len(at) or len(cuts) > len(at) / 24:
         front[np.ix_(at, at)] += update
         return
-    runs = [(slice(a, b), slice(at[a], at[a] + b - a)) for a, b in zip(cuts, cuts[1:], strict=False)]
+    runs = [(slice(a, b), slice(at[a], at[a] + b - a)) for a, b in pairwise(cuts)]
     for i, (rows, to_rows) in enumerate(runs):
         for columns, to_columns in runs[i:]:
             front[to_rows, to_columns] += update[rows, columns]
