@@ -8,10 +8,12 @@ import numpy as np
 
 from checks.core.arrays import Bools
 from checks.core.questions import Answer, Code, OpenPoint, entry, rule
-from checks.core.result import Check, Step
+from checks.core.result import Check, governing
+from checks.core.sheet import Sheet
 from checks.members import MemberData, MemberOutcome
 from checks.members.inputs import ABOUT_Y, ABOUT_Z
 from ifctools.analysis.stability.critical import Stability
+from ifctools.analysis.stability.whole import STANDS
 from ifctools.analysis.stability.whole_modes import Mode
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.elements import Finding
@@ -23,7 +25,9 @@ from ifctools.structure.structural_model import Origin
 Checker = Callable[[Mapping[int, MemberData]], dict[int, MemberOutcome]]
 
 BRACED = ("braced_y", "braced_z")
+NOTABLE = 0.02  # of the resistance
 CONTRADICTS = 3.0  # a mode above this factor is of no consequence to a stated length
+_BUCKLING = ("buckling_", "beam_column_", "ltb")
 _HELD = "Yes: floors, walls, sheeting or bracing that the model does not show hold them"
 _FREE = "No: nothing else holds them"
 
@@ -31,9 +35,9 @@ _FREE = "No: nothing else holds them"
 class Buckling:
     """`order_known` says that the forces are known to be of first or of second order."""
 
-    def __init__(self, stability: Stability, check: Checker, *, order_known: bool) -> None:
+    def __init__(self, stability: Stability, check: Checker, gamma_M0: float, *, order_known: bool) -> None:
         self._stability, self._check, self._order_known = stability, check, order_known
-        self._structure = stability.structure
+        self._structure, self._gamma_M0 = stability.structure, gamma_M0
         self._words: dict[tuple[int, int], str] = {}
 
     def outcomes(self, data: Mapping[int, MemberData]) -> dict[int, MemberOutcome]:
@@ -48,9 +52,19 @@ class Buckling:
         found = self._check({**data, **{i: replace(data[i], critical=own) for i, own in critical.items()}})
         driving = np.flatnonzero((stability.whole.lowest >= 0).any(axis=1)).tolist()
         modes = {i: own for i in driving if i in data and found[i].checks and (own := self._modes(i))}
-        failing = [i for i in modes if found[i].status == "fail"]
-        held = self._check({i: replace(data[i], critical=stability.critical(i, whole=False)) for i in failing})
+        swayed = data.keys() & np.flatnonzero(stability.whole.sway).tolist()
+        for i in modes.keys() | swayed:
+            found[i] = _with_frame_checks(
+                found[i], modes.get(i, {}), stability.whole.sway[i] / data[i].fy * self._gamma_M0
+            )
+        failing = [i for i in modes.keys() | swayed if found[i].status == "fail"]
+        held = self._check({i: replace(data[i], critical=stability.critical(i, whole=False)) for i in sorted(failing)})
+        modes |= {i: {0: self._lowest_sway} for i in failing if i not in modes}
         return found | {i: self._judged(i, own, found[i], held.get(i)) for i, own in modes.items()}
+
+    @cached_property
+    def _lowest_sway(self) -> Mode:
+        return min((m for m in self._stability.whole.modes if m.sway and m.factor > STANDS), key=lambda m: m.factor)
 
     def _modes(self, member: int) -> dict[int, Mode]:
         """By plane, but for those whose lengths the project file sets."""
@@ -81,7 +95,7 @@ class Buckling:
         }
         unsaid = [plane for plane in deciding if getattr(own, BRACED[plane]) is None]
         if any(mode.mechanism and plane not in unsaid for plane, mode in deciding.items()):
-            return replace(found, checks=(*found.checks, _UNSTABLE))
+            return replace(found, checks=(*found.checks, _unstable(0.0)))
         if not deciding or (held is not None and not saved):
             return found
         guess = bool(unsaid) and (self._guessed[member] or any(mode.mechanism for mode in deciding.values()))
@@ -122,7 +136,7 @@ class Buckling:
         bare = replace(structure, decks=tuple(deck for deck in structure.decks if deck.origin != Origin.ASSUMED))
         stability = Stability(bare, known.rules, known.rows, sway_in_forces=known.sway_in_forces)
         holding = {i: item for i, item in data.items() if found[i].status != "fail"}
-        without = Buckling(stability, self._check, order_known=self._order_known)._with_modes(holding)
+        without = Buckling(stability, self._check, self._gamma_M0, order_known=self._order_known)._with_modes(holding)
         decked = [structure.members[deck.member].id for deck in structure.decks if deck.origin == Origin.ASSUMED]
         worse = (
             i for i in holding if without[i].status == "fail" or len(without[i].open_points) > len(found[i].open_points)
@@ -163,14 +177,33 @@ class Buckling:
         return not allows_for_it and not self._counts(mode, member, plane, self._stability.stated[member])
 
 
-def _unstable_steps() -> list[Step]:
-    return [Step("αcr", 0.0, clause="EN 1993-1-1 5.2.1", source="nothing holds it against buckling")]
+def _with_frame_checks(found: MemberOutcome, modes: Mapping[int, Mode], added: float) -> MemberOutcome:
+    """`added` is the share of its resistance that sway adds. A column that drives the sway has it in its length, so
+    only its cross-section gets it."""
+    checks, lowest = found.checks, min((mode.factor for mode in modes.values() if mode.factor), default=np.inf)
+    drives = any(mode.sway for mode in modes.values())
+    if added > NOTABLE and (own := governing([c for c in checks if not (drives and c.id.startswith(_BUCKLING))])):
+        sheet = Sheet(clause="EN 1993-1-1 5.2.2(8)")
+        sheet.given("u0", own.utilisation, "-", "utilisation under the first-order forces")
+        sheet.given(
+            "Δu", float(added), "-", "ΔN/NRd + ΔMy/My,Rd + ΔMz/Mz,Rd from second order and the sway imperfection"
+        )
+        total = sheet.compute("u", "{u0} + {Δu}")
+        checks += (Check("sway_effects", sheet.clause, total, total, 1.0, "-", own.combination, own.x, sheet.steps),)
+    if lowest < 1 and found.status != "fail":
+        checks += (_unstable(lowest),)
+    return found if checks is found.checks else replace(found, checks=checks)
 
 
-_UNSTABLE = Check("frame_stability", "EN 1993-1-1 5.2.1", np.inf, 1.0, 0.0, "-", steps=_unstable_steps)
+def _unstable(factor: float) -> Check:
+    sheet = Sheet(clause="EN 1993-1-1 5.2.1")
+    sheet.given("αcr", factor, "-", "the lowest mode of the structure that the member drives")
+    return Check("frame_stability", sheet.clause, 1 / factor if factor else np.inf, 1.0, factor, "-", steps=sheet.steps)
+
+
 _ORDER = OpenPoint(
     Code.FORCE_ORDER,
-    "the forces are taken to be of first order, so sway lengthens its buckling length; it would hold if they include "
+    "the forces are taken to be of first order, so the effects of sway are added; it would hold if they include "
     'sway imperfections and second-order effects: then set order = "second" in [force_table]',
     "Do the forces include sway imperfections and second-order effects, in both directions?",
     answers=(

@@ -62,7 +62,7 @@ def verify_members(
     findings: tuple[Finding, ...] = ()
     if forces and stability:
         check = partial(_outcomes, model, rows=forces.uls, annex=annex, method=method)
-        buckling = Buckling(stability, check, order_known=bool(analysis or project.force_table.order))
+        buckling = Buckling(stability, check, annex.gamma_M0, order_known=bool(analysis or project.force_table.order))
         outcomes, findings = buckling.outcomes(data), tuple(buckling.findings())
         outcomes |= with_restraint_checks(outcomes, capacities, stability)
     if forces and not analysis:

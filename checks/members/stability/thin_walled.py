@@ -114,6 +114,16 @@ class Elements:
             (_T, 0, _T, 0, lever / (_WEIGHTS * self.length)),
         )
 
+    def end_forces(self, stresses: Stresses) -> Floats:
+        """Those that do the same work as the moments."""
+        work = (stresses.My * _WEIGHTS) @ _shape(_W, 2) + (stresses.Mz * _WEIGHTS) @ _shape(_V, 2)
+        return work * self._scale[:, 0] / self.length
+
+    def moments(self, moved: Floats) -> tuple[Floats, Floats]:
+        """My and Mz at the samples, for columns of the twelve freedoms."""
+        scaled = moved * (self._scale[:, 0] * E / self.length**2)[:, :, None]
+        return self.Iy[:, :, None] * (_shape(_W, 2) @ scaled), self.Iz[:, :, None] * (_shape(_V, 2) @ scaled)
+
     def _coupling(self, field: int, moment: Floats) -> list[tuple[int, int, int, int, Floats]]:
         """The end terms make the moments semi-tangential, so that they balance where members meet at an angle."""
         at_ends = np.array([1, 0, 0, 0, -1]) / (_WEIGHTS * self.length)

@@ -38,7 +38,7 @@ class Assembly:
         self._from_elements = self.to_elements.T.tocsr()
         stretch = to_points[ends[:, 1] + AXIAL] - to_points[ends[:, 0] + AXIAL]
         axial = E * mesh.elements.A / mesh.elements.length / (1 + mesh.strips.structure.one_way[mesh.member, None])
-        self._to_axial = sparse.diags_array(axial[:, 0]) @ stretch
+        self.stretch, self.to_axial = stretch, sparse.diags_array(axial[:, 0]) @ stretch
         springs = np.zeros(to_points.shape[1])
         springs[self._body[moving]] = supports[moving]
         outside = braced + 0.0
@@ -103,9 +103,6 @@ class Assembly:
 
     def forces(self, matrices: Floats, vectors: Floats) -> Floats:
         return self._from_elements @ (matrices @ self.on_elements(vectors)).reshape(12 * len(self.mesh), -1)
-
-    def axial_forces(self, loads: Floats) -> Floats:
-        return self._to_axial @ self.solve(loads)
 
     def sideways(self, vector: Floats) -> Floats:
         """How far the stops move across their members."""

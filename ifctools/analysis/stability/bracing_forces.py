@@ -38,7 +38,7 @@ def bracing_forces(assembly: Assembly, table: Table, floors: Ints) -> Floats:
         loads[np.arange(len(stops)), freedom, case] = sense * _balanced(assembly, flange, held)
     if not loads.any():
         return local
-    axial = np.abs(assembly.axial_forces(assembly.to_stops.T @ loads.reshape(-1, 2))).max(axis=1)
+    axial = np.abs(assembly.to_axial @ assembly.solve(assembly.to_stops.T @ loads.reshape(-1, 2))).max(axis=1)
     np.maximum.at(local, assembly.mesh.member, axial)
     return local
 

@@ -13,7 +13,7 @@ from ifctools.structure.structural_model import Origin, StructuralModel
 
 FIT = 20.0  # mm that an axis may lie outside a section and still run into it
 NOMINAL_BASE = 0.4  # times EI/L: a tenth of the column's own stiffness, as is usual for a nominally pinned base
-PROPERTIES = ("A", "Iy", "Iz", "Iyz", "It", "Iw", "y0", "z0", "zj", "tw")
+PROPERTIES = ("A", "Iy", "Iz", "Iyz", "It", "Iw", "y0", "z0", "zj", "tw", "Wpl_y", "Wpl_z")
 _THIN_WEB = ("I", "channel")
 
 

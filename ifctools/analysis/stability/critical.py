@@ -57,6 +57,7 @@ class Stability:
         own, lower = nothing if own is None else own, self.whole.factors[member] if lowered else no_limit
         if member in self.rules:
             own, lower = (np.where(self.stated[member, :, None], *pair) for pair in ((np.nan, own), (np.inf, lower)))
+            own[LATERAL] = np.nan if self.rules[member].C1 else own[LATERAL]
         return Critical(own, lower, overhangs=bool(self._overhangs[0][strip] or self._overhangs[1][strip]))
 
     @cached_property
@@ -74,7 +75,7 @@ class Stability:
                 if rule.Lcr_z_m
                 else rule.L_LT_m
             )
-            stated[member, :TOGETHER] = rule.Lcr_y_m, rule.Lcr_z_m, lateral or rule.C1 or rule.compression_flange_held
+            stated[member, :TOGETHER] = rule.Lcr_y_m, rule.Lcr_z_m, lateral or rule.compression_flange_held
             stated[member, TOGETHER] = rule.Lcr_z_m or lateral
         return stated
 

@@ -11,9 +11,11 @@ from checks.members.stability.thin_walled import Stresses
 from ifctools.analysis.stability.assembly import Assembly
 from ifctools.analysis.stability.bracing_forces import bracing_forces
 from ifctools.analysis.stability.mesh import Mesh, Strips, Table
+from ifctools.analysis.stability.sway import sway_stresses
 from ifctools.analysis.stability.whole_modes import Effort, Mode, Search
 
 NO_SWAY = 10.0  # EN 1993-1-1 eq. (5.1)
+STANDS = 1.05  # a column with a lower factor fails by itself, and second order would not settle
 FLOOR = 0.25  # a joint that brings this share of a column's largest step in compression is a floor
 SAME_LOADS = 0.03  # combinations whose forces differ in shape by less than this share are solved together
 SLIGHT = 0.1  # a force that does less of a mode's work than this is not the cause of it
@@ -27,13 +29,14 @@ class Size(NamedTuple):
     per_bay: int
     groups: int
     effort: Effort
+    swayed: int  # combinations that are taken to second order
 
 
 SIZES = (
-    Size(300, 6, 2, 8, Effort(4, 24, 24)),
-    Size(1500, 4, 2, 4, Effort(4, 20, 12)),
-    Size(5000, 2, 1, 2, Effort(3, 16, 6)),
-    Size(np.inf, 1, 1, 1, Effort(2, 10, 3)),
+    Size(300, 6, 2, 8, Effort(4, 24, 24), 40),
+    Size(1500, 4, 2, 4, Effort(4, 20, 12), 16),
+    Size(5000, 2, 1, 2, Effort(3, 16, 6), 6),
+    Size(np.inf, 1, 1, 1, Effort(2, 10, 3), 2),
 )
 
 
@@ -43,8 +46,9 @@ class WholeFactors:
 
     def __init__(self, members: int, combinations: int) -> None:
         self.modes: list[Mode] = []
-        self.lowest, self._least = np.full((members, 2), -1), np.full((members, 2), np.inf)
+        self.lowest, self.least = np.full((members, 2), -1), np.full((members, 2), np.inf)
         self.lowered, self.bracing = np.zeros(members, dtype=bool), np.zeros(members)
+        self.sway = np.zeros(members)  # the stress that sway adds to first-order forces
         self._shape = members, 4, combinations
 
     @cached_property
@@ -52,8 +56,8 @@ class WholeFactors:
         return np.full(self._shape, np.inf, dtype=np.float32)
 
     def add(self, mode: Mode, group: Ints, factors: Floats) -> None:
-        lower, plane = np.nonzero(mode.drives & (mode.factor < self._least[mode.members]))
-        self.lowest[mode.members[lower], plane], self._least[mode.members[lower], plane] = len(self.modes), mode.factor
+        lower, plane = np.nonzero(mode.drives & (mode.factor < self.least[mode.members]))
+        self.lowest[mode.members[lower], plane], self.least[mode.members[lower], plane] = len(self.modes), mode.factor
         self.modes.append(mode)
         if not mode.mechanism:
             at = np.ix_(mode.members, np.arange(4), group)
@@ -86,6 +90,10 @@ def whole_factors(
         for mode in Search(assembly, stresses, floors, ignored, size.effort).modes():
             if len(mode.members) and not (mode.sway and mode.factor >= NO_SWAY):
                 result.add(mode, loads.group, _factors(mode, loads, table))
+    swaying = [mode.factor for mode in result.modes if mode.sway and mode.factor > STANDS]
+    standing = strips.structure.upright & (result.least.min(axis=1) > STANDS) & ~ignored.all(axis=1)
+    if swaying and standing.any() and not sway_in_forces:
+        result.sway = sway_stresses(assembly, table, standing, min(swaying), size.swayed)
     return result
 
 

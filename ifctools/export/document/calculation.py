@@ -25,6 +25,7 @@ TITLES = {
     "ltb": "Lateral-torsional buckling",
     "beam_column_y": "Bending with compression, y",
     "beam_column_z": "Bending with compression, z",
+    "sway_effects": "Second-order effects of sway",
     "restraint": "Restraint of other members",
     "moment_in_plane": "In-plane moment",
     "moment_out_of_plane": "Out-of-plane moment",

@@ -138,3 +138,15 @@ def test_the_factors_solve_as_a_dense_solver_does(count):
     matrix = near * rng.normal(size=near.shape)
     matrix, loads = matrix @ matrix.T + np.eye(2 * count), rng.normal(size=(2 * count, 3))
     assert Cholesky(sparse.csr_array(matrix), places).solve(loads) == approx(np.linalg.solve(matrix, loads))
+
+
+def test_a_column_that_steadies_a_leaning_one_gets_the_second_order_moment():
+    """A cantilever of stiffness k = 3 EI/h³ under H, beside a prop under N: M = (H + φ N) h / (1 - N/(k h))."""
+    members = [column("C", 0, 0, 4), column("P", 6, 0, 4, section="HEB 500")]
+    members.append(member("T", (0, 0, 4), (6, 0, 4), "SHS 200x200x10 hot-finished"))
+    held = support("C", "fixed") + support("P") + support("C, P", ["y"], at="top") + rule("T", behaviour="truss")
+    loads = load("P", point_kN=1200, at="top") + load("C", point_kN=30, at="top", direction="+x")
+    found, s = from_table(members, held, rule("C, P", ends="rigid"), loads), get_section("HEB 200")
+    moment = (30e3 + 1200e3 / 200) * 4000 / (1 - 1200e3 * 4000**2 / (3 * E * s.Iy))
+    assert found["C"].governing.id == "sway_effects" and "force-order" in found.questions
+    assert found["C"].utilisation == approx(moment / (s.Wpl_y * 355), rel=0.03)
