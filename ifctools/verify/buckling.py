@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
 from checks.core.arrays import Bools
+from checks.core.grouping import grouped
 from checks.core.questions import Answer, Code, OpenPoint, entry, rule
 from checks.core.result import Check, governing
 from checks.core.sheet import Sheet
@@ -26,6 +28,7 @@ Checker = Callable[[Mapping[int, MemberData]], dict[int, MemberOutcome]]
 
 BRACED = ("braced_y", "braced_z")
 NOTABLE = 0.02  # of the resistance
+RESISTS = -1
 CONTRADICTS = 3.0  # a mode above this factor is of no consequence to a stated length
 _BUCKLING = ("buckling_", "beam_column_", "ltb")
 _HELD = "Yes: floors, walls, sheeting or bracing that the model does not show hold them"
@@ -50,17 +53,24 @@ class Buckling:
         stability = self._stability
         critical = {i: given for i in data if (given := stability.critical(i))}
         found = self._check({**data, **{i: replace(data[i], critical=own) for i, own in critical.items()}})
-        driving = np.flatnonzero((stability.whole.lowest >= 0).any(axis=1)).tolist()
-        modes = {i: own for i in driving if i in data and found[i].checks and (own := self._modes(i))}
-        swayed = data.keys() & np.flatnonzero(stability.whole.sway).tolist()
-        for i in modes.keys() | swayed:
-            found[i] = _with_frame_checks(
-                found[i], modes.get(i, {}), stability.whole.sway[i] / data[i].fy * self._gamma_M0
-            )
-        failing = [i for i in modes.keys() | swayed if found[i].status == "fail"]
-        held = self._check({i: replace(data[i], critical=stability.critical(i, whole=False)) for i in sorted(failing)})
-        modes |= {i: {0: self._lowest_sway} for i in failing if i not in modes}
+        modes = self._with_frame_effects(data, found)
+        failing = [i for i in modes if found[i].status == "fail"]
+        held = self._check({i: replace(data[i], critical=stability.critical(i, whole=False)) for i in failing})
         return found | {i: self._judged(i, own, found[i], held.get(i)) for i, own in modes.items()}
+
+    def _with_frame_effects(
+        self, data: Mapping[int, MemberData], found: dict[int, MemberOutcome]
+    ) -> dict[int, dict[int, Mode]]:
+        """Adds them to `found`. Returns the modes of each member by plane; RESISTS is for a sway that fails it."""
+        whole, modes = self._stability.whole, dict[int, dict[int, Mode]]()
+        for i in np.flatnonzero((whole.lowest >= 0).any(axis=1) | (whole.sway > 0)).tolist():
+            if i in data and found[i].checks:
+                own, failed = self._modes(i), found[i].status == "fail"
+                found[i] = _with_frame_checks(found[i], own, whole.sway[i] / data[i].fy * self._gamma_M0)
+                if found[i].status == "fail" and not failed and whole.sway[i]:
+                    own[RESISTS] = self._lowest_sway
+                modes |= {i: own} if own else {}
+        return modes
 
     @cached_property
     def _lowest_sway(self) -> Mode:
@@ -85,29 +95,46 @@ class Buckling:
         self, member: int, modes: dict[int, Mode], found: MemberOutcome, held: MemberOutcome | None
     ) -> MemberOutcome:
         """`held` is the outcome of a failing member if its joints stood still."""
-        own = self._stability.rules.get(member, NO_RULE)
-        saved = held is not None and held.status != "fail"
         words = tuple(self._in_words(plane, mode) for plane, mode in modes.items())
         found = replace(found, assumptions=(*found.assumptions, *words))
-        lowest = min(mode.factor for mode in modes.values())
-        deciding = {
-            plane: mode for plane, mode in modes.items() if mode.mechanism or (saved and mode.factor < 2 * lowest)
-        }
-        unsaid = [plane for plane in deciding if getattr(own, BRACED[plane]) is None]
-        if any(mode.mechanism and plane not in unsaid for plane, mode in deciding.items()):
-            return replace(found, checks=(*found.checks, _unstable(0.0)))
-        if not deciding or (held is not None and not saved):
+        if held and held.status == "fail":
             return found
-        guess = bool(unsaid) and (self._guessed[member] or any(mode.mechanism for mode in deciding.values()))
-        points = [_bracing(unsaid, found, deciding[unsaid[0]], likely=guess)] if unsaid else []
-        if not (self._order_known or guess) and all(mode.sway and mode.factor > 1 for mode in deciding.values()):
+        lowest = min(mode.factor for mode in modes.values())
+        deciding = {k: mode for k, mode in modes.items() if mode.mechanism or (held and mode.factor < 2 * lowest)}
+        return self._asked(member, deciding, found, held or found) if deciding else found
+
+    def _asked(self, member: int, modes: dict[int, Mode], found: MemberOutcome, held: MemberOutcome) -> MemberOutcome:
+        """The member would hold if it were not for these modes."""
+        unsaid = {plane: ids for plane, mode in modes.items() if (ids := self._unsaid(member, plane, mode))}
+        loose = [plane for plane, mode in modes.items() if mode.mechanism]
+        if not unsaid.keys() >= set(loose):
+            return replace(found, checks=(*found.checks, _unstable(0.0)))
+        if unsaid and (loose or self._guessed[member]):
+            point = _bracing(unsaid, "it has no stability" if loose else f"it reaches {found.utilisation:.2f}", True)
+            return replace(held, assumptions=found.assumptions, open_points=(*held.open_points, point))
+        points = [_bracing(unsaid, "it fails", False)] if unsaid else []
+        if not self._order_known and all(mode.sway and mode.factor > 1 for mode in modes.values()):
             points.append(_ORDER)
-        shown = replace(held, assumptions=(*held.assumptions, *words)) if guess and held else found
-        return replace(shown, open_points=(*shown.open_points, *points))
+        return replace(found, open_points=(*found.open_points, *points))
+
+    def _unsaid(self, member: int, plane: int, mode: Mode) -> list[tuple[str, str]]:
+        """The keys, each with a member's id, that would say whether something else holds against the mode."""
+        rules, members = self._stability.rules, self._structure.members
+        rows, planes = np.nonzero(mode.drives) if plane == RESISTS else (None, None)
+        pairs = [(member, plane)] if rows is None or planes is None else zip(mode.members[rows], planes, strict=True)
+        return [(BRACED[k], members[i].id) for i, k in pairs if getattr(rules.get(i, NO_RULE), BRACED[k]) is None]
 
     def _in_words(self, plane: int, mode: Mode) -> str:
         if (key := (plane, id(mode))) not in self._words:
-            how = "sways" if mode.sway else "buckles out of its plane" if plane else "buckles in its plane"
+            how = (
+                "resists a sway that comes"
+                if plane == RESISTS
+                else "sways"
+                if mode.sway
+                else "buckles out of its plane"
+                if plane
+                else "buckles in its plane"
+            )
             names = some_names(self._labels[i] for i in mode.members.tolist())
             company = f", in one mode of {names}" if len(mode.members) > 1 else ""
             when = "without resistance" if mode.mechanism else f"at {mode.factor:.3g} times the load"
@@ -120,14 +147,13 @@ class Buckling:
 
     @cached_property
     def _guessed(self) -> Bools:
-        """By member: the supports of its part of the structure, or the fixity at one of its joints, are not stated."""
+        """By member: one of its joints may be stiffer than is assumed, or nothing is known of what holds its frame."""
         structure, stops = self._structure, self._structure.stops
         part = parts_of(structure)
         stated = structure.supports[stops.node].any(axis=1) & (structure.support_origin[stops.node] <= Origin.STATED)
-        unknown = (np.bincount(part, stated)[part] == 0) | (
-            np.bincount(stops.node, stops.origin == Origin.ASSUMED) > 0
-        )[stops.node]
-        return np.bincount(stops.member, unknown, len(structure.members)) > 0
+        known = np.bincount(part, stated | (stops.origin == Origin.FORCES))[part] > 0
+        assumed = np.bincount(stops.node, (stops.origin == Origin.ASSUMED) & (stops.fixity[:, 4] == 0))[stops.node] > 0
+        return np.bincount(stops.member, assumed | ~known, len(structure.members)) > 0
 
     def _if_decks_hold_nothing(
         self, data: Mapping[int, MemberData], found: Mapping[int, MemberOutcome], names: str
@@ -213,15 +239,17 @@ _ORDER = OpenPoint(
 )
 
 
-def _bracing(planes: list[int], found: MemberOutcome, mode: Mode, *, likely: bool) -> OpenPoint:
+def _bracing(unsaid: Mapping[int, list[tuple[str, str]]], otherwise: str, likely: bool) -> OpenPoint:
     """`likely` says that the member is reported as if it were held."""
-    keys = [BRACED[plane] for plane in planes]
-    yes, no = (Answer(label, (rule("members", **dict.fromkeys(keys, label == _HELD)),)) for label in (_HELD, _FREE))
-    otherwise = "it has no stability" if mode.mechanism else f"it reaches {found.utilisation:.2f}"
+    ids = grouped(chain(*unsaid.values()))
+    yes, no = (
+        Answer(label, tuple(rule("members", own, **{key: label == _HELD}) for key, own in ids.items()))
+        for label in (_HELD, _FREE)
+    )
     return OpenPoint(
         Code.BRACING,
         f"nothing in the model holds its joints firmly enough, and without that {otherwise}: add the bracing to the "
-        f"model, or set {' and '.join(keys)} = true if something else holds them",
+        f"model, or set {' and '.join(ids)} = true if something else holds them",
         f"The model lacks bracing for {{n}} {{member|members}}{'' if likely else ', which fail without it'}. "
         "Does anything else hold their joints against moving sideways?",
         "" if likely else "failing",

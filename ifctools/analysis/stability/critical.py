@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_limits
 
 from checks.core.arrays import Bools, Floats
 from checks.members.inputs import ABOUT_Y, ABOUT_Z, LATERAL, TOGETHER, Critical, Rows
-from checks.members.stability.thin_walled import TWIST, V_SLOPE, V, W
+from checks.members.stability.thin_walled import TWIST, V_SLOPE, W_SLOPE, V, W
 from checks.steel import E
 from ifctools.analysis.stability.connections import Connections
 from ifctools.analysis.stability.holds import Holds
@@ -117,7 +117,7 @@ class Stability:
         """By stop, the springs that the project file says lead to bracing outside the model."""
         braced = np.zeros((len(self.structure.members), 6), dtype=bool)
         for member, rule in self.rules.items():
-            braced[member, W] = rule.braced_y or self.shortened(member, 0)
-            braced[member, [V, TWIST]] = rule.braced_z or self.shortened(member, 1)
+            braced[member, [W, W_SLOPE]] = rule.braced_y or self.shortened(member, 0)
+            braced[member, [V, V_SLOPE, TWIST]] = rule.braced_z or self.shortened(member, 1)
         at_stop = braced[self._holds.stops.member]
         return self._holds.springs * at_stop[:, :, None] * at_stop[:, None, :]

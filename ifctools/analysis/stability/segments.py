@@ -207,12 +207,17 @@ def _given(
     if len(mode.segments) > 1 and diagrams == {"held"} and abs(mode.longest / length - 1) < SAME_LENGTH:
         return _Mode(tuple(replace(segment, length=length) for segment in mode.segments), GIVEN)
     count = round(whole / length)
-    even = 0 < count <= MOST_SEGMENTS and min(abs(count * length / total - 1) for total in (whole, built)) < SAME_LENGTH
+    even = count <= MOST_SEGMENTS and np.abs(count * length / np.array([whole, built]) - 1).min() < SAME_LENGTH
     if even and (flexural or count > 1 or diagrams != {"sway"}):
         places = [span[0] + whole * i / count for i in range(count + 1)]
         spacing = ", with the restraints taken as equally spaced" * (count > 1)
         return _Mode(tuple(Segment(a, b, length) for a, b in pairwise(places)), GIVEN + spacing)
-    if flexural and length > whole / 2 and "unknown" not in diagrams and (length > whole or len(mode.segments) == 1):
+    return _unplaced(length, span, flexural and "unknown" not in diagrams, len(mode.segments))
+
+
+def _unplaced(length: float, span: tuple[float, float], has_diagram: bool, count: int) -> _Mode:
+    whole = span[1] - span[0]
+    if has_diagram and length > (whole / 2 if count == 1 else whole):
         fixity = ", and taken to come from end fixity" * (length < whole)
         return _Mode((Segment(*span, length, "sway" if length > whole else "held"),), GIVEN + fixity)
     return _Mode((Segment(*span, length, "unknown"),), f"{GIVEN}; with no positions known, the peak moment is uniform")

@@ -90,11 +90,16 @@ def whole_factors(
         for mode in Search(assembly, stresses, floors, ignored, size.effort).modes():
             if len(mode.members) and not (mode.sway and mode.factor >= NO_SWAY):
                 result.add(mode, loads.group, _factors(mode, loads, table))
-    swaying = [mode.factor for mode in result.modes if mode.sway and mode.factor > STANDS]
-    standing = strips.structure.upright & (result.least.min(axis=1) > STANDS) & ~ignored.all(axis=1)
-    if swaying and standing.any() and not sway_in_forces:
-        result.sway = sway_stresses(assembly, table, standing, min(swaying), size.swayed)
+    if not sway_in_forces:
+        _add_sway(result, assembly, table, ~(ignored[:, 0] & ignored[:, 1]), size.swayed)
     return result
+
+
+def _add_sway(result: WholeFactors, assembly: Assembly, table: Table, counted: Bools, most: int) -> None:
+    swaying = [mode.factor for mode in result.modes if mode.sway and mode.factor > STANDS]
+    standing = assembly.mesh.strips.structure.upright & (result.least.min(axis=1) > STANDS) & counted
+    if swaying and standing.any():
+        result.sway = sway_stresses(assembly, table, standing, min(swaying), most)
 
 
 def _load_sets(strips: Strips, table: Table, most: int) -> Iterator[_Loads]:

@@ -60,26 +60,32 @@ class Search:
         self._random = np.random.default_rng(0)
 
     def modes(self) -> Iterator[Mode]:
+        """In the last round there is no other to find what a mixture of modes hides, so all that it touches count."""
         level = self._limit
         for rounds_left in range(self._effort.rounds - 1, -1, -1):
             factors = np.minimum(self._most, level)
             found = self._solve(factors)
             work = self._work(found.vectors)
-            loose = self._assembly.ground @ found.vectors**2 > 0.5
-            if loose[:-1].any() or (loose[-1] and found.values[-1] < -self._limit):
-                yield from self._mechanisms(found, work, loose, factors)
-                if rounds_left:
-                    continue
-            reached = [_level_reached(factors, _by_plane(own)) for own in work[:-1]]
-            if not reached and level >= self._limit:
-                return
-            if reached and rounds_left > 1 and min(reached) < level / BAND:
-                level = BAND / 2 * min(reached)
+            loose = (self._assembly.ground @ found.vectors**2 > 0.5) & (np.abs(found.values) > 1)
+            yield from self._mechanisms(found, work, loose, factors)
+            if loose.any() and rounds_left:
                 continue
-            for k, factor in enumerate(reached):
-                if not rounds_left or k == 0 or found.residuals[k] < SETTLED * found.values[k]:
-                    yield self._mode(found.vectors[:, k], work[k], factor, factors, DRIVES if rounds_left else TOUCHED)
+            reached = [_level_reached(factors, _by_plane(own)) for own in work[:-1]]
+            lowest = min(reached, default=np.inf)
+            if level >= self._limit and not reached:
+                return
+            if rounds_left > 1 and lowest < level / BAND:
+                level = BAND / 2 * lowest
+                continue
+            for k in self._trusted(found, loose, last=not rounds_left):
+                yield self._mode(found.vectors[:, k], work[k], reached[k], factors, DRIVES if rounds_left else TOUCHED)
             level = min(2 * level, self._limit) if reached and rounds_left > 1 else self._limit
+
+    @staticmethod
+    def _trusted(found: Modes, loose: Bools, *, last: bool) -> list[int]:
+        settled = (found.residuals < SETTLED * found.values) | last
+        settled[0] = True
+        return np.flatnonzero((settled & ~loose)[:-1]).tolist()
 
     def _solve(self, factors: Floats) -> Modes:
         assembly, (in_plane, axial, bending) = self._assembly, self._loss

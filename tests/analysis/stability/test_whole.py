@@ -1,6 +1,7 @@
 """Restraints count only as far as they lead to bracing or a support. References are closed forms."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -115,7 +116,7 @@ def test_taking_a_restraint_away_never_raises_a_critical_load(seed):
     for _ in range(3):
         factors.append(min(from_table(members, rules, loads).alpha(name) for name in ("B0", "B1")))
         del members[rng.integers(2, len(members))]
-    assert all(after < 1.03 * before for before, after in zip(factors, factors[1:], strict=False))
+    assert all(after < 1.03 * before for before, after in pairwise(factors))
 
 
 @pytest.mark.parametrize("braced", [False, True])
@@ -149,4 +150,5 @@ def test_a_column_that_steadies_a_leaning_one_gets_the_second_order_moment():
     found, s = from_table(members, held, rule("C, P", ends="rigid"), loads), get_section("HEB 200")
     moment = (30e3 + 1200e3 / 200) * 4000 / (1 - 1200e3 * 4000**2 / (3 * E * s.Iy))
     assert found["C"].governing.id == "sway_effects" and "force-order" in found.questions
-    assert found["C"].utilisation == approx(moment / (s.Wpl_y * 355), rel=0.03)
+    added = next(step.value for step in found["C"].governing.steps() if step.symbol == "Δu")
+    assert added == approx((moment - 120e6) / (s.Wpl_y * 355), rel=0.01)
