@@ -3,9 +3,11 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from checks.annex import Annex, load_annex
 from ifctools.analysis import Analysis, analyse, has_loads
+from ifctools.analysis.mechanisms import SimpleFrame, simple_frame
 from ifctools.analysis.stability.critical import Stability
 from ifctools.errors import InputError
 from ifctools.forces.array import Forces
@@ -22,18 +24,21 @@ from ifctools.model.selection import merge_rules
 from ifctools.model.touches import REACH
 from ifctools.model.unresolved import unresolved
 from ifctools.project.file import read_project
-from ifctools.project.members import MemberRule
+from ifctools.project.members import NO_RULE, MemberRule
 from ifctools.project.schema import Project
 from ifctools.structure.build import build_structure
 from ifctools.structure.evidence import with_evidence
 from ifctools.structure.offsets.moments import with_offset_moments
+from ifctools.structure.shown_supports import on_members
 from ifctools.structure.structural_model import StructuralModel
+from ifctools.structure.support_rules import supports_table
 from ifctools.tables.text import FALLBACK
 from ifctools.verify.basis import annex_findings, basis_of_design
 from ifctools.verify.joints.panels import softened_by_panels
 from ifctools.verify.joints.verdicts import JointDesign, design_joints, verify_joints
 from ifctools.verify.members import verify_members
-from ifctools.verify.report import Report
+from ifctools.verify.readings import with_end_questions, with_support_questions
+from ifctools.verify.report import MemberResult, Report
 
 Progress = Callable[[str], None]
 SEVERITIES = ("error", "warning", "note")
@@ -41,6 +46,12 @@ SEVERITIES = ("error", "warning", "note")
 
 def silent(stage: str) -> None:
     """Report no progress."""
+
+
+class Unsolved(InputError):
+    """The structure, or a part of it, cannot be solved. `report` has the rest, and the questions that would mend it."""
+
+    report: Report
 
 
 @dataclass(frozen=True)
@@ -110,7 +121,10 @@ def _connected(model: Model) -> Model:
 
 
 def check(job: Job, forces_path: Path | None = None, *, solve: bool = False, progress: Progress = silent) -> Report:
-    """Forces come from a table, or else from stored results, or else from the loads. `solve` goes straight to those."""
+    """Forces come from a table, or else from stored results, or else from the loads. `solve` goes straight to those.
+
+    Raises Unsolved if the structure has no supports, or is a mechanism.
+    """
     model, project = job.model, job.project
     if solve and forces_path:
         raise InputError(None, "--forces and --analyse name two sources of forces", "Give one of them")
@@ -120,17 +134,79 @@ def check(job: Job, forces_path: Path | None = None, *, solve: bool = False, pro
     joints = design_joints(model, project, job.annex)
     progress("Reading forces")
     forces = None if solve else load_forces(model, project, job.annex, forces_path)
-    analysis, structure = None, _structure(job, joints)
+    structure = _structure(job, joints, forces)
     if forces is None and structure and has_loads(model, project):
         progress("Analysing the frame")
-        analysis = analyse(model, project, job.annex, job.rules, structure)
-        softer = softened_by_panels(model, joints, analysis.forces) if analysis.forces else None
-        if softer and (structure := _structure(job, softer)):
-            joints, analysis = softer, analyse(model, project, job.annex, job.rules, structure)
-        forces = analysis.forces
-    progress(f"Checking {len(model.members):,} member{'s' * (len(model.members) != 1)}")
-    report = verify(job, joints, forces, analysis, structure)
+        return _from_loads(job, joints, structure, progress)
+    progress(_checking(model))
+    report = verify(job, joints, forces, None, structure)
     return replace(report, inputs=(*report.inputs, forces_path)) if forces_path else report
+
+
+def check_what_stands(
+    job: Job, forces_path: Path | None = None, *, solve: bool = False, progress: Progress = silent
+) -> tuple[Report, InputError | None]:
+    """As `check`, but a structure that cannot be solved gives its report too."""
+    try:
+        return check(job, forces_path, solve=solve, progress=progress), None
+    except Unsolved as error:
+        return error.report, error
+
+
+def _checking(model: Model) -> str:
+    return f"Checking {len(model.members):,} member{'s' * (len(model.members) != 1)}"
+
+
+class _Reading(NamedTuple):
+    """The members' results under one reading of the structure."""
+
+    members: tuple[MemberResult, ...]
+    findings: tuple[Finding, ...]
+    forces: Forces | None
+    balanced: Forces | None  # without the moments of eccentric connections
+    analysis: Analysis | None
+    stability: Stability | None
+
+    @property
+    def failures(self) -> int:
+        return sum(member.status in ("fail", "unchecked") for member in self.members)
+
+
+def _from_loads(job: Job, joints: JointDesign, structure: StructuralModel, progress: Progress) -> Report:
+    """Ends that nothing describes are read as rigid, and as pinned if that is likelier and does better."""
+    analysis = analyse(job.model, job.project, job.annex, job.rules, structure)
+    if (softer := softened_by_panels(job.model, joints, analysis.forces)) and (built := _structure(job, softer, None)):
+        joints, structure, analysis = softer, built, analyse(job.model, job.project, job.annex, job.rules, built)
+    progress(_checking(job.model))
+    reading, refusal = _read_as(job, structure, analysis.forces, analysis), analysis.refusal
+    simple = simple_frame(structure) if structure.skeleton.assumed and not refusal else None
+    if simple and simple.pinned:
+        progress("Analysing it with pinned ends")
+        pinned = _pinned(job, joints, simple)
+        analysis = analyse(job.model, job.project, job.annex, job.rules, pinned)
+        other = _read_as(job, pinned, analysis.forces, analysis)
+        swap = not simple.bracing and other.failures < reading.failures
+        reading, other = (other, reading) if swap else (reading, other)
+        reading = reading._replace(members=with_end_questions(reading.members, other.members, simple, pinned=swap))
+    report = _report(job, joints, reading)
+    if refusal:
+        error = Unsolved(refusal.file, refusal.cause, refusal.remedy)
+        error.report = report
+        raise error
+    return report
+
+
+def _pinned(job: Job, joints: JointDesign, simple: SimpleFrame) -> StructuralModel:
+    rules = dict(job.rules)
+    for member, end in simple.pinned:
+        key = job.model.members[member].id
+        rules[key] = rules.get(key, NO_RULE).model_copy(update={end: "pinned"})
+    options = job.project.analysis.model_copy(update={"ends": "rigid"})
+    project = job.project.model_copy(update={"analysis": options})
+    structure = build_structure(job.model, project, rules, joints.ends, simple.bracing)
+    text = "ends whose fixity nothing states are taken as pinned, but for cantilevers and splices"
+    structure.log.assume((job.model.members[member].id for member, _ in simple.pinned), text)
+    return structure
 
 
 def schedule(job: Job, progress: Progress = silent) -> Report:
@@ -138,9 +214,11 @@ def schedule(job: Job, progress: Progress = silent) -> Report:
     return replace(verify(job, design_joints(job.model, job.project, job.annex), None, None), schedule_only=True)
 
 
-def _structure(job: Job, joints: JointDesign) -> StructuralModel | None:
-    sectioned = any(member.section for member in job.model.members)
-    return build_structure(job.model, job.project, job.rules, joints.ends) if sectioned else None
+def _structure(job: Job, joints: JointDesign, forces: Forces | None) -> StructuralModel | None:
+    if not any(member.section for member in job.model.members):
+        return None
+    further = list(on_members(job.model, forces.supports if forces else ()))
+    return build_structure(job.model, job.project, job.rules, joints.ends, further)
 
 
 def verify(
@@ -150,20 +228,32 @@ def verify(
     analysis: Analysis | None,
     structure: StructuralModel | None = None,
 ) -> Report:
-    model, project, annex = job.model, job.project, job.annex
-    structure, stability, balanced = structure or _structure(job, joints), None, forces
+    structure = structure or _structure(job, joints, forces)
+    return _report(job, joints, _read_as(job, structure, forces, analysis))
+
+
+def _read_as(job: Job, structure: StructuralModel | None, forces: Forces | None, analysis: Analysis | None) -> _Reading:
+    model, project, stability, balanced = job.model, job.project, None, forces
     if structure:
-        rows, rules = (
-            forces.uls if forces else None,
-            {model.index[k]: r for k, r in job.rules.items() if k in model.index},
-        )
+        rows = forces.uls if forces else None
+        rules = {model.index[key]: rule for key, rule in job.rules.items() if key in model.index}
         sway_in_forces = analysis is not None or project.force_table.order == "second"
-        structure = with_evidence(structure, rows)
+        structure = with_evidence(structure, rows, solved=analysis is not None)
         if forces:
             forces = with_offset_moments(structure, forces, project.analysis, analysed=analysis is not None)
             rows = forces.uls
         stability = Stability(structure, rules, rows, sway_in_forces=sway_in_forces)
-    members, on_lengths = verify_members(model, job.rules, project, annex, forces, analysis, stability)
+    members, findings = verify_members(model, job.rules, project, job.annex, forces, analysis, stability)
+    return _Reading(members, findings, forces, balanced, analysis, stability)
+
+
+def _report(job: Job, joints: JointDesign, reading: _Reading) -> Report:
+    model, project, annex = job.model, job.project, job.annex
+    members, on_lengths, forces, balanced, analysis, stability = reading
+    tables = analysis.tables if analysis else ()
+    if stability and forces:
+        members = with_support_questions(members, stability, solved=analysis is not None)
+        tables = (supports_table(stability.structure, assumed=analysis is None), *tables)
     verdicts = verify_joints(model, joints, members, balanced, analysis)
     findings: list[Finding] = [
         *model.findings,
@@ -184,7 +274,7 @@ def verify(
         forces=forces,
         stability=stability,
         analysed=analysis is not None,
-        tables=analysis.tables if analysis else (),
+        tables=tables,
         digest=job.digest,
         inputs=(model.path, *project.files),
     )

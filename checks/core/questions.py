@@ -32,6 +32,7 @@ class Code(StrEnum):
 
     # The structure
     SUPPORTS = "supports"
+    END_FIXITY = "end-fixity"
     BRACING = "bracing"
     SLABS = "slabs"
     FORCE_ORDER = "force-order"

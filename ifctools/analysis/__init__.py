@@ -33,7 +33,7 @@ def analyse(
     rules: Mapping[str, MemberRule],
     structure: "StructuralModel",
 ) -> Analysis:
-    """`rules` are by member id. Raises InputError if the structure cannot be solved."""
+    """`rules` are by member id. What cannot be solved gets questions in place of forces."""
     from threadpoolctl import threadpool_limits
 
     from ifctools.analysis.run import run

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from checks.core.result import Check, Facts
+from ifctools.errors import InputError
 from ifctools.forces.array import Forces
 from ifctools.model.elements import Finding
 from ifctools.model.end_joint import End
@@ -29,3 +30,4 @@ class Analysis:
     tables: tuple[Table, ...] = ()
     findings: tuple[Finding, ...] = ()
     basis: tuple[tuple[str, str, str], ...] = ()  # (item, value, source)
+    refusal: InputError | None = None  # why all of the structure, or a part, could not be solved

@@ -14,10 +14,10 @@ from ifctools.analysis.deflection import DEFLECTION_RATIO, SINGLE_STOREY_RATIO, 
 from ifctools.analysis.job import Factored, Job
 from ifctools.analysis.lines import Alignment
 from ifctools.analysis.loading.rules import gather_loads
+from ifctools.analysis.mechanisms import Loose, ask_about_mechanisms
 from ifctools.analysis.result import Analysis
 from ifctools.analysis.solver.mechanism import MechanismError
 from ifctools.analysis.substructure import SubstructureAnalysis
-from ifctools.analysis.verdicts import ask_all
 from ifctools.errors import InputError
 from ifctools.forces.array import Forces
 from ifctools.forces.combining.combinations import combine
@@ -34,6 +34,7 @@ from ifctools.structure.modelling.places import M, Places
 from ifctools.structure.modelling.skeleton import Skeleton
 from ifctools.structure.modelling.substructures import Substructure, supported_substructures
 from ifctools.structure.structural_model import StructuralModel
+from ifctools.structure.support_rules import ask_once, where_it_rests
 
 
 def run(
@@ -46,11 +47,6 @@ def run(
     remarks, skeleton, connections = structure.log, structure.skeleton, structure.connections
     plane = {1: "XZ", 0: "YZ", None: None}[structure.plane]
     project = project.model_copy(update={"analysis": project.analysis.model_copy(update={"plane": plane})})
-    if not skeleton.frame.supports:
-        remedy = "Add [[supports]] to the project file; `ifctools init` proposes some"
-        if project.supports:
-            remedy = "Correct `select` in [[supports]]: it matches no member"
-        raise InputError(project.path or model.path, "the frame has no supports, and none are assumed", remedy)
     loads = gather_loads(Places(model, project, skeleton, remarks))
     cases = tuple(loads.cases)
     skeleton = skeleton.with_frame(replace(skeleton.frame, cases=cases, loads=tuple(loads.loads)))
@@ -64,7 +60,9 @@ def run(
     _note_what_the_frame_lacks(model, skeleton, remarks)
     _note_absent_loads(job, skeleton.frame, empty, combined.findings)
     parts = supported_substructures(skeleton, remarks)
-    _analyse_substructures(job, model, skeleton, parts, connections)
+    _ask_for_supports(structure, parts, remarks)
+    loose = _analyse_substructures(job, model, skeleton, parts, connections)
+    ask_about_mechanisms(structure, loose, remarks)
     _report_left_out(job, parts)
     totals = np.sum([np.zeros((3, len(cases))), *job.totals], axis=0)
     job.tables.add_actions(cases, totals, combined.combinations)
@@ -78,19 +76,41 @@ def run(
     )
     findings = tuple(dict.fromkeys((*remarks.findings, *combined.findings)))
     basis = (*_basis(job, skeleton), *remarks.basis)
-    return Analysis(forces, job.deflections, job.stability, job.joints, job.tables.finished(), findings, basis)
+    tables, refusal = job.tables.finished(), _refusal(model, project, skeleton, loose)
+    return Analysis(forces, job.deflections, job.stability, job.joints, tables, findings, basis, refusal)
+
+
+def _refusal(model: Model, project: Project, skeleton: Skeleton, loose: Sequence[Loose]) -> InputError | None:
+    """A substructure that is a mechanism for want of members that were left out is no fault of the input."""
+    file = project.path or model.path
+    if not skeleton.frame.supports:
+        remedy = "Run `ifctools answer`, which proposes some, or add [[supports]] to the project file"
+        if project.supports:
+            remedy = "Correct `select` in [[supports]]: it matches no member"
+        return InputError(file, "the frame has no supports, and none are assumed", remedy)
+    return next((InputError(file, error.cause, error.remedy) for part, error in loose if not part.incomplete), None)
+
+
+def _ask_for_supports(structure: StructuralModel, supported: Sequence[Substructure], remarks: Logbook) -> None:
+    members, solved = structure.members, {key for part in supported for key in part.ids}
+    if own := [i for i in structure.skeleton.stretches if members[i].section and members[i].id not in solved]:
+        text = "not connected to any support through steel, so it has no forces. Add [[supports]], or close the gap"
+        ids = [members[i].id for i in own]
+        ask_once(remarks, ids, where_it_rests(structure, own, text))
+        remarks.find("unsupported", f"{some_names(members[i].name for i in own)}: {sentence(text)}", ids)
 
 
 def _analyse_substructures(
     job: Job, model: Model, skeleton: Skeleton, parts: Sequence[Substructure], connections: Sequence[Connection]
-) -> None:
-    """A substructure that is a mechanism for want of members that were left out does not stop the others."""
+) -> list[Loose]:
+    """Returns those that are mechanisms, which do not stop the others."""
+    loose = []
     at_bar, stations = defaultdict(list), defaultdict(list)
     for connection in connections:
         at_bar[connection.bar].append(connection)
     for member_id, rule in job.rules.items():
         if model.index.get(member_id) in skeleton.stretches:
-            for x in (*(rule.restraints_m or ()), *(rule.supports_m or ())):
+            for x in rule.restraints_m or ():
                 bar, along = skeleton.locate(model.index[member_id], x * M)
                 stations[bar].append(along)
     for part in parts:
@@ -100,9 +120,9 @@ def _analyse_substructures(
         try:
             SubstructureAnalysis(job, part, own, (extra[:, 0].astype(np.int64), extra[:, 1])).report()
         except MechanismError as error:
-            if not part.incomplete:
-                raise InputError(job.project.path or model.path, error.cause, error.remedy) from error
-            ask_all(job, part, "mechanism", f"without the members left out, {error.cause}. {error.remedy}")
+            lacking = "without the members left out, " * part.incomplete
+            loose.append(Loose(part, MechanismError(lacking + error.cause, error.remedy, error.freedom)))
+    return loose
 
 
 def _note_what_the_frame_lacks(model: Model, skeleton: Skeleton, remarks: Logbook) -> None:

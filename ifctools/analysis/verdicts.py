@@ -19,7 +19,6 @@ LARGE_MOVEMENT = 0.1  # of the size of the substructure
 OUT_OF_PLANE = 0.02  # of the largest reaction
 CLAUSE = "EN 1993-1-1 5.2.1"
 _CODES = {  # by finding
-    "mechanism": Code.UNSTABLE,
     "unstable": Code.UNSTABLE,
     "no-convergence": Code.UNSTABLE,
     "large-movement": Code.UNSTABLE,

@@ -37,7 +37,8 @@ def run_answer(model: Path, options: Options, question_id: str | None, number: i
 
 def _run(model: Path, options: Options, target: Path) -> Report:
     project = pipeline.find_project(model, options.project) if target.exists() else Project()
-    return pipeline.check(pipeline.prepare(model, project, options.annex), options.forces, solve=options.analyse)
+    job = pipeline.prepare(model, project, options.annex)
+    return pipeline.check_what_stands(job, options.forces, solve=options.analyse)[0]
 
 
 def _record(report: Report, target: Path, question: OpenPoint, answer: Answer) -> None:

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from ifctools.verify.report import Report
 
 PRECEDENCE = (OK, NOTHING_CHECKED, FAILS, REFUSED)
+UNSOLVED_OUTPUTS = ["json", "html"]  # they hold the questions
 
 
 def run_models(models: Sequence[Path], options: Options) -> int:
@@ -79,12 +81,17 @@ def run_model(model: Path, options: Options) -> int:
     with progress_display() as progress:
         job = pipeline.prepare(model, pipeline.find_project(model, options.project), options.annex, progress)
         if options.schedule:
-            report = pipeline.schedule(job, progress)
+            report, refusal = pipeline.schedule(job, progress), None
         else:
-            report = pipeline.check(job, options.forces, solve=options.analyse, progress=progress)
+            report, refusal = pipeline.check_what_stands(job, options.forces, solve=options.analyse, progress=progress)
         progress("Writing the outputs")
+        if refusal and not any(member.checks for member in report.members):
+            report = replace(report, analysed=False)
+            kinds = [kind for kind in kinds or UNSOLVED_OUTPUTS if kind in UNSOLVED_OUTPUTS] or UNSOLVED_OUTPUTS
         written = write_outputs(report, options.out, kinds, colour=options.colour)
     print_summary(report, written, left_over(output_paths(model, options.out), (*written, *report.inputs)))
+    if refusal:
+        raise refusal
     return exit_code(report, strict=options.strict)
 
 

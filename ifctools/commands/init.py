@@ -5,8 +5,12 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+import tomlkit
+
 from checks.annex import ANNEX_CODES
 from ifctools import pipeline
+from ifctools.answers import readable_selector
 from ifctools.commands import OK
 from ifctools.errors import InputError
 from ifctools.export.atomic import write_together
@@ -16,7 +20,8 @@ from ifctools.model.model import Model
 from ifctools.model.unresolved import unresolved_spellings
 from ifctools.project.editing import quoted
 from ifctools.project.schema import Project
-from ifctools.structure.modelling.proposal import propose_supports
+from ifctools.structure.build import build_structure
+from ifctools.structure.support_rules import where_it_rests
 
 MOST_RULES = 200
 EXAMPLES = {"section": "HEB 200", "grade": "S355"}
@@ -105,7 +110,24 @@ def project_lines(model: Model, annex: str, table: str, *, stored: bool) -> Iter
         yield '# [welds]\n# throat_mm = 5               # for welds that the model omits; or type = "butt"\n'
     elif model.joints:
         yield JOINTS
-    yield from (RULES, RESIZE, LOADS, propose_supports(model))
+    yield from (RULES, RESIZE, LOADS, proposed_supports(model))
+
+
+def proposed_supports(model: Model) -> str:
+    """[[supports]] rules, commented out."""
+    if not any(member.section for member in model.members):
+        return ""
+    structure = build_structure(model, Project(), {}, {})
+    stops, part = structure.stops, structure.part
+    lacking = np.bincount(part, structure.supports[stops.node].any(axis=1))[part] == 0
+    if not lacking.any():
+        return "# The model has supports of its own. A [[supports]] rule replaces the one at its node.\n"
+    lines = ["An analysis assumes no supports. These are proposed from the geometry: uncomment those that are true."]
+    for answer in where_it_rests(structure, stops.member[lacking].tolist(), "").answers[:1]:
+        for setting in answer.settings:
+            values = {"select": readable_selector(model, setting.elements or ()), **dict(setting.values)}
+            lines += ["", *tomlkit.dumps({"supports": [values]}).splitlines()]
+    return "".join(f"# {line}".rstrip() + "\n" for line in lines)
 
 
 def _spellings(model: Model, what: str) -> Iterator[str]:

@@ -6,6 +6,8 @@ from functools import cached_property
 
 from checks.core.questions import OpenPoint, texts
 from checks.members.inputs import Rows
+from ifctools.geometry.axes import Vec
+from ifctools.model.analytical.frame import Six
 from ifctools.model.elements import Finding
 
 
@@ -24,6 +26,7 @@ class Forces:
     assumptions: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     open_points: Mapping[str, tuple[OpenPoint, ...]] = field(default_factory=dict)
     findings: tuple[Finding, ...] = ()
+    supports: tuple[tuple[Vec, Six], ...] = ()  # of the analytical model that came with them, at points of the model
 
     @cached_property
     def reasons(self) -> Mapping[str, tuple[str, ...]]:

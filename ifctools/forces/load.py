@@ -35,7 +35,9 @@ from ifctools.forces.shears import align_shears
 from ifctools.forces.signs import report_signs, with_project_signs
 from ifctools.forces.spans import report_loaded_spans, report_misfits, report_unplaced_ends
 from ifctools.forces.ties import with_ties_settled
+from ifctools.geometry.axes import Vec, vec
 from ifctools.limits import require_readable
+from ifctools.model.analytical.frame import Frame, Six
 from ifctools.model.force_table import Case, ForceTable
 from ifctools.model.model import Model
 from ifctools.project.schema import Project
@@ -84,7 +86,15 @@ def design_forces(table: ForceTable, model: Model, project: Project, annex: Anne
     check_combinations(uls, cases, bool(table.program or table.frame), by_member)
     check_members_without_rows(uls, model, by_member)
     notes, findings = tuple(log.notes), tuple(log.findings)
-    return Forces(table.source, _rows(uls, cases), _rows(sls, cases), notes, log.assumptions, log.open_points, findings)
+    forces = Forces(
+        table.source, _rows(uls, cases), _rows(sls, cases), notes, log.assumptions, log.open_points, findings
+    )
+    return replace(forces, supports=_supports(table.frame, match)) if table.frame and match else forces
+
+
+def _supports(frame: Frame, match: BarMatch) -> tuple[tuple[Vec, Six], ...]:
+    held = (support for support in frame.supports if any(support.stiffness) and not match.by_chance)
+    return tuple((vec(np.add(frame.nodes[own.node].position, match.shift)), own.stiffness) for own in held)
 
 
 def _by_label(

@@ -28,6 +28,7 @@ class MemberRule(MemberAnalysis):
     L_LT_m: Length | None = None
     restraints_m: tuple[Place, ...] | None = None
     supports_m: tuple[Place, ...] | None = None
+    cantilever: bool | None = None
     compression_flange_held: bool | None = None
     held_by_slab: bool | None = None
     sheeting_S_kN: NonNegative | None = None

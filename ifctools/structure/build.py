@@ -17,34 +17,42 @@ from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
 from ifctools.structure.continuous import with_continuous_members
 from ifctools.structure.modelling.ends import with_ends
-from ifctools.structure.modelling.skeleton import Skeleton
-from ifctools.structure.modelling.supports import supported_skeleton
+from ifctools.structure.modelling.from_graph import from_graph
+from ifctools.structure.modelling.places import Places
+from ifctools.structure.modelling.skeleton import Skeleton, from_analysis_model
+from ifctools.structure.modelling.supports import with_supports
+from ifctools.structure.shown_supports import bearings_of
 from ifctools.structure.stiffeners import web_stiffeners
-from ifctools.structure.structural_model import Origin, Stops, StructuralModel
+from ifctools.structure.structural_model import Held, Origin, Stops, StructuralModel
 from ifctools.structure.surroundings import surroundings
 
 FLAT = 1.0  # mm across a plane frame
 SAME_STOP = 5.0  # mm
-SNAP = {"supports_m": 350.0, "restraints_m": 100.0}  # mm within which a stated place is at a joint or an end
+SNAP = 100.0  # mm within which a stated restraint is at a joint or an end
 ONE_WAY = ("tension-only", "compression-only")
 
 
 def build_structure(
-    model: Model, project: Project, rules: Mapping[str, MemberRule], joints: Mapping[tuple[str, End], EndJoint]
+    model: Model,
+    project: Project,
+    rules: Mapping[str, MemberRule],
+    joints: Mapping[tuple[str, End], EndJoint],
+    further: Sequence[Held] = (),
 ) -> StructuralModel:
-    """`rules` and `joints` are by member id. The model must have members."""
-    log = Logbook()
-    skeleton = supported_skeleton(
-        model, project, {key for key, rule in rules.items() if rule.behaviour in ONE_WAY}, log
-    )
+    """`rules` and `joints` are by member id, and `further` are supports. The model must have members."""
+    log, around = Logbook(), surroundings(model, rules)
+    bearings = bearings_of(model, around.bearings)
+    places = Places(model, project, _skeleton(model, project, rules, log), log)
+    skeleton, origins = with_supports(places, rules, (*bearings.sure, *further))
     skeleton, connections = with_ends(skeleton, rules, joints, project.analysis, log)
     frame, count = skeleton.frame, len(model.members)
     stops = _stops(skeleton)
-    stops, places = _with_stated_places(stops, model, rules, max(len(frame.nodes), stops.node.max(initial=0) + 1))
+    stops, restraints = _with_restraints(stops, model, rules, max(len(frame.nodes), stops.node.max(initial=0) + 1))
     supports = np.zeros((max(len(frame.nodes), stops.node.max(initial=0) + 1), 6))
     for support in frame.supports:
         supports[support.node] += support.stiffness
-    supports[stops.node[places["supports_m"]], :3] = np.inf
+    origin = np.full(len(supports), Origin.MODELLED)
+    origin[list(origins)] = list(origins.values())
     behaviour = np.full(count, "beam", dtype=object)
     behaviour[skeleton.pieces.target] = [frame.bars[bar].behaviour for bar in skeleton.pieces.source.tolist()]
     structure = StructuralModel(
@@ -56,14 +64,23 @@ def build_structure(
         truss=behaviour != "beam",
         one_way=np.isin(behaviour, ONE_WAY),
         supports=supports,
-        support_origin=np.full(len(supports), Origin.STATED if project.supports else Origin.MODELLED),
-        restraints=places["restraints_m"],
-        decks=surroundings(model, rules).decks,
+        support_origin=origin,
+        restraints=restraints,
+        decks=around.decks,
+        offered=tuple(bearings.offered),
         stiffeners=web_stiffeners(model),
         plane=_plane(project, model.frame),
         log=log,
     )
     return with_continuous_members(structure)
+
+
+def _skeleton(model: Model, project: Project, rules: Mapping[str, MemberRule], log: Logbook) -> Skeleton:
+    """The model's own frame, or else one from the graph."""
+    if model.frame and model.frame.bars:
+        return from_analysis_model(model, model.frame, log)
+    rods = {key for key, rule in rules.items() if rule.behaviour in ONE_WAY}
+    return from_graph(model, rods, project.analysis.eccentricities, log)
 
 
 def _plane(project: Project, frame: Frame | None) -> int | None:
@@ -119,25 +136,22 @@ def _joined(known: Sequence[Any], member: Ints, x: Floats, node: Ints) -> tuple[
     return replace(stops, s=stops.x), np.argsort(order)[which]
 
 
-def _with_stated_places(
-    stops: Stops, model: Model, rules: Mapping[str, MemberRule], nodes: int
-) -> tuple[Stops, dict[str, Ints]]:
-    """Also the stops of each key of SNAP."""
+def _with_restraints(stops: Stops, model: Model, rules: Mapping[str, MemberRule], nodes: int) -> tuple[Stops, Ints]:
+    """Also the stops of `restraints_m`."""
     first = stops.member.searchsorted(np.arange(len(model.members) + 1))
-    places: list[tuple[str, int, float, int]] = []
+    places: list[tuple[int, float, int]] = []
     for key, rule in rules.items():
-        if key not in model.index or not (rule.supports_m or rule.restraints_m):
+        if key not in model.index or not rule.restraints_m:
             continue
         own = slice(first[member := model.index[key]], first[member + 1])
         known = dict(zip(stops.x[own].tolist(), stops.node[own].tolist(), strict=True))
-        for kind, x_m in ((name, at) for name in SNAP for at in getattr(rule, name) or () if known):
+        for x_m in rule.restraints_m if known else ():
             x = min(known) if x_m <= 0 else max(known) if 1000 * x_m >= model.members[member].length else 1000 * x_m
             nearest = min(known, key=lambda at: abs(at - x))
-            x = nearest if abs(nearest - x) <= SNAP[kind] or not min(known) < x < max(known) else x
-            places.append((kind, member, x, known.setdefault(x, nodes + len(places))))
+            x = nearest if abs(nearest - x) <= SNAP or not min(known) < x < max(known) else x
+            places.append((member, x, known.setdefault(x, nodes + len(places))))
     if not places:
-        return stops, dict.fromkeys(SNAP, stops.member[:0])
-    kinds, *columns = map(np.array, zip(*places, strict=True))
+        return stops, stops.member[:0]
     old = stops.member, stops.x, stops.node, stops.fixity, stops.origin
-    merged, number = _joined(old, *columns)
-    return merged, {kind: number[len(stops) :][kinds == kind] for kind in SNAP}
+    merged, number = _joined(old, *map(np.array, zip(*places, strict=True)))
+    return merged, number[len(stops) :]

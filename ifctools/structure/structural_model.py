@@ -1,17 +1,21 @@
 """The one structure of a run: where members are joined, how, and what supports them. Everything else reads it."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields
 from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 from checks.core.arrays import Bools, Floats, Ints
 from ifctools.forces.logbook import Logbook
 from ifctools.geometry.vectors import UPRIGHT
+from ifctools.model.analytical.frame import Six
 from ifctools.model.bodies import Bodies
 from ifctools.model.elements import Member
+from ifctools.project.analysis import HOLDS
 from ifctools.structure.modelling.ends import Connection
 from ifctools.structure.modelling.skeleton import Skeleton
 
@@ -23,6 +27,21 @@ class Origin(IntEnum):
     STATED = 1
     FORCES = 2
     ASSUMED = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Held:
+    """A support at `x` on a member, in world axes."""
+
+    member: int
+    x: float
+    stiffness: Six
+    origin: Origin
+
+
+def holding(ways: Collection[str]) -> Six:
+    """Rigid in these ways, such as "z" and "rx"."""
+    return tuple(np.inf if way in ways else 0.0 for way in HOLDS["fixed"])  # type: ignore[return-value]
 
 
 @dataclass(frozen=True)
@@ -102,6 +121,8 @@ class StructuralModel:
     restraints: Ints  # stops at which something outside the model holds the member sideways and against twist
     decks: tuple[Deck, ...] = ()
     stiffeners: Mapping[int, tuple[float, ...]] = field(default_factory=dict)  # by member: the x of web stiffeners
+    offered: tuple[Held, ...] = ()  # bearings in the building that may carry load, and are not among `supports`
+    contradicted: tuple[Held, ...] = ()  # assumed supports at which the forces show no reaction
     plane: int | None = None  # the world axis in which the frame is said to be held
     log: Logbook = field(default_factory=Logbook)  # what an analysis of it has to say
 
@@ -122,6 +143,14 @@ class StructuralModel:
     @cached_property
     def upright(self) -> Bools:
         return np.abs(self.bodies.x[:, 2]) > UPRIGHT
+
+    @cached_property
+    def part(self) -> Ints:
+        """By stop, the number of the part of the structure that hangs together."""
+        stops, nodes = self.stops, len(self.supports)
+        ends = stops.node[stops.bays], stops.node[stops.bays + 1]
+        labels = connected_components(sparse.coo_array((np.ones(len(ends[0])), ends), (nodes, nodes)))[1]
+        return np.unique(labels[stops.node], return_inverse=True)[1]
 
     @cached_property
     def pairs(self) -> tuple[Ints, Ints]:

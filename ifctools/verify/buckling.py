@@ -21,7 +21,6 @@ from ifctools.model.analytical.notes import some_names
 from ifctools.model.elements import Finding
 from ifctools.model.labels import member_labels
 from ifctools.project.members import NO_RULE
-from ifctools.structure.evidence import parts_of
 from ifctools.structure.structural_model import Origin
 
 Checker = Callable[[Mapping[int, MemberData]], dict[int, MemberOutcome]]
@@ -149,7 +148,7 @@ class Buckling:
     def _guessed(self) -> Bools:
         """By member: one of its joints may be stiffer than is assumed, or nothing is known of what holds its frame."""
         structure, stops = self._structure, self._structure.stops
-        part = parts_of(structure)
+        part = structure.part
         stated = structure.supports[stops.node].any(axis=1) & (structure.support_origin[stops.node] <= Origin.STATED)
         known = np.bincount(part, stated | (stops.origin == Origin.FORCES))[part] > 0
         assumed = np.bincount(stops.node, (stops.origin == Origin.ASSUMED) & (stops.fixity[:, 4] == 0))[stops.node] > 0

@@ -114,4 +114,7 @@ def run(members, *parts, joints=None, cases=ONE_CASE, **model_fields):
     project = project_of(*parts, cases)
     rules = merge_rules(model, project.members, project, "members")[0]
     structure = build_structure(model, project, rules, joints or {})
-    return Result(model, analyse(model, project, load_annex(project.annex, project.structure), rules, structure))
+    analysis = analyse(model, project, load_annex(project.annex, project.structure), rules, structure)
+    if analysis.refusal:
+        raise analysis.refusal
+    return Result(model, analysis)

@@ -1,6 +1,5 @@
 """From members, joints and the project file to the frame that is solved."""
 
-import tomllib
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +12,6 @@ from ifctools.errors import InputError
 from ifctools.model.analytical.frame import Bar, Frame, LoadCombination, Node
 from ifctools.model.elements import Skipped
 from ifctools.structure.build import build_structure
-from ifctools.structure.modelling.proposal import propose_supports
 from tests.analysis.frames import HINGE, PIN, Builder
 from tests.analysis.projects import ByName, load, options, portal, project_of, rule, run, support, table
 from tests.model.builders import column, member, model_of
@@ -180,14 +178,6 @@ def test_the_project_file_changes_the_model_s_own_frame():
     ratio = stiffer.check("B").demand / run(BEAM, frame=own_frame(), cases="").check("B").demand
     assert ratio == approx(get_section("IPE 300").Iy / get_section("IPE 400").Iy)
     assert "loads on slabs" in run(BEAM, frame=own_frame(left_out=("loads on slabs",)), cases="").reasons("B")
-
-
-def test_proposed_supports_are_comments_that_work_once_uncommented():
-    members = [*portal(), member("Wall beam", (3, 0, 4), (3, 5, 4))]
-    text = propose_supports(model_of(*members))
-    assert tomllib.loads(text) == {}
-    rules = tomllib.loads("\n".join(line[2:] for line in text.splitlines()[1:]))["supports"]
-    assert [(rule["select"], rule["at"]) for rule in rules] == [("IfcColumn", "base"), ("Wall beam", "end")]
 
 
 def test_the_order_of_the_members_changes_nothing():

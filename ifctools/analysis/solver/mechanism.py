@@ -10,11 +10,11 @@ AXES = "XYZ"
 
 
 class MechanismError(ValueError):
-    """`cause` names the node, its members and the free direction."""
+    """`cause` names the node, its members and the free direction. `freedom` is the node and what to hold."""
 
-    def __init__(self, cause: str, remedy: str) -> None:
+    def __init__(self, cause: str, remedy: str, freedom: tuple[int, int] | None = None) -> None:
         super().__init__(cause, remedy)
-        self.cause, self.remedy = cause, remedy
+        self.cause, self.remedy, self.freedom = cause, remedy, freedom
 
 
 def free_to_move(mesh: Mesh, movement: Floats, when: str = "") -> MechanismError:
@@ -26,12 +26,13 @@ def free_to_move(mesh: Mesh, movement: Floats, when: str = "") -> MechanismError
         plane = "YZ" if direction == "X" else "XZ"
         remedy += f'. If the frame is held out of its plane, set plane = "{plane}" in [analysis]'
     cause = f"the structure is a mechanism{when}: {node_in_words(mesh, node)} is free to move along {direction}"
-    return MechanismError(cause, remedy)
+    return MechanismError(cause, remedy, (node, int(np.abs(movement[node]).argmax())))
 
 
 def free_to_turn(mesh: Mesh, node: int, moment: Floats) -> MechanismError:
     cause = f"the structure is a mechanism: {node_in_words(mesh, node)} is free to turn about {_direction(moment)}"
-    return MechanismError(f"{cause}, and a load turns it", "Hold that rotation, or make a member end rigid")
+    freedom = node, 3 + int(np.abs(moment).argmax())
+    return MechanismError(f"{cause}, and a load turns it", "Hold that rotation, or make a member end rigid", freedom)
 
 
 def released_too_far(mesh: Mesh, element: int, freedom: int) -> MechanismError:

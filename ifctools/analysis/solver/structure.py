@@ -20,12 +20,12 @@ REFINE = 1e-10  # the share of the load on them at which the solution is correct
 
 
 class Structure:
-    """Raises MechanismError if a force at some node would meet no resistance.
+    """Raises MechanismError if a force at some node would meet no resistance, unless told not to `refuse`.
 
     Bars that work one way only enter with half their axial stiffness, which is right for the sway of a cross.
     """
 
-    def __init__(self, mesh: Mesh) -> None:
+    def __init__(self, mesh: Mesh, *, refuse: bool = True) -> None:
         self.mesh = mesh
         self.size = 6 * len(mesh.positions)
         self.k = clamped_stiffness(mesh)
@@ -43,7 +43,8 @@ class Structure:
         self._ground = ground[self.free, None]
         matrix = self._assemble(T.transpose(0, 2, 1) @ self.k @ T, freedoms)
         self._factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
-        self._refuse_mechanism()
+        if refuse and self.is_mechanism:
+            raise free_to_move(mesh, self._plainest_movement(self.free_movements(1)[:, :, 0]))
 
     def solve(self, forces: Floats) -> Floats:
         """Displacements under columns of nodal forces."""
@@ -89,15 +90,26 @@ class Structure:
         places = tuple(np.concatenate([index[keep], number[self.free]]) for index in (rows, columns))
         return sparse.coo_array((values, places), shape=(count, count)).tocsc()
 
-    def _refuse_mechanism(self) -> None:
+    def _at_random(self, count: int) -> Floats:
+        """Columns that move every node, and turn none."""
+        columns = np.random.default_rng(0).normal(size=(self.size // 6, 6, count))
+        columns[:, 3:] = 0.0
+        return columns.reshape(-1, count)
+
+    @cached_property
+    def is_mechanism(self) -> bool:
         """Push every node at random. In a mechanism the ground springs take the work."""
-        push = np.random.default_rng(0).normal(size=(self.size // 6, 6, 2))
-        push[:, 3:] = 0.0
-        forces = push.reshape(-1, 2)
+        forces = self._at_random(2)
         moved = self.solve(forces)
-        grounded = (self._ground * moved[self.free] ** 2).sum()
-        if not grounded <= MECHANISM * (forces * moved).sum():
-            raise free_to_move(self.mesh, self._plainest_movement(moved[:, 0].reshape(-1, 6)[:, :3]))
+        return not (self._ground * moved[self.free] ** 2).sum() <= MECHANISM * (forces * moved).sum()
+
+    def free_movements(self, count: int) -> Floats:
+        """By node, direction and column: random movements, less all that strains a bar."""
+        moved = self._at_random(count)
+        for _ in range(2):
+            moved[self.free] *= self._ground
+            moved = self.solve(moved)
+        return moved.reshape(-1, 6, count)[:, :3]
 
     def _plainest_movement(self, random: Floats) -> Floats:
         """A random push mixes several mechanisms. Push its freest node down, along X and along Y, until it gives."""

@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 
 from checks.core.arrays import Floats, Ints
 from checks.core.questions import Code, OpenPoint
-from ifctools.forces.logbook import Logbook, sentence
+from ifctools.forces.logbook import Logbook
 from ifctools.model.analytical.frame import Bar, Frame, NodeLoad
 from ifctools.model.analytical.lines import bar_lines
 from ifctools.model.analytical.notes import some_names
@@ -142,12 +142,7 @@ def _report_loose(loose: list[Substructure], supported: list[Substructure], rema
     """What a loose substructure carries, if only its own weight, may belong on a supported one."""
     if not loose:
         return
-    ids = [member for part in loose for member in part.ids]
-    text = "not connected to any support through steel members, so it has no forces. Add [[supports]], or close the gap"
-    remarks.ask(ids, OpenPoint(Code.SUPPORTS, text))
     names = [[bar.name for bar in part.frame.bars] for part in loose]
-    every = some_names(name for own in names for name in own)
-    remarks.find("unsupported", f"{every}: {sentence(text)}", ids)
     if loaded := [name for part, own in zip(loose, names, strict=True) if part.frame.loads for name in own]:
         remarks.left_out.append(f"loads on members that reach no support ({some_names(loaded)})")
     boxes = np.array([part.box for part in loose])

@@ -1,0 +1,175 @@
+"""Mechanisms as questions, and the frame whose ends are pinned wherever that leaves it standing."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from checks.core.arrays import Bools, Floats, Ints
+from checks.core.questions import Answer, Code, OpenPoint
+from ifctools.analysis.solver.free_modes import free_movements, with_holds
+from ifctools.analysis.solver.mechanism import MechanismError
+from ifctools.analysis.solver.mesh import Mesh, build_mesh
+from ifctools.forces.logbook import Logbook
+from ifctools.geometry.vectors import UPRIGHT
+from ifctools.model.end_joint import End
+from ifctools.structure.modelling.substructures import Substructure, supported_substructures
+from ifctools.structure.structural_model import Held, Origin, StructuralModel
+from ifctools.structure.support_rules import ask_once, names_at, support_rules
+
+# How readily a hold is put at a node, against one sideways at a joint.
+AT_BEARING, UNDER_JOINT = 3.0, 0.5
+MOVES = 1e-4  # of the largest movement in a mechanism
+
+
+class Loose(NamedTuple):
+    """A substructure that is a mechanism."""
+
+    part: Substructure
+    error: MechanismError
+
+
+class SimpleFrame(NamedTuple):
+    """The ends that can be pinned, by member; and the bracing that the frame then needs."""
+
+    pinned: list[tuple[int, End]]
+    bracing: list[Held]
+
+
+def ask_about_mechanisms(structure: StructuralModel, loose: Sequence[Loose], remarks: Logbook) -> None:
+    """One question for the substructures that only move sideways, and one for those that also fall or turn."""
+    asked: dict[bool, tuple[list[str], list[Held]]] = {True: ([], []), False: ([], [])}
+    fixed_feet: list[Held] | None = []
+    for part, error in loose:
+        text = f"{error.cause}. {error.remedy}"
+        remarks.ask(part.ids, OpenPoint(Code.UNSTABLE, text))
+        remarks.find("mechanism", f"{part.name}: {text[0].upper()}{text[1:]}.", part.ids)
+        mesh = build_mesh(part.frame, False, structure.plane)
+        added = _mending(mesh, error)
+        sideways = not added[:, 2:].any()
+        asked[sideways][0].extend(part.ids if added.any() else ())
+        asked[sideways][1].extend(_held(part, mesh, added))
+        if sideways and added.any() and fixed_feet is not None:
+            fixed_feet = [*fixed_feet, *feet] if (feet := _fixing_feet(part, mesh)) else None
+    for sideways, (ids, holds) in asked.items():
+        if holds:
+            ask_once(remarks, ids, _question(structure, holds, sideways, fixed_feet if sideways else None))
+
+
+def _question(structure: StructuralModel, holds: list[Held], sideways: bool, feet: list[Held] | None) -> OpenPoint:
+    places = f"{len(holds):,} place{'s' * (len(holds) > 1)} ({names_at(structure, holds)})"
+    rules = support_rules(structure, holds)
+    if not sideways:
+        prompt = (
+            f"As modelled, the steel is free to fall, turn or slide at {places}. Does something else hold it there?"
+        )
+        answer = Answer("Yes: a wall or another bearing", rules)
+        return OpenPoint(Code.UNSTABLE, "it has no forces while part of its frame can fall", prompt, "falls", (answer,))
+    answers = [Answer("Yes: floors, walls or bracing that the model does not show", rules)]
+    answers += [Answer("No: the feet of the columns are fixed", support_rules(structure, feet))] if feet else []
+    prompt = f"As modelled, the steel is free to move sideways at {places}. Does something else hold it there?"
+    return OpenPoint(Code.UNSTABLE, "it has no forces while its frame can move sideways", prompt, "sways", (*answers,))
+
+
+def _mending(mesh: Mesh, error: MechanismError) -> Bools:
+    """The freedoms to hold, by node. A mechanism that only a load reveals gives its own."""
+    weights = np.tile([1.0, 1.0, UNDER_JOINT], (len(mesh.positions), 1))
+    weights[_stated(mesh).any(axis=1)] *= AT_BEARING
+    weights[np.bincount(mesh.nodes.ravel(), minlength=len(weights)) == 1, 2] = AT_BEARING
+    added = with_holds(mesh, weights).supports != mesh.supports
+    if not added.any() and error.freedom and error.freedom[0] < len(added):
+        added[error.freedom] = True
+    return added
+
+
+def _stated(mesh: Mesh) -> Floats:
+    """The supports, without what holds a plane frame in its plane."""
+    supports = np.zeros_like(mesh.supports)
+    for support in mesh.frame.supports:
+        supports[support.node] += support.stiffness
+    return supports
+
+
+def _at_columns(mesh: Mesh) -> Bools:
+    upright = np.abs(mesh.axes[:, 0, 2]) > UPRIGHT
+    return np.bincount(mesh.nodes[upright].ravel(), minlength=len(mesh.positions)) > 0
+
+
+def _fixing_feet(part: Substructure, mesh: Mesh) -> list[Held]:
+    """Empty unless that mends the frame."""
+    added = np.outer(_at_columns(mesh) & (mesh.supports[:, 2] > 0), np.ones(6, dtype=bool))
+    stands = free_movements(replace(mesh, supports=np.where(added, np.inf, mesh.supports)), 1) is None
+    return list(_held(part, mesh, added)) if stands else []
+
+
+def _held(part: Substructure, mesh: Mesh, added: Bools) -> Iterator[Held]:
+    """With what holds the node already, which a rule would replace. An end of a member names it if there is one."""
+    pieces, stiffness = part.pieces, np.where(added, np.inf, _stated(mesh))
+    count = np.bincount(pieces.target)
+    for node in np.flatnonzero(added.any(axis=1)).tolist():
+        places = []
+        for element, side in np.argwhere(mesh.nodes == node).tolist():
+            along = mesh.x0[element] + side * mesh.length[element]
+            for k in np.flatnonzero(pieces.source == mesh.bar[element]).tolist():
+                share = (along - pieces.source_x[k, 0]) / (pieces.source_x[k, 1] - pieces.source_x[k, 0])
+                x = pieces.target_x[k, 0] + np.clip(share, 0, 1) * (pieces.target_x[k, 1] - pieces.target_x[k, 0])
+                extent = pieces.target_x[pieces.target == pieces.target[k]]
+                inner = count[pieces.target[k]] > 1 and extent.min() + 1 < x < extent.max() - 1
+                places.append((round(abs(share - 0.5) - 0.5, 2), inner, -abs(mesh.axes[element, 0, 2]), k, float(x)))
+        if places:
+            *_, k, x = min(places)
+            yield Held(int(pieces.target[k]), x, tuple(stiffness[node].tolist()), Origin.STATED)
+
+
+def simple_frame(structure: StructuralModel) -> SimpleFrame:
+    """Pins each end of unknown fixity, but for those of columns, of splices and at the roots of cantilevers."""
+    skeleton, stops = structure.skeleton, structure.stops
+    alone = np.bincount(stops.node)[stops.node] == 2
+    free = stops.end & (stops.origin == Origin.ASSUMED) & ~structure.upright[stops.member] & (stops.terminal | ~alone)
+    at_start = np.diff(stops.member, prepend=-1) != 0
+    named: list[tuple[int, End]] = [
+        (int(stops.member[stop]), "start" if at_start[stop] else "end") for stop in np.flatnonzero(free).tolist()
+    ]
+    ends = {skeleton.bar_end(*end): end for end in named}
+    found = SimpleFrame([], [])
+    for part in supported_substructures(skeleton, Logbook()) if ends else ():
+        own = [
+            (i, side, ends[bar, side])
+            for i, bar in enumerate(part.bars.tolist())
+            for side in (0, 1)
+            if (bar, side) in ends
+        ]
+        if not own:
+            continue
+        mesh, (bar, side) = build_mesh(part.frame, False, structure.plane), np.array([end[:2] for end in own]).T
+        pinned, braced = _standing(mesh, mesh.first[bar + side] - side, side)
+        found.pinned.extend(end for (*_, end), is_pinned in zip(own, pinned, strict=True) if is_pinned)
+        found.bracing.extend(_held(part, mesh, braced.supports != mesh.supports))
+    return found
+
+
+def _standing(mesh: Mesh, element: Ints, side: Ints) -> tuple[Bools, Mesh]:
+    """Which of these ends stay pinned, and the mesh with the holds sideways that it then needs."""
+    pinned, node = np.ones(len(element), dtype=bool), mesh.nodes[element, side]
+    while True:
+        fixity = mesh.fixity.copy()
+        fixity[element[pinned, None], 6 * side[pinned, None] + np.array([4, 5])] = 0.0
+        braced = with_holds(
+            replace(mesh, fixity=fixity), np.tile([1.0, 1.0, 0.0], (len(mesh.positions), 1)) * _braceable(mesh)
+        )
+        if not pinned.any() or (moved := free_movements(braced, 2)) is None:
+            return pinned, braced
+        size = np.abs(moved).max(axis=(1, 2))
+        moves = size > MOVES * size.max()
+        turning = pinned & moves[mesh.nodes[element]].any(axis=1)
+        roots = turning & ~moves[node]
+        roots = next(found for found in (roots, turning, pinned) if found.any())
+        direction = np.zeros((len(size), 3))
+        direction[node[roots]] = mesh.axes[element[roots], 0]
+        pinned &= ~roots & (np.abs((direction[node] * mesh.axes[element, 0]).sum(axis=1)) < UPRIGHT)
+
+
+def _braceable(mesh: Mesh) -> Bools:
+    """Bracing holds columns, and beams on their bearings."""
+    return (_at_columns(mesh) | (mesh.supports[:, 2] > 0))[:, None]

@@ -1,0 +1,63 @@
+"""The supports that the files show besides the model's own: bearings in the building, and those of a force table."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from checks.core.arrays import Floats
+from ifctools.geometry.axes import Vec
+from ifctools.geometry.vectors import UPRIGHT, row_dot
+from ifctools.model.analytical.frame import Six
+from ifctools.model.analytical.lines import member_lines
+from ifctools.model.model import Model
+from ifctools.structure.modelling.places import REACH
+from ifctools.structure.structural_model import Held, Origin, holding
+from ifctools.structure.surroundings import Bearing
+
+STEEP = 0.5  # the rise above which a member can stand on its lower end
+
+
+class Bearings(NamedTuple):
+    sure: list[Held]
+    offered: list[Held]  # they may carry load, and count once the user or the forces say so
+
+
+def seat(inward: Floats) -> Six:
+    """Under the end of a member that runs this way. A far end slides, so that no support takes the pull of a tie."""
+    along = int(np.abs(inward[:2]).argmax())
+    slides = inward[along] < 0 and abs(inward[2]) <= STEEP
+    return holding([way for axis, way in enumerate("xyz") if not (slides and axis == along)])
+
+
+def bearings_of(model: Model, bearings: Sequence[Bearing]) -> Bearings:
+    """An analytical model has its own supports. A wall may not carry an end that a steel column can."""
+    found = Bearings([], [])
+    if not bearings or (model.frame and model.frame.bars):
+        return found
+    lines = member_lines(model.members)
+    columns = {member.id for member, x in zip(model.members, lines.x, strict=True) if abs(x[2]) > UPRIGHT}
+    at_columns = {
+        (contact.member, contact.end)
+        for joint in model.joints
+        for contact in joint.contacts
+        if contact.end and any(c.member in columns and c.member != contact.member for c in joint.contacts)
+    }
+    for bearing in (bearing for bearing in bearings if bearing.how != "diaphragm"):
+        if (model.members[bearing.member].id, bearing.end) not in at_columns:
+            inward = lines.x[bearing.member] * (-1 if bearing.end == "end" else 1)
+            held = Held(bearing.member, bearing.x, seat(inward), bearing.origin)
+            (found.sure if bearing.origin == Origin.MODELLED else found.offered).append(held)
+    return found
+
+
+def on_members(model: Model, supports: Sequence[tuple[Vec, Six]]) -> Iterator[Held]:
+    """The supports of another analytical model, each on the nearest member."""
+    if not supports or (model.frame and model.frame.supports):
+        return
+    lines = member_lines(model.members)
+    for point, stiffness in supports:
+        x = np.clip(row_dot(point - lines.start, lines.x), 0, lines.length)
+        distance = np.linalg.norm(lines.start + x[:, None] * lines.x - point, axis=1)
+        if distance[member := int(distance.argmin())] < REACH:
+            yield Held(member, float(x[member]), stiffness, Origin.MODELLED)
