@@ -34,7 +34,7 @@ class _Candidate(NamedTuple):
 
 
 class BuildingReader:
-    """Only elements near the steel, and the walls and slabs that touch those slabs, are measured in full."""
+    """Only what is near the steel is measured, and what touches those slabs: such walls without their openings."""
 
     def __init__(self, file: File, elements: Elements, geometry: Geometry, properties: Properties) -> None:
         self._file, self._elements, self._geometry, self._properties = file, elements, geometry, properties
@@ -54,7 +54,7 @@ class BuildingReader:
         near = set(near_boxes(boxes, Bodies.of(members).boxes, REACH)[0].tolist())
         slabs = [i for i in near if found[i].kind == "slab"]
         beside = {i for i in near_boxes(boxes, boxes[slabs], REACH)[0].tolist() if found[i].kind in ("wall", "slab")}
-        built = {i: self._built(found[i]) for i in sorted(near | beside)}
+        built = {i: self._built(found[i], i in near or found[i].kind == "slab") for i in sorted(near | beside)}
         skipped = [_listed(found[i].element, built[i]) for i in sorted(near) if found[i].element.id not in listed]
         return tuple(filter(None, built.values())), skipped
 
@@ -74,12 +74,12 @@ class BuildingReader:
             if len(corners) and np.isfinite(corners).all():
                 yield _Candidate(element, kind, box_around(corners))
 
-    def _built(self, candidate: _Candidate) -> BuildingElement | None:
+    def _built(self, candidate: _Candidate, openings: bool) -> BuildingElement | None:
         element, material = candidate.element, _material(candidate.element)
         if (kind := _kind(candidate.kind, material)) is None:
             return None
         try:
-            placed = self._geometry.of(element.entity)
+            placed = self._geometry.of(element.entity, openings=openings)
             pieces = all_moved(placed.shape.pieces, placed.world) if placed.shape else ()
             blocks = blocks_of(pieces, covering=kind in ("slab", "sheeting"))
         except (*MALFORMED, RecursionError):

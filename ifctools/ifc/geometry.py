@@ -81,14 +81,14 @@ class Geometry:
         self._openings = all_related(document.file, "IfcRelVoidsElement")
         self._wholes = related(document.file, "IfcRelAggregates", many=5, one=4) if self._openings else {}
 
-    def of(self, entity: Entity) -> Placed:
+    def of(self, entity: Entity, *, openings: bool = True) -> Placed:
         """Raises one of `entities.MALFORMED` if the placement or the body is invalid."""
         placement, body, axis = self._read(entity)
         line = self._line(axis, placement)
         if not body.pieces:
             return Placed(placement, axis=line)
         open_points = []
-        for opening in self._openings_in(entity.id()):
+        for opening in self._openings_in(entity.id()) if openings else ():
             try:
                 body = combined(body, "DIFFERENCE", self._cutter(opening, placement))
             except MALFORMED as error:
