@@ -43,7 +43,9 @@ def write_answer(path: Path, model: Model, question: OpenPoint, answer: Answer) 
         raise InputError(path, "the project file is read-only", "Make it writable, or name a copy with --project")
     comment = f"{question.prompt} {answer.label}"
     for setting in answer.settings:
-        if setting.elements is None:
+        if setting.table == "combinations":  # rules that go by name, and select nothing
+            text.add_rule(setting.table, dict(setting.values))
+        elif setting.elements is None:
             text.set(setting.table, dict(setting.values))
         else:
             text.add_rule(

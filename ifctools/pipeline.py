@@ -29,11 +29,13 @@ from ifctools.project.schema import Project
 from ifctools.structure.build import build_structure
 from ifctools.structure.evidence import with_evidence
 from ifctools.structure.offsets.moments import with_offset_moments
+from ifctools.structure.shown_releases import with_shown_releases
 from ifctools.structure.shown_supports import on_members
 from ifctools.structure.structural_model import StructuralModel
 from ifctools.structure.support_rules import supports_table
 from ifctools.tables.text import FALLBACK
 from ifctools.verify.basis import annex_findings, basis_of_design
+from ifctools.verify.force_readings import with_other_readings
 from ifctools.verify.joints.panels import softened_by_panels
 from ifctools.verify.joints.verdicts import JointDesign, design_joints, verify_joints
 from ifctools.verify.members import verify_members
@@ -229,7 +231,11 @@ def verify(
     structure: StructuralModel | None = None,
 ) -> Report:
     structure = structure or _structure(job, joints, forces)
-    return _report(job, joints, _read_as(job, structure, forces, analysis))
+
+    def under(own: Forces | None) -> Report:
+        return _report(job, joints, _read_as(job, structure, own, analysis))
+
+    return with_other_readings(under(forces), under, forces)
 
 
 def _read_as(job: Job, structure: StructuralModel | None, forces: Forces | None, analysis: Analysis | None) -> _Reading:
@@ -238,7 +244,7 @@ def _read_as(job: Job, structure: StructuralModel | None, forces: Forces | None,
         rows = forces.uls if forces else None
         rules = {model.index[key]: rule for key, rule in job.rules.items() if key in model.index}
         sway_in_forces = analysis is not None or project.force_table.order == "second"
-        structure = with_evidence(structure, rows, solved=analysis is not None)
+        structure = with_evidence(with_shown_releases(structure, forces), rows, solved=analysis is not None)
         if forces:
             forces = with_offset_moments(structure, forces, project.analysis, analysed=analysis is not None)
             rows = forces.uls

@@ -29,6 +29,8 @@ class Code(StrEnum):
     FORCES_INCOMPLETE = "forces-incomplete"
     FORCES_UNMATCHED = "forces-unmatched"
     FORCE_SIGN = "force-sign"
+    FORCE_AXES = "force-axes"
+    CASE_LEFT_OUT = "case-left-out"
 
     # The structure
     SUPPORTS = "supports"

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +13,8 @@ from checks.core.stations import Stations
 from checks.members.inputs import Rows
 from checks.sections.section import Section
 from ifctools.errors import InputError
-from ifctools.forces.array import Forces
+from ifctools.forces import doubts
+from ifctools.forces.array import Forces, MatchedFrame
 from ifctools.forces.combining.design_cases import design_cases, of_kind
 from ifctools.forces.combining.envelopes import as_envelopes, combine_extremes, forms_no_diagram
 from ifctools.forces.logbook import Logbook, Owners
@@ -27,12 +27,12 @@ from ifctools.forces.matching.coverage import (
 )
 from ifctools.forces.matching.geometric import BarMatch, match_bars, table_to_members
 from ifctools.forces.matching.labels import match_labels
-from ifctools.forces.matching.namesakes import by_names
+from ifctools.forces.matching.namesakes import by_names, matched_by_name
 from ifctools.forces.matching.placing import place_rows, positions
 from ifctools.forces.reading.property_set import read_property_set
 from ifctools.forces.reading.read_table import read_table
 from ifctools.forces.shears import align_shears
-from ifctools.forces.signs import report_signs, with_project_signs
+from ifctools.forces.signs import in_member_axes, with_project_signs
 from ifctools.forces.spans import report_loaded_spans, report_misfits, report_unplaced_ends
 from ifctools.forces.ties import with_ties_settled
 from ifctools.geometry.axes import Vec, vec
@@ -69,31 +69,72 @@ def _source(model: Model, project: Project, path: Path | None) -> ForceTable | N
 
 
 def design_forces(table: ForceTable, model: Model, project: Project, annex: Annex) -> Forces:
-    """Match, combine, complete and audit the rows of any source."""
-    match = match_bars(table.frame, model.members) if table.frame else None
-    if match and (match.by_chance or not len(match.pieces.source)) and (named := by_names(table, model, project)):
-        table, match = named, None
+    """Match, combine, complete and audit the rows of any source, and list the other ways to read it."""
+    settings = project.force_table
+    table = replace(table, axes=(settings.axes,)) if settings.axes else table
+    table = replace(table, rolls_known=True) if settings.same_directions is False else table
+    table, match = _matched(table, model, project)
+    forces, cases = _as_read(table, match, model, project, annex)
+    found = [*doubts.about_cases(cases, settings), *doubts.about_signs(table, settings)]
+    found += doubts.about_axes(table, forces.uls, model)
+    if (table.unposed or (table.program and not match)) and not settings.same_directions:
+        found += doubts.about_directions(table, forces.uls, model)
+    if match and match.rolled and settings.same_directions is None:
+        found.append(doubts.about_rolls())
+
+    def uls_of(other: ForceTable) -> Rows:
+        return _as_read(*(_matched(other, model, project) if match else (other, None)), model, project, annex)[0].uls
+
+    return replace(forces, other_readings=doubts.other_readings(table, found, uls_of))
+
+
+def _matched(table: ForceTable, model: Model, project: Project) -> tuple[ForceTable, BarMatch | None]:
+    """Without a match, the table goes by its names. A program's workbook does so too if the project file maps them."""
+    if not table.frame or not table.frame.bars:
+        return table, None
+    unplaced = replace(table, frame=replace(table.frame, bars=()))
+    if table.program and (project.force_table.members or project.force_table.members_file):
+        return unplaced, None
+    match = match_bars(table.frame, model.members, rolls_known=table.rolls_known)
+    if len(match.pieces.source) and not match.by_chance:
+        return table, match
+    if table.program:
+        return replace(unplaced, findings=(*table.findings, matched_by_name(table))), None
+    return (named, None) if (named := by_names(table, model, project)) else (table, match)
+
+
+def _as_read(
+    table: ForceTable, match: BarMatch | None, model: Model, project: Project, annex: Annex
+) -> tuple[Forces, list[Case]]:
     log = Logbook(findings=list(table.findings), notes=list(table.notes))
     by_member = Owners([(member.id,) for member in model.members], log)
-    route = partial(_by_geometry, match) if match else _by_label
-    rows, cases = route(table, model, project, annex, by_member)
+    if match and table.frame:
+        if project.force_table.members or project.force_table.members_file:
+            message = f"{table.source} is matched by geometry, so the member mapping under [force_table] is not used."
+            log.find("force-setting-not-used", message, note=True)
+        rows, cases = _by_geometry(match, table, model, project, annex, by_member)
+    else:
+        rows, cases = _by_label(table, model, project, annex, by_member)
     owners = np.flatnonzero(np.bincount(rows.owner))
     for text in table.assumptions:
         by_member.assume(owners, text)
+    if table.program and not match:
+        text = f"in the {table.program} it is taken to run the same way as in the model, with positive moments sagging"
+        by_member.assume(owners, text)
     uls, sls = (rows.take(of_kind(cases, kind)[rows.case]) for kind in ("ULS", "SLS"))
-    report_signs(table, uls, model, project.force_table, by_member)
-    uls = combine_extremes(uls, cases, by_member)
+    uls, sls = (in_member_axes(own, table, model, by_member) for own in (combine_extremes(uls, cases, by_member), sls))
     check_combinations(uls, cases, bool(table.program or table.frame), by_member)
     check_members_without_rows(uls, model, by_member)
-    notes, findings = tuple(log.notes), tuple(log.findings)
-    forces = Forces(
-        table.source, _rows(uls, cases), _rows(sls, cases), notes, log.assumptions, log.open_points, findings
-    )
-    return replace(forces, supports=_supports(table.frame, match)) if table.frame and match else forces
+    remarks = tuple(log.notes), log.assumptions, log.open_points, tuple(log.findings)
+    forces = Forces(table.source, _rows(uls, cases), _rows(sls, cases), *remarks)
+    if match and table.frame and not match.by_chance:
+        matched = MatchedFrame(table.frame, match.pieces) if table.releases_known else None
+        forces = replace(forces, supports=_supports(table.frame, match), matched=matched)
+    return forces, cases
 
 
 def _supports(frame: Frame, match: BarMatch) -> tuple[tuple[Vec, Six], ...]:
-    held = (support for support in frame.supports if any(support.stiffness) and not match.by_chance)
+    held = (support for support in frame.supports if any(support.stiffness))
     return tuple((vec(np.add(frame.nodes[own.node].position, match.shift)), own.stiffness) for own in held)
 
 
@@ -101,6 +142,9 @@ def _by_label(
     table: ForceTable, model: Model, project: Project, annex: Annex, by_member: Owners
 ) -> tuple[Stations, list[Case]]:
     targets, extents = match_labels(table, model, project, by_member.log), Extents.of(model)
+    if table.end_offsets:
+        named = zip(table.labels, targets, strict=True)
+        extents = extents.with_offsets((m, table.end_offsets.get(label, 0.0)) for label, t in named for m in t.members)
     # With the labels in the order of their members, the rows need sorting only once.
     order = sorted(range(len(targets)), key=lambda i: (targets[i].members, table.labels[i]))
     x = np.round(positions(table, targets, extents), 3) + 0.0
@@ -135,7 +179,13 @@ def _by_geometry(
     of_bars = replace(log, assumptions={}, open_points=dict(table.open_points))  # shares the findings and notes
     by_bar = Owners([(label,) for label in table.labels], of_bars)
     rows = Stations(table.label, table.case, np.round(table.x, 3) + 0.0, table.values).sorted()
-    elastic = _elastic_moments([bars[label].section for label in table.labels])
+    rows = with_ties_settled(rows) if table.program else rows
+    pieces = [
+        (table.frame.bars[bar].id, int(member))
+        for bar, member in zip(match.pieces.source, match.pieces.target, strict=True)
+    ]
+    sections = {label: model.members[member].section for label, member in pieces}
+    elastic = _elastic_moments([bars[label].section or sections.get(label) for label in table.labels])
     rows = align_shears(rows, _diagrams(table.cases), np.zeros(len(table.labels), bool), True, by_bar)
     rows, cases = _completed(rows, table, project, annex, elastic, by_bar)
 
@@ -147,14 +197,11 @@ def _by_geometry(
     log.take_over(match.log)
     log.findings += match.log.findings
     log.notes += match.log.notes
-    if project.force_table.members or project.force_table.members_file:
-        message = f"{table.source} is matched by geometry, so the member mapping under [force_table] is not used."
-        log.find("force-setting-not-used", message, note=True)
-    pieces = zip(match.pieces.source.tolist(), match.pieces.target.tolist(), strict=True)
-    log.take_over(of_bars, ((table.frame.bars[bar].id, model.members[member].id) for bar, member in pieces))
+    log.take_over(of_bars, ((label, model.members[member].id) for label, member in pieces))
     rows = Stations(owner, case, x, values)
     elastic = _elastic_moments([member.section for member in model.members])
-    return check_extent(rows, of_kind(cases, "ULS"), Extents.of(model), elastic, by_member, by_geometry=True), cases
+    extents = Extents.of(model).with_offsets((member, table.end_offsets.get(label, 0.0)) for label, member in pieces)
+    return check_extent(rows, of_kind(cases, "ULS"), extents, elastic, by_member, by_geometry=True), cases
 
 
 def _completed(

@@ -1,23 +1,23 @@
-"""Signs and directions that a source cannot prove, and the project file's word on them."""
+"""Signs and axes that a source cannot prove, and the project file's word on them."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from checks.core.arrays import Bools, Ints
-from checks.core.questions import Code
-from checks.core.stations import N, Stations
+from checks.core.arrays import Bools
+from checks.core.stations import MY, MZ, VY, VZ, Stations
 from checks.members.inputs import COMPONENTS
+from checks.members.principal import in_principal_axes, turn
 from checks.sections.section import Section
 from ifctools.forces.logbook import Owners
-from ifctools.model.elements import Finding
+from ifctools.geometry.vectors import UPRIGHT
+from ifctools.model.elements import Finding, Member
 from ifctools.model.force_table import ForceTable
 from ifctools.model.model import Model
 from ifctools.project.forces import TableSettings
 
-NOISE = 0.5  # MPa of axial stress whose sign does not matter
 OFF_CENTRE = 1.0  # mm of zj and y0 together, beyond which a section is not doubly symmetric
-_REMEDY = "Compare with the analysis program, and set signs.{} under [force_table]: 1 to confirm, -1 to reverse"
+WITH_SHEAR = {"N": [0], "My": [VZ, MY], "Mz": [VY, MZ]}  # the columns that change sign together
 
 
 def with_project_signs(table: ForceTable, settings: TableSettings) -> ForceTable:
@@ -33,35 +33,45 @@ def with_project_signs(table: ForceTable, settings: TableSettings) -> ForceTable
     return table
 
 
-def report_signs(table: ForceTable, rows: Stations, model: Model, settings: TableSettings, remarks: Owners) -> None:
-    """No member passes where the other sign could be worse. `rows` and `remarks` are by member."""
-    unsettled = {name for name in table.unsettled_signs if getattr(settings.signs, name) is None}
-    if not len(rows) or not (table.program or unsettled):
-        return
-    owners = np.flatnonzero(np.bincount(rows.owner))
-    sections = [model.members[i].section for i in owners.tolist()]
-    lopsided = owners[np.array([section is not None and _is_lopsided(section) for section in sections], bool)]
-    if table.program:
-        text = f"in the {table.program} it is taken to run the same way as in the model, with positive moments sagging"
-        remarks.assume(owners, text)
-        remarks.assume(
-            lopsided,
-            "its section is not doubly symmetric, so the result depends on the analysis program having it the same "
-            "way up and round; if not, set `signs` or `reversed` under [force_table]",
+def may_be_mirrored(table: ForceTable, model: Model, moment: str) -> Bools:
+    """By member: the source leaves the sign of this moment open, and its section makes that matter.
+
+    A table without nodes does not say which way a member runs, which decides y; z points up unless it is upright.
+    """
+
+    def is_open(member: Member) -> bool:
+        upright = abs(member.end[2] - member.start[2]) > UPRIGHT * member.length
+        unknown = member.id in table.unposed if table.unposed else moment == "Mz" or upright
+        return unknown and member.section is not None and _is_lopsided(member.section, moment)
+
+    return np.array([is_open(member) for member in model.members], bool)
+
+
+def _is_lopsided(section: Section, moment: str) -> bool:
+    if section.shape == "custom" or in_principal_axes(section)[1]:
+        return True
+    return abs(section.y0 if moment == "Mz" else section.zj) > OFF_CENTRE
+
+
+def in_member_axes(rows: Stations, table: ForceTable, model: Model, remarks: Owners) -> Stations:
+    """Rows about the principal axes are turned to y and z, since the checks turn them back. `rows` is by member."""
+    if table.axes[0] == "member" and not table.mirrored:
+        return rows
+    values = rows.values.copy()
+    for moment in table.mirrored:
+        values[np.flatnonzero(may_be_mirrored(table, model, moment)[rows.owner])[:, None], WITH_SHEAR[moment]] *= -1
+    if table.axes[0] != "member":
+        angle = np.array(
+            [in_principal_axes(m.section)[1] * m.pose[0] * m.pose[1] if m.section else 0.0 for m in model.members]
         )
-    for name in (name for name in ("My", "Mz") if name in unsettled):
-        text = f"it is not certain which face {name} stretches, and this section is not doubly symmetric"
-        remarks.ask(lopsided, Code.FORCE_SIGN, f"{text}. {_REMEDY.format(name)}")
-    if "N" in unsettled:
-        text = f"N is read as tension, but may be compression. {_REMEDY.format('N')}"
-        remarks.ask(owners[_mostly_pulled(rows, owners, sections)], Code.FORCE_SIGN, text)
-
-
-def _mostly_pulled(rows: Stations, owners: Ints, sections: list[Section | None]) -> Bools:
-    first = np.searchsorted(rows.owner, owners)
-    excess = np.maximum.reduceat(rows.values[:, N], first) + np.minimum.reduceat(rows.values[:, N], first)
-    return excess > NOISE * np.array([section.A if section else 0.0 for section in sections])
-
-
-def _is_lopsided(section: Section) -> bool:
-    return section.shape in ("channel", "angle", "tee", "custom") or abs(section.zj) + abs(section.y0) > OFF_CENTRE
+        inclined = angle[rows.owner] != 0
+        if table.axes[0] == "principal-swapped":
+            angle -= np.sign(angle) * np.pi / 2
+        for y, z in ((VY, VZ), (MZ, MY)):
+            values[inclined, y], values[inclined, z] = turn(
+                values[inclined, y], values[inclined, z], -angle[rows.owner[inclined]]
+            )
+        remarks.assume(
+            rows.owner[inclined], "the table's shears and moments are taken about the principal axes u and v"
+        )
+    return replace(rows, values=values)

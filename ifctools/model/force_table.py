@@ -9,6 +9,9 @@ from checks.core.questions import OpenPoint
 from ifctools.model.analytical.frame import Frame
 from ifctools.model.elements import Finding
 
+# What My and Mz are about where the principal axes are inclined: y and z; u and v; or v and u.
+Axes = Literal["member", "principal", "principal-swapped"]
+
 
 @dataclass(frozen=True, slots=True)
 class Case:
@@ -17,6 +20,7 @@ class Case:
     name: str
     kind: Literal["ULS", "SLS", "load case", "unknown"] = "ULS"
     envelope: bool = False
+    settled: bool = field(default=False, compare=False)  # if it is left out, then for a reason that is stated
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,3 +43,9 @@ class ForceTable:
     relative: Bools | None = None  # rows whose x is a fraction of the distance between the nodes
     program: str = ""  # the analysis program whose own members, from node to node, the labels name
     unsettled_signs: tuple[str, ...] = ()  # the components, such as "My", whose sign is only the likeliest
+    axes: tuple[Axes, ...] = ("member",)  # the plausible ones, the likeliest first
+    mirrored: tuple[str, ...] = ()  # "My", "Mz": read with the other sign on members whose facing is not known
+    unposed: frozenset[str] = frozenset()  # ids of the model's members whose section may as well be mirrored
+    rolls_known: bool = True  # if not, the bars of the frame are taken to face as the members do
+    releases_known: bool = True  # if not, the fixities of the frame's bars say nothing
+    end_offsets: Mapping[str, float] = field(default_factory=dict)  # by label: the longer end zone that has no rows

@@ -33,10 +33,16 @@ class ProjectText:
         self._text = mended(text)
 
     def set(self, table: str, values: Mapping[str, object]) -> None:
-        """`table` is "" for the top level."""
+        """`table` is "" for the top level, and may name a table within another, as "force_table.signs" does."""
         document = tomlkit.parse(self._text)
+        table, _, inner = table.partition(".")
         name = _spelling(document, table)
         target: Any = document.get(name) if table else document
+        if inner:
+            (merged := tomlkit.inline_table()).update(
+                {**(target or {}).get(_spelling(target or {}, inner), {}), **values}
+            )
+            values = {inner: merged}
         if target is None:
             self._append(tomlkit.dumps({table: values}))
             return

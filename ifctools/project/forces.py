@@ -54,7 +54,7 @@ class Piece(Settings):
 
 
 class TableSettings(Settings):
-    format: Literal["native", "robot", "rfem", "csi", "fem-design"] | None = None
+    format: Literal["native", "robot", "rfem", "csi", "fem-design", "staad"] | None = None
     order: Literal["first", "second"] | None = None
     sheet: str | None = None
     encoding: str | None = None
@@ -63,6 +63,9 @@ class TableSettings(Settings):
     ignore_columns: tuple[str, ...] = ()
     units: Units = Units()
     signs: Signs = Signs()
+    axes: Literal["member", "principal", "principal-swapped"] | None = None
+    same_directions: bool | None = None
+    unfactored: tuple[str, ...] = ()
     members: dict[str, str | Piece] = Field(default_factory=dict)
     members_file: str | None = None
     shared_labels: bool = False

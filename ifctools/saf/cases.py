@@ -52,7 +52,9 @@ def _limit_state(row: Row) -> LimitState | None:
 def result_cases(book: Book) -> dict[str, Case]:
     """What the stored results of each combination are. A rule stands for many combinations, so gives extremes."""
     return {
-        name: Case(name, _limit_state(row) or "unknown", _by_standard(row) or key(row.text("Type")) == "envelope")
+        name: Case(
+            name, _limit_state(row) or "unknown", _by_standard(row) or key(row.text("Type")) == "envelope", settled=True
+        )
         for name, row in book.by_name(COMBINATIONS).items()
     }
 

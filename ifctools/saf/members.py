@@ -51,6 +51,7 @@ class Structure(Draft):
     members: list[Member] = field(default_factory=list)
     attributes: dict[str, dict[str, tuple[str, ...]]] = field(default_factory=dict)  # by member id, for selectors
     findings: list[Finding] = field(default_factory=list)
+    unposed: set[str] = field(default_factory=set)  # as in ForceTable
     left_out: LeftOut = field(default_factory=LeftOut)
 
 
@@ -138,6 +139,8 @@ def _add_member(
     )
     structure.members.append(member)
     texts = {"type": (row.text("Type"),), "layer": (row.text("Layer"),)}
+    if not drawn.pose_known:
+        structure.unposed.add(member_id)
     structure.attributes[member_id] = texts | {"section": drawn.labels, "material": material.labels}
 
 

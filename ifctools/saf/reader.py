@@ -28,6 +28,7 @@ def _model(book: Book) -> Model:
     if not structure.chains and not structure.skipped:
         raise InputError(path, f"the workbook has no members on a sheet {MEMBERS}", "Export the model with its results")
     frame = _frame(book, structure)
+    results = read_results(book, frame, structure.chains)
     return Model(
         path,
         f"SAF {book.setting('SAF Version')}".strip(),
@@ -37,7 +38,7 @@ def _model(book: Book) -> Model:
         skipped=tuple(structure.skipped),
         findings=tuple(structure.findings),
         frame=frame,
-        stored_forces=read_results(book, frame, structure.chains),
+        stored_forces=results and replace(results, unposed=frozenset(structure.unposed)),
     )
 
 
@@ -50,7 +51,7 @@ def read_saf_forces(path: Path) -> ForceTable:
     if table.frame is None:
         return table
     bars = tuple(replace(bar, member=None) for bar in table.frame.bars)
-    return replace(table, frame=replace(table.frame, bars=bars))
+    return replace(table, frame=replace(table.frame, bars=bars), unposed=frozenset())
 
 
 def _frame(book: Book, structure: Structure) -> Frame:

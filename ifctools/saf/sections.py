@@ -1,24 +1,34 @@
 """Cross-sections from their names, parameters or outlines. The property columns are too often wrong to be used."""
 
+import math
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import shapely
 
 from checks import sections
 from checks.core.questions import Code, OpenPoint
+from checks.members.families import has_inclined_axes
 from checks.sections import Section
 from checks.steel import Grade, grade_from_text, material_kind
 from ifctools.errors import InputError
 from ifctools.model.analytical.axes import DrawnSection
 from ifctools.model.elements import Finding
+from ifctools.saf.shapes import SHAPES, from_outline, on_side
 from ifctools.saf.workbook import Book, Row, key
 
-_COLD_FORMED = "the workbook does not say how the tube is made, so it is taken as cold-formed"
 _CLEARLY_LESS = 0.9  # one second moment over the other
-# By shape and form code, whether the canonical y and z run with or against the drawing's axes.
-_FORM_CODES = {"channel": {5: (1, 1), 13: (-1, 1)}, "tee": {9: (1, 1), 6: (1, -1)}, "angle": {4: (1, 1)}}
+_OFF_CENTRE = 1.0  # mm
+# By form code, the side of the centroid on which the drawing has the shear centre, in y and z: a channel's back, a
+# tee's flange, an angle's heel, the wider flange of an I, the crown of an omega.
+_FORM_CODES = {
+    **{4: (-1, -1), 10: (1, -1), 11: (-1, 1), 12: (1, 1)},
+    **dict.fromkeys((5, 20, 23), (-1, 0)),
+    **dict.fromkeys((13, 21, 22), (1, 0)),
+    **dict.fromkeys((6, 14, 19), (0, -1)),
+    **dict.fromkeys((9, 15, 18), (0, 1)),
+}
+_Z_CODES = {16: -1, 17: 1}  # the side to which the top flange points
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,87 +98,47 @@ def _manufactured(row: Row) -> DrawnSection:
     drawn = DrawnSection(section, assumptions=match.assumptions)
     if section.shape in ("RHS", "flat") and section.h > section.b:
         return _upright_or_flat(row, profile, section, drawn)
-    if section.shape not in _FORM_CODES:
+    return _by_form_code(section, code, drawn)
+
+
+def _by_form_code(section: Section, code: int, drawn: DrawnSection) -> DrawnSection:
+    own = [math.copysign(abs(offset) > _OFF_CENTRE, offset) for offset in (section.y0, section.z0)]
+    is_z = has_inclined_axes(section) and section.shape != "angle"
+    if is_z and code in _Z_CODES:
+        return replace(drawn, y_axis=(math.copysign(1, _Z_CODES[code] * section.Iyz), 0.0))
+    if not is_z and not any(own):
         return drawn
-    if code not in _FORM_CODES[section.shape]:
-        note = f"form code {code} does not fix which way the {section.shape} faces: its standard position is taken"
-        return replace(drawn, assumptions=(*drawn.assumptions, note))
-    y, z = _FORM_CODES[section.shape][code]
-    return replace(drawn, y_axis=(y, 0.0), z_axis=(0.0, z))
+    sides = _FORM_CODES.get(code, (0, 0))
+    if not is_z and list(map(bool, sides)) == list(map(bool, own)):
+        return replace(drawn, y_axis=(sides[0] * own[0] or 1.0, 0.0), z_axis=(0.0, sides[1] * own[1] or 1.0))
+    note = f"form code {code} does not fix which way the {section.shape} faces: its standard position is taken"
+    return replace(drawn, assumptions=(*drawn.assumptions, note), pose_known=False)
 
 
 def _upright_or_flat(row: Row, profile: str, section: Section, drawn: DrawnSection) -> DrawnSection:
     """A name gives the sides of a rectangle but not surely which is upright, so the stated Iy and Iz may object."""
     sides = [float(side.replace(",", ".")) for side in re.findall(r"\d+(?:[.,]\d+)?", profile)]
-    on_side = section.shape == "RHS" and len(sides) > 2 and sides[0] < sides[1]
-    if on_side or section.shape == "flat":
-        note = f"{profile} is taken to have its {'shorter' if on_side else 'longer'} side upright in the drawing"
-        drawn = replace(_on_side(drawn) if on_side else drawn, assumptions=(*drawn.assumptions, note))
+    lying = section.shape == "RHS" and len(sides) > 2 and sides[0] < sides[1]
+    if lying or section.shape == "flat":
+        note = f"{profile} is taken to have its {'shorter' if lying else 'longer'} side upright in the drawing"
+        drawn = replace(on_side(drawn) if lying else drawn, assumptions=(*drawn.assumptions, note))
     try:
         iy, iz = row.number("Iy", default=0.0), row.number("Iz", default=0.0)
     except InputError:
         return drawn
-    strong, weak = (iy, iz) if on_side != bool(row.table.book.drawing[1, 1]) else (iz, iy)
+    strong, weak = (iy, iz) if lying != bool(row.table.book.drawing[1, 1]) else (iz, iy)
     if 0 < strong < _CLEARLY_LESS * weak:
         reason = f"the stated Iy and Iz suggest that {profile} is turned by 90°. Export it as a parametric section"
         return replace(drawn, open_points=(OpenPoint(Code.GEOMETRY, reason),))
     return drawn
 
 
-def _on_side(drawn: DrawnSection) -> DrawnSection:
-    return replace(drawn, y_axis=(0.0, 1.0), z_axis=(1.0, 0.0))
-
-
-def _longer_upright(h: float, b: float, make: Callable[[float, float], Section]) -> DrawnSection:
-    drawn = DrawnSection(make(max(h, b), min(h, b)))
-    return _on_side(drawn) if b > h else drawn
-
-
-def _tube(h: float, b: float, t: float, r_outer: float, r_inner: float) -> DrawnSection:
-    """Judged by its outline, as a tube in an IFC file is: the radii may show how it is made."""
-    found = sections.identify(sections.outline_of(sections.rhs(h, b, t, r_outer, r_inner=r_inner)))
-    drawn = DrawnSection(found.section, assumptions=found.assumptions)
-    return _on_side(drawn) if b > h else drawn
-
-
-def _angle(h: float, b: float, t: float, r: float = 0.0, _toe: float = 0.0) -> DrawnSection:
-    return _longer_upright(h, b, lambda h, b: sections.angle(h, b, t, r))
-
-
-def _plain_angle(h: float, b: float, t: float, t_other: float) -> DrawnSection:
-    if t != t_other:
-        raise ValueError("the legs differ in thickness")
-    return _angle(h, b, t)
-
-
-def _welded(h: float, b_top: float, b_bottom: float, t_bottom: float, t_top: float, tw: float) -> DrawnSection:
-    section = sections.i_section(h, b_top, tw, t_top, forming="welded", b_bottom=b_bottom, tf_bottom=t_bottom)
-    return DrawnSection(section, assumptions=("an I-section without root radii is taken as welded",))
-
-
-# By shape: the number of parameters, and what they make, in the order of the standard's annex.
-_SHAPES: dict[str, tuple[int, Callable[..., DrawnSection]]] = {
-    "circle": (1, lambda d: DrawnSection(sections.round_bar(d))),
-    "rectangle": (2, lambda h, b: _longer_upright(h, b, sections.flat)),
-    "pipe": (2, lambda d, t: DrawnSection(sections.chs(d, t, forming="cold-formed"), assumptions=(_COLD_FORMED,))),
-    "tube": (5, _tube),
-    "irolled": (5, lambda h, b, tf, tw, r: DrawnSection(sections.i_section(h, b, tw, tf, r, forming="rolled"))),
-    "isection": (6, _welded),
-    "irolledasymmetric": (7, lambda h, tw, bt, bb, tt, tb, _r: _welded(h, bt, bb, tb, tt, tw)),
-    "channel": (5, lambda h, b, tf, tw, r: DrawnSection(sections.channel(h, b, tw, tf, r))),
-    "ttee": (5, lambda h, b, tf, tw, r: DrawnSection(sections.tee(h, b, tw, tf, r))),
-    "tsection": (4, lambda h, b, tf, tw: DrawnSection(sections.tee(h, b, tw, tf, 0))),
-    "angle": (5, _angle),
-    "lsection": (4, _plain_angle),
-}
-
-
 def _parametric(row: Row) -> DrawnSection:
     shape = row.text("Shape")
-    if key(shape) not in _SHAPES:
+    if key(shape) not in SHAPES:
         remedy = "Export it as a general section, or name a catalogue section for it under [sections]"
         raise row.error("Shape", f"the shape {shape!r} is not read", remedy)
-    count, make = _SHAPES[key(shape)]
+    count, make = SHAPES[key(shape)]
     sizes = row.numbers("Parameters", "size").round(6).tolist()
     if len(sizes) != count:
         raise row.error("Parameters", f"{shape} takes {count} parameters, not {len(sizes)}", "Correct the list")
@@ -195,7 +165,6 @@ def _general(row: Row) -> DrawnSection:
         raise row.error("Name", "the outline is missing or has several materials", "Check this member by other means")
     outline = shapely.union_all([contours[n] for n in solid]) - shapely.union_all([contours[n] for n in holes])
     try:
-        found = sections.identify(outline, (row.name,))
+        return from_outline(outline, (row.name,))
     except ValueError as error:
         raise row.error("Polygon contour 1", str(error), "Correct the outline") from None
-    return DrawnSection(found.section, y_axis=found.y_axis, z_axis=found.z_axis, assumptions=found.assumptions)

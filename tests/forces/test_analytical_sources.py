@@ -46,8 +46,8 @@ def test_a_lone_bar_does_not_pass_on_a_guess_of_tension(tmp_path):
         view.results(None, [(view.curve("B", (0, 0, 0), (6, 0, 0)), [(0, -action, 0, 0), (6, action, 0, 0)])])
         return load(None, None, view.read(), toml)
 
-    assert "may be compression" in str(lone_bar(50).reasons)
-    assert not lone_bar(-50).reasons
+    forces = lone_bar(50)
+    assert {row[3] for rows in (forces.uls, forces.other_readings[0].uls()) for row in listed(rows)} == {50, -50}
     for sign in (1, -1):
         forces = lone_bar(50, f"force_table.signs.N = {sign}")
-        assert {row[3] for row in listed(forces.uls)} == {50 * sign} and not forces.reasons
+        assert {row[3] for row in listed(forces.uls)} == {50 * sign} and not forces.other_readings

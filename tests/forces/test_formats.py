@@ -218,8 +218,8 @@ def test_fem_design_part_numbers_and_unconfirmed_signs(tmp_path):
     table, model = FEM_DESIGN.replace("\n7\t", "\nB.1.1\t"), model_of(beam("B.1", section="UPN 200"))
     forces = load(tmp_path, table, model)
     assert (len(forces.uls.x), forces.sls.names) == (3, ("LC2",))
-    assert "signs.My" in said(forces.reasons, "B.1") and "not doubly symmetric" in said(forces.assumptions, "B.1")
-    assert not load(tmp_path, table, model, "[force_table]\nsigns.My = 1").reasons
+    assert [60, -45, 30] in ([row[7] for row in listed(other.uls())] for other in forces.other_readings)
+    assert not load(tmp_path, table, model, "[force_table]\nsigns.My = 1\nsame_directions = true").other_readings
 
 
 def test_stations_of_a_program_run_from_node_to_node(tmp_path):

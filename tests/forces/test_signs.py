@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-import shapely
 
-from checks.sections import Plate, angle, channel, custom, get_section, i_section, plated, tee
+from checks.sections import get_section
 from ifctools.model.analytical.frame import Bar, Frame, Node
 from ifctools.model.elements import Finding
 from ifctools.model.force_table import Case, ForceTable
@@ -72,11 +71,6 @@ def test_without_evidence_the_load_adds_to_the_end_moments_or_acts_down(tmp_path
     assert shears(tmp_path, [symmetric(V, M)], "y") == shears(tmp_path, [symmetric(V, M)], **STANDING) == [otherwise]
 
 
-def box(left, right):
-    flanges = [Plate("flange", 0, z, 300, 10) for z in (-155, 155)]
-    return plated([*flanges, Plate("web", -140, 0, left, 300), Plate("web", 140, 0, right, 300)])
-
-
 def stored(section, N=(0, 0), unsettled=(), toml="", **fields):
     member = replace(beam("B1"), section=section)
     nodes = (Node("n1", "n1", (0, 0, 0)), Node("n2", "n2", (6000, 0, 0)))
@@ -85,38 +79,6 @@ def stored(section, N=(0, 0), unsettled=(), toml="", **fields):
     zeros, x = np.zeros(2, np.int64), np.array([0.0, 6000])
     table = ForceTable("test", ("bar",), (Case("C"),), zeros, zeros, x, values, frame, unsettled_signs=unsettled)
     return load(None, None, model_of(member, stored_forces=replace(table, **fields)), toml)
-
-
-@pytest.mark.parametrize("moment", ["My", "Mz"])
-@pytest.mark.parametrize(
-    ("section", "matters"),
-    [
-        (get_section("IPE 300"), False),
-        (i_section(300, 150, 8, 12, b_bottom=145), True),
-        (i_section(300, 145, 8, 12, b_bottom=150), True),
-        (tee(150, 150, 7, 10, 12), True),
-        (channel(200, 75, 6, 12, 12), True),
-        (angle(100, 100, 12, 12), True),
-        (custom(shapely.Polygon([(0, 0), (90, 0), (150, 100), (60, 100)])), True),
-        (box(6, 12), True),
-        (box(12, 6), True),
-    ],
-)
-def test_an_uncertain_moment_keeps_a_lopsided_section_from_passing_until_it_is_confirmed(section, matters, moment):
-    assert bool(stored(section, unsettled=(moment,)).reasons) == matters
-    assert not stored(section, unsettled=(moment,), toml=f"force_table.signs.{moment} = 1").reasons
-    assert not stored(section, unsettled=("N",)).reasons
-
-
-@pytest.mark.parametrize(
-    ("stresses", "matters"),
-    [((0.45, 0), False), ((0.54, 0), True), ((-9, -9), False), ((9, -10), False), ((-9, 10), True)],
-)
-def test_an_uncertain_axial_force_matters_where_tension_is_the_larger(stresses, matters):
-    section = get_section("IPE 300")
-    N = [stress * section.A for stress in stresses]
-    assert bool(stored(section, N, ("N",)).reasons) == matters
-    assert not stored(section, N, ("My",)).reasons
 
 
 def test_the_project_file_reverses_stored_results_but_cannot_change_their_units():
@@ -129,15 +91,6 @@ def test_the_project_file_reverses_stored_results_but_cannot_change_their_units(
 def test_what_the_source_found_is_kept_beside_an_unused_setting():
     forces = stored(get_section("IPE 300"), toml='force_table.units.force = "N"', findings=(Finding("own", "Text."),))
     assert {"own", "force-setting-not-used"} <= codes(forces)
-
-
-def test_a_member_without_a_section_raises_no_doubt_about_a_moment():
-    assert not stored(None, unsettled=("My",)).reasons
-
-
-def test_a_program_s_table_is_assumed_to_have_a_lopsided_section_the_same_way_up():
-    plain, lopsided = (stored(s, program="program") for s in (get_section("IPE 300"), tee(150, 150, 7, 10, 12)))
-    assert "same way up" in said(lopsided.assumptions) and "same way up" not in said(plain.assumptions)
 
 
 @pytest.mark.parametrize(

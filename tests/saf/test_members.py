@@ -61,7 +61,7 @@ def test_general_section_with_an_opening(read):
 
 
 @pytest.mark.parametrize(
-    ("shape", "parameters"), [("Oval", "100;50"), ("Pipe", "100;x"), ("Pipe", "100;60"), ("Pipe", 9)]
+    ("shape", "parameters"), [("Double rectangle", "100;50;20"), ("Pipe", "100;x"), ("Pipe", "100;60"), ("Pipe", 9)]
 )
 def test_an_unreadable_section_is_unresolved_and_its_cell_is_named(read, shape, parameters):
     model = read(StructuralCrossSection=[parametric(shape, parameters)])

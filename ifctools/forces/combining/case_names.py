@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 from fnmatch import fnmatchcase
 from typing import Literal
 
@@ -17,19 +18,26 @@ def _words(words: str) -> re.Pattern[str]:
 
 _ULS = _words("uls|elu|gzt|sgn|slu|ugt|msú|ultimate|strength|str|accidental|als|acc")
 _SLS = _words("sls|els|gzg|sgu|sle|bgt|msp|service|serviceability|characteristic|frequent|quasi")
+_SLS_CODE = _words("sls|els|gzg|sgu|sle|bgt|msp|serviceability")
+_PARTIAL_FACTOR = re.compile(r"(?<![\d.,])1[.,](?!0*(?!\d))\d+ ?[*x×·]? ?\(?[^\W\d_]")  # as in "1.35G"
+_NUMBERED_STATE = re.compile(
+    r"[\d\W]*(uls|elu|gzt|sgn|slu|ugt|msú|sls|els|gzg|sgu|sle|bgt|msp)([\W\d_]+[a-z]?)?", re.IGNORECASE
+)
 _ENVELOPE = _words("env|envelopes?|enveloppe|envolvente|umhüllende")
 _LOAD_CASE = re.compile(
-    r"(super ?dead|sdl|dead|live|self[ _-]?weight|permanent|imposed|wind|snow|modal|dl|ll|[gq]k?|l[cf]\d+)"
+    r"(?:\d+[ :]+)?(super ?dead|sdl|dead|live|self[ _-]?weight|permanent|imposed|wind|snow|modal|dl|ll|[gq]k?|l[cf]\d+)"
     r"([ _-]?(load|super|roof|[+-]?[xy][+-]?|\d+))*",
     re.IGNORECASE,
 )
-_DEAD = re.compile(r"dead|self|permanent|dl|g", re.IGNORECASE)
+_DEAD = re.compile(r"(\d+[ :]+)?(dead|self|permanent|dl|g)", re.IGNORECASE)
 _EXTREME = re.compile(r"(.*?\w\)?)(?:[ _:/-]+\(?(max|min)\)?|\s?([+-]))", re.IGNORECASE)
 _COMPONENT = re.compile(r"(.*[ _])?(n|[vmf][xyzt]?)", re.IGNORECASE)
 
 
 def limit_state_in(text: str) -> Literal["ULS", "SLS"] | None:
-    """The limit state that a text names. One that names both is ULS."""
+    """The limit state that a text names. One that names both is ULS. Beside partial factors, "service" is a load."""
+    if _PARTIAL_FACTOR.search(text) and not _SLS_CODE.search(text):
+        return "ULS" if _ULS.search(text) else None
     return "ULS" if _ULS.search(text) else "SLS" if _SLS.search(text) else None
 
 
@@ -46,6 +54,10 @@ def looks_like_a_load_case(name: str) -> bool:
     return bool(_LOAD_CASE.fullmatch(name))
 
 
+def looks_like_a_mode(name: str) -> bool:
+    return bool(re.match(r"(\d+[ :]+)?(modal|mode|eigen|buckling)(?![a-z])", name, re.IGNORECASE))
+
+
 def is_doubtful(name: str) -> bool:
     """Whether the name of a combination suggests that it holds no ULS forces."""
     return limit_state_in(name) == "SLS" or looks_like_a_load_case(name)
@@ -57,9 +69,12 @@ def are_surely_load_cases(names: Collection[str]) -> bool:
 
 
 def kind_of(name: str, is_combination: bool | None) -> Kind:
-    """For a table that states no limit states. `is_combination` is what the table says, if anything."""
+    """For a table that states no limit states. `is_combination` is what the table says, if anything.
+
+    What it calls a load case is one, such as "Wind ULS", unless the name is nothing but a numbered limit state.
+    """
     state = limit_state_in(name)
-    if state and (is_combination is not False or not re.search("service|characteristic", name, re.IGNORECASE)):
+    if state and (is_combination is not False or _NUMBERED_STATE.fullmatch(name)):
         return state
     if is_combination is None:
         is_combination = not looks_like_a_load_case(name)
@@ -81,9 +96,9 @@ def with_envelopes_named(cases: list[Case]) -> list[Case]:
             bases[case.name] = match[1]
             halves.setdefault(match[1], set()).add((match[2] or match[3]).casefold())
     return [
-        Case(bases[case.name], case.kind, True)
+        replace(case, name=bases[case.name], envelope=True)
         if len(halves.get(bases.get(case.name, ""), ())) > 1
-        else Case(case.name, case.kind, case.envelope or bool(_ENVELOPE.search(case.name)))
+        else replace(case, envelope=case.envelope or bool(_ENVELOPE.search(case.name)))
         for case in cases
     ]
 

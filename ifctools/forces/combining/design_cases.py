@@ -11,7 +11,13 @@ from checks.core.questions import Code
 from checks.core.stations import Stations, joined
 from ifctools import limits
 from ifctools.errors import InputError
-from ifctools.forces.combining.case_names import are_surely_load_cases, declared_state, is_doubtful, limit_state_in
+from ifctools.forces.combining.case_names import (
+    are_surely_load_cases,
+    declared_state,
+    is_doubtful,
+    limit_state_in,
+    looks_like_a_mode,
+)
 from ifctools.forces.combining.combinations import Combined, combine, formula
 from ifctools.forces.combining.superpose import superpose
 from ifctools.forces.logbook import Logbook, Owners
@@ -33,17 +39,26 @@ def design_cases(
     cases = _stated_or_assumed(rows, table, cases, project, remarks)
     combinations = _combinations(table, cases, project, annex, remarks.log)
     _report(rows, cases, combinations, table, remarks)
+    cases = _with_parts_settled(cases, combinations, table)
     if not combinations:
         return rows, cases
     added = _added_up(rows, cases, combinations, table, elastic, remarks)
     remarks.assume(added.owner, "load cases are added up linearly, so the combinations hold no second-order effects")
     kept = rows.take(~of_kind(cases, "load case")[rows.case])
-    new = [Case(c.name, c.limit_state or "ULS") for c in combinations]
+    new = [Case(c.name, c.limit_state or "ULS", settled=True) for c in combinations]
     return joined([replace(added, case=added.case + len(cases)), kept]), [*cases, *new]
 
 
 def of_kind(cases: Sequence[Case], kind: str) -> Bools:
     return np.array([case.kind == kind for case in cases], bool)
+
+
+def _with_parts_settled(cases: list[Case], formed: list[LoadCombination], table: ForceTable) -> list[Case]:
+    """A load case is accounted for by a combination that is known to hold it."""
+    present = {case.name for case in cases if case.kind == "ULS"}
+    defined = [c for c in table.frame.combinations if c.name in present] if table.frame else []
+    parts = {name for combination in (*formed, *defined) for name, _ in combination.factors}
+    return [replace(c, settled=True) if c.kind == "load case" and c.name in parts else c for c in cases]
 
 
 def _added_up(
@@ -78,7 +93,7 @@ def _declared(cases: Sequence[Case], project: Project) -> list[Case]:
     stated = {case.name.casefold() for case in cases if case.kind == "load case"}
     nothing_else = not combined and bool(of_kind(cases, "load case").all())
     return [
-        replace(case, kind="load case")
+        replace(case, kind="load case", settled=True)
         if _is_combined(case, combined, stated)
         else _in_declared_state(case, project, nothing_else)
         for case in cases
@@ -96,7 +111,7 @@ def _in_declared_state(case: Case, project: Project, nothing_else: bool) -> Case
         return case
     named = (rule.name.casefold() for rule in project.combinations if not rule.factors)
     may_be = case.kind != "load case" or nothing_else or case.name.casefold() in named
-    return replace(case, kind=state) if may_be else case
+    return replace(case, kind=state, settled=True) if may_be else case
 
 
 def _stated_or_assumed(
@@ -144,18 +159,24 @@ def _combinations(
     table: ForceTable, cases: list[Case], project: Project, annex: Annex, log: Logbook
 ) -> list[LoadCombination]:
     """Those that are to be formed. EN 1990 generates some only if the project file has [[cases]]."""
-    names = list(dict.fromkeys(case.name for case in cases if case.kind == "load case"))
+    loads = list(filter(_is_a_load, cases))
+    names = list(dict.fromkeys(case.name for case in loads))
     present = {case.name: case.kind for case in cases if case.kind != "load case"}
     own = [rule for rule in project.combinations if rule.factors and rule.name not in present]
     if not names:
         _report_no_load_cases(table, own, log)
         return []
-    formed = _formed_from_source(table, names, present, log)
+    formed = _formed_from_source(table, loads, present, log)
     if not (formed or own or project.cases):
         return []
     combined = _combined(table, names, present, formed, project, annex)
     asked_for = None if project.cases else {c.name for c in formed} | {rule.name for rule in own}
     return _chosen(combined, asked_for, "ULS" in present.values(), log)
+
+
+def _is_a_load(case: Case) -> bool:
+    """One that is named as a mode is combined only if the project file says so."""
+    return case.kind == "load case" and (case.settled or not looks_like_a_mode(case.name))
 
 
 def _report_no_load_cases(table: ForceTable, own: list[CombinationRule], log: Logbook) -> None:
@@ -168,11 +189,12 @@ def _report_no_load_cases(table: ForceTable, own: list[CombinationRule], log: Lo
 
 
 def _formed_from_source(
-    table: ForceTable, names: list[str], present: Container[str], log: Logbook
+    table: ForceTable, loads: list[Case], present: Container[str], log: Logbook
 ) -> list[LoadCombination]:
     """The source's combinations that have no rows of their own, but whose load cases have."""
+    names = {case.name for case in loads if not case.envelope}
     given = [c for c in (table.frame.combinations if table.frame else ()) if c.name not in present and c.factors]
-    formed = [c for c in given if {name for name, _ in c.factors} <= set(names)]
+    formed = [c for c in given if {name for name, _ in c.factors} <= names]
     if lacking := [c.name for c in given if c not in formed]:
         message = f"{table.source} has no results for {some_names(lacking)} or its load cases. Export them too."
         log.find("combination-without-forces", message)

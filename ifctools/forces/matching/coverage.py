@@ -1,5 +1,6 @@
 """Compare the rows on each member with the member: its length, its ends, and what the other members have."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,6 +11,7 @@ from checks.core.stations import PLANES, VZ, Stations, joined
 from checks.members.inputs import COMPONENTS
 from ifctools.forces.logbook import Owners
 from ifctools.forces.spans import SMALL
+from ifctools.geometry.axes import local_axes
 from ifctools.geometry.vectors import between, dot
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.elements import Member
@@ -17,7 +19,8 @@ from ifctools.model.force_table import Case
 from ifctools.model.model import Model
 
 CUT_BACK, CUT_BACK_SHARE = 400.0, 0.1  # how far a node may lie beyond an end of which the model shows nothing
-END_ZONE, END_ZONE_SHARE = 600.0, 0.2  # how far within an end the first station may lie: rigid zones, column faces
+END_ZONE, END_ZONE_SHARE = 600.0, 0.2  # how far within an end the first station may always lie
+MOST_IN_JOINT = 0.45  # share of the length
 SLACK = 50.0
 LOADED = 100.0  # N of fall in shear along a member that show which way it is loaded
 MOSTLY = 4  # this many complete members for each that is not make a table an export with holes
@@ -25,11 +28,15 @@ MOSTLY = 4  # this many complete members for each that is not make a table an ex
 
 @dataclass(frozen=True, slots=True)
 class Extents:
-    """By member: its length, and how far its nodes lie beyond its start and its end."""
+    """By member: its length, and how far its nodes lie beyond its start and its end.
+
+    `in_joint` has, for both ends, the length that lies within what it is joined to. Programs give no rows there.
+    """
 
     length: Floats
     before: Floats
     after: Floats
+    in_joint: Floats
 
     @classmethod
     def of(cls, model: Model) -> "Extents":
@@ -38,7 +45,16 @@ class Extents:
         for contact in (contact for joint in model.joints for contact in joint.contacts if contact.end):
             if contact.member in model.index:
                 reach[model.index[contact.member]].append(contact.x)
-        return cls(np.array(length), np.array([-min(xs) for xs in reach]), np.array([max(xs) - xs[1] for xs in reach]))
+        before, after = np.array([-min(xs) for xs in reach]), np.array([max(xs) - xs[1] for xs in reach])
+        return cls(np.array(length), before, after, _in_joints(model))
+
+    def with_offsets(self, offsets: Iterable[tuple[int, float]]) -> "Extents":
+        """With the end offsets that the analysis program states, as pairs of a member and a length."""
+        in_joint = self.in_joint.copy()
+        for member, offset in offsets:
+            if offset:
+                in_joint[member] = np.maximum(in_joint[member], offset)
+        return replace(self, in_joint=in_joint)
 
     @property
     def overrun(self) -> Floats:
@@ -48,7 +64,34 @@ class Extents:
 
     @property
     def end_zone(self) -> Floats:
-        return np.minimum(END_ZONE, END_ZONE_SHARE * self.length)
+        """How far within the start and the end the first station may lie."""
+        length = self.length[:, None]
+        usual = np.minimum(END_ZONE, END_ZONE_SHARE * length)
+        return np.maximum(usual, np.minimum(self.in_joint + SLACK, MOST_IN_JOINT * length))
+
+
+def _in_joints(model: Model) -> Floats:
+    in_joint, depth = np.zeros((len(model.members), 2)), list(map(_depth, model.members))
+    for joint in model.joints:
+        meeting = [(model.index[c.member], c.end) for c in joint.contacts if c.member in model.index]
+        for i, end in (pair for pair in meeting if pair[1]):
+            member = model.members[i]
+            usual = min(END_ZONE, END_ZONE_SHARE * member.length) - SLACK
+            deep = (model.members[j] for j, _ in meeting if j != i and depth[j] > usual)
+            in_joint[i, int(end == "end")] = max((_depth_along(other, member) for other in deep), default=0.0)
+    return in_joint
+
+
+def _depth(member: Member) -> float:
+    return max(member.section.h, member.section.b) if member.section else 0.0
+
+
+def _depth_along(other: Member, member: Member) -> float:
+    """The size of the other's section in the direction of the member."""
+    if other.section is None or not member.length:
+        return 0.0
+    _, y, z = np.abs(local_axes(other.start, other.end, other.z_axis) @ between(member.start, member.end))
+    return float(y * other.section.b + z * other.section.h) / member.length
 
 
 def _system_ends(member: Member) -> list[float]:
@@ -73,7 +116,7 @@ def check_extent(
     # Among members that have diagrams, one with a single station has more likely lost its other rows.
     others = np.count_nonzero(np.bincount(owner, checked & (low == high), len(has_diagrams)) * ~has_diagrams)
     lone = checked & (low == high) & ~has_diagrams[owner] & ~beyond & (has_diagrams.sum() < MOSTLY * others)
-    in_part = checked & ((low > zone) | (high < length - zone)) & ~lone & ~beyond
+    in_part = checked & ((low > zone[:, 0]) | (high < length - zone[:, 1])) & ~lone & ~beyond
     add_stations = "Give stations along all of it, or leave x empty for forces that hold throughout"
     for chosen, code, verb, remedy in (
         (beyond, Code.FORCES_UNMATCHED, "run", "Check the unit of x, and that the table's member is this one"),
@@ -89,7 +132,7 @@ def check_extent(
     if not lone.any():
         return rows
     remarks.assume(owner[lone], "the table has one station on it: those forces are taken to act along all of it")
-    at_end = lone & ((low <= zone) | (high >= length - zone))
+    at_end = lone & ((low <= zone[:, 0]) | (high >= length - zone[:, 1]))
     for plane, (v, m) in enumerate(PLANES):
         shear, moment = rows.highest(np.abs(rows.values[:, v])), rows.highest(np.abs(rows.values[:, m]))
         hides = at_end & (shear * length / 4 > SMALL * elastic[owner, plane]) & (moment < shear * length / 100)

@@ -37,10 +37,11 @@ class BarMatch:
     unmatched: tuple[int, ...] = ()  # steel bars that belong to no member
     shift: tuple[float, ...] = (0.0, 0.0, 0.0)  # added to the frame's coordinates
     by_chance: bool = False  # so little matches that none of it can be trusted
+    rolled: bool = False  # bars of no known roll were turned to face as their members do
     log: Logbook = field(default_factory=Logbook)
 
 
-def match_bars(frame: Frame, members: Sequence[Member]) -> BarMatch:
+def match_bars(frame: Frame, members: Sequence[Member], *, rolls_known: bool = True) -> BarMatch:
     """Bars go to the member that they name. The others are matched by geometry."""
     match, bars, lines = BarMatch(), bar_lines(frame), member_lines(members)
     index = {member.id: i for i, member in enumerate(members)}
@@ -56,6 +57,8 @@ def match_bars(frame: Frame, members: Sequence[Member]) -> BarMatch:
         stretches += _by_geometry(match, frame, members, bars, lines, loose, linked)
     shift = np.array(match.shift)
     match.pieces = _pieces(stretches, bars.moved(shift), lines, members)
+    if not rolls_known:
+        _face_as_members(match, members)
     _report_coverage(match, bar_lines(frame, offsets=False).moved(shift), lines, members)
     _report_sections(match, frame, members, stretches)
     _report_unmatched(match, frame, loose, bars.length, quietly=bool(linked))
@@ -163,6 +166,15 @@ def _pieces(stretches: list[Stretch], bars: Lines, lines: Lines, members: Sequen
             developed[stretch.member] = member_x[i, 1], first_turn
     cut = np.column_stack([bar_x[:, 0] > 0, bar_x[:, 1] < bars.length[bar] - 1e-3])
     return Pieces(bar, member, bar_x, np.round(member_x, 3), turn, cut)
+
+
+def _face_as_members(match: BarMatch, members: Sequence[Member]) -> None:
+    pieces = match.pieces
+    turned = np.abs(pieces.turn[:, 1]) > TURNED
+    match.pieces = replace(pieces, turn=np.where(turned[:, None], (1.0, 0.0), pieces.turn))
+    match.rolled = bool(turned.any())
+    text = "the analytical model gives no local axes, so its section is taken to be turned as in this model"
+    match.log.assume((members[i].id for i in pieces.target[turned].tolist()), text)
 
 
 def _report_coverage(match: BarMatch, node_lines: Lines, lines: Lines, members: Sequence[Member]) -> None:

@@ -37,14 +37,18 @@ def by_names(table: ForceTable, model: Model, project: Project) -> ForceTable | 
         if direct and (not same_length or sections_differ(bars[i].section, model.members[member].section)):
             return None
     z_down = np.array([bar.z_axis[2] < -DOWNWARD for bar in bars])[table.label]
-    message = (
-        f"The members of {table.source} do not lie on those of the model in just one way, so they are matched by name. "
-        "Export both models with the same axes and origin to have their directions compared too."
-    )
     return replace(
         table,
         frame=replace(table.frame, bars=()),
         values=np.where(z_down[:, None], table.values * UPSIDE_DOWN + 0.0, table.values),
-        findings=(*table.findings, Finding("matched-by-name", message)),
+        findings=(*table.findings, matched_by_name(table)),
         program="analytical model",
     )
+
+
+def matched_by_name(table: ForceTable) -> Finding:
+    message = (
+        f"The members of {table.source} do not lie on those of the model in just one way, so they are matched by name. "
+        "Export both models with the same axes and origin to have their directions compared too."
+    )
+    return Finding("matched-by-name", message)

@@ -119,7 +119,7 @@ def _report_gaps(
     for m, labels in pieces.items():
         if unordered[m]:
             remarks.assume(labels, "it is several members of the table in no known order: each acts along all of it")
-            broken = np.abs(run[labels]).sum() < extents.length[m] - 2 * extents.end_zone[m]
+            broken = np.abs(run[labels]).sum() < extents.length[m] - extents.end_zone[m].sum()
         else:
             low, high = np.sort([start[labels], start[labels] + run[labels]], axis=0)
             order = np.argsort(low)

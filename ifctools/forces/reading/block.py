@@ -1,5 +1,6 @@
 """One table within a file: its header, its rows, and messages that say where a fault lies."""
 
+import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -17,6 +18,12 @@ from ifctools.tables.sheets import cell_text, column_letter
 from ifctools.tables.units import Quantity
 
 FORMULA_STARTS = ("=", "+", "-", "@", "'")
+_SIDE = re.compile(r"(?<=\d)\s*(?:[+−-]|[<>]{1,2}|\([+−-]\))\s*$")
+# By a role that names rows, those that may be left empty along with it.
+_NAMING = {
+    "member": ("label", "story"),
+    **dict.fromkeys(("combination", "load_case", "case"), ("case_type", "limit_state", "envelope", "step", "title")),
+}
 _SPREADSHEET_ERRORS = ("#REF!", "#N/A", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!")
 
 
@@ -82,14 +89,37 @@ class Block:
         columns = [column.take(rows) if isinstance(column, Column) else column[rows] for column in self.columns]
         return replace(self, columns=columns, lines=self.lines[rows])
 
+    def with_names_filled_down(self) -> "Block":
+        """For tables that name a member or a case only on its first row. Among repeated names a gap is an oversight."""
+        roles, columns = self.header.roles, list(self.columns)
+        naming = [role for role in _NAMING if role in roles and (role, self.header.format) != ("member", "rfem")]
+        alternatives = len(set(naming) - {"member"}) > 1
+        for role in (role for role in naming if role == "member" or not alternatives):
+            names = self.texts(role)
+            if "" not in names.cells:
+                continue
+            gap, row = ~names.where(bool), np.arange(len(self.lines))
+            if (~gap[1:] & (names.codes[1:] == names.codes[:-1])).any():
+                continue
+            above = np.maximum.accumulate(np.where(gap, 0, row))
+            for j in (roles[own] for own in (role, *_NAMING[role]) if own in roles):
+                column = self.columns[j]
+                assert isinstance(column, Column)
+                columns[j] = column.take(np.where(self.filled(j), row, above))
+        return replace(self, columns=columns)
+
+    def _figures(self, role: str) -> AnyColumn:
+        column = self.columns[self.header.roles[role]]
+        return column.map(without_side) if role == "x" and isinstance(column, Column) else column
+
     def numeric_cells(self) -> list[object]:
         """The cells of the position and force columns that still have to be read."""
-        columns = (self.columns[j] for role, j in self.header.roles.items() if role in QUANTITIES)
+        columns = (self._figures(role) for role in self.header.roles if role in QUANTITIES)
         return [cell for column in columns if isinstance(column, Column) for cell in column.cells]
 
     def numbers(self, role: str, mark: Mark | None) -> Floats:
         """In the file's unit. Only x may be empty, which gives NaN."""
-        column = self.columns[self.header.roles[role]]
+        column = self._figures(role)
         if not isinstance(column, Column):
             return column
         if (values := plain_numbers(column.cells, mark)) is not None:
@@ -102,6 +132,11 @@ class Block:
                 remedy = 'Set decimal = "." or "," under [force_table] in the project file'
             raise self.refusal(error.row, role, str(error), remedy) from error
         return np.array(read.cells, float)[read.codes]
+
+
+def without_side(station: Any) -> Any:
+    """ "3,000-" and "5,00>>" say on which side of a jump a station lies, which the forces show as well."""
+    return _SIDE.sub("", station) if isinstance(station, str) else station
 
 
 def _number(cell: object, mark: Mark | None) -> float:

@@ -132,7 +132,7 @@ class Finder:
     def _block(self, header: Header, start: int, stop: int) -> Block:
         """Rows of one cell, comments and a last row of totals are remarks. Any other row has to be readable."""
         remarks = []
-        is_data = self.filled[start:stop] > 0
+        is_data = self._in_table(header, start, stop)
         odd = is_data & ((self.filled[start:stop] == 1) | (self.numeric[start:stop] == 0) | self._comments(start, stop))
         for i in (start + np.flatnonzero(odd)).tolist():
             if self._starts_another_table(i):
@@ -148,6 +148,13 @@ class Finder:
             rows = rows[:-1]
         columns = [column.take(rows) for column in self.grid.columns]
         return Block(self.path, self.grid.sheet, header, columns, self.grid.lines[rows], tuple(remarks))
+
+    def _in_table(self, header: Header, start: int, stop: int) -> Bools:
+        """The rows with a cell up to the last column that is read. A user's own columns may run on below the table."""
+        beside = np.zeros(stop - start, np.int16)
+        for column in self.grid.columns[max(header.roles.values()) + 1 :]:
+            beside += column.where(_is_filled)[start:stop]
+        return self.filled[start:stop] > beside
 
     def _comments(self, start: int, stop: int) -> Bools:
         return self.grid.columns[0].where(_is_comment)[start:stop]

@@ -16,6 +16,7 @@ _FORCE_NAME = re.compile(
     r"(max|min)?[fvmntqps](xx|yy|zz|[xyzuvtcb])?(ed|sd|d|k)?(max|min|start|end|mid|span|top|bottom|[ij]|\d\d?)?|"
     r"(max|min)?(axial|shear|moment|torsion|torque|bending|force|tension|compression|querkraft|biege|effort).*"
 )
+_SURE_UNITS = 2  # units of force or moment that follow no number, which no row of data has
 _MASS_UNITS = ("kg", "t", "lb", "lbs")
 
 
@@ -43,14 +44,17 @@ class Heading:
 
 
 def is_unit_row(cells: Sequence[str], header: Sequence[str]) -> bool:
-    """Whether the row below a header gives its units."""
+    """Whether the row below a header gives its units. Over a user's own columns it may hold anything."""
+    after_text = (cell for before, cell in zip(("", *cells), cells, strict=False) if not before[-1:].isdigit())
+    if sum(quantity_of(cell) in ("force", "moment") and len(cell) > 1 for cell in after_text) >= _SURE_UNITS:
+        return True
     own = list(filter(None, _units_in(cells, header)))
     known = sum(quantity_of(cell) is not None for cell in own)
     return bool(own) and not any(cell[0] in "0123456789+-−" for cell in own) and 2 * known >= len(own)
 
 
 def _units_in(cells: Sequence[str], header: Sequence[str]) -> list[str]:
-    """A cell that repeats its heading is merged with it, except for the unit N among other units in newtons."""
+    """A cell that repeats its heading is merged with it, except for N where the other units show it to be newtons."""
     units = [
         ""
         if cell == heading or _NO_UNIT.fullmatch(cell)
@@ -59,10 +63,19 @@ def _units_in(cells: Sequence[str], header: Sequence[str]) -> list[str]:
         else split_unit(cell)[1] or cell
         for cell, heading in zip(cells, header, strict=True)
     ]
-    merged = all(cell == heading for cell, heading in zip(cells, header, strict=True) if heading)
-    if merged or any(quantity_of(unit) in ("force", "moment") and simplified(unit)[0] != "n" for unit in units):
+    if not _n_is_newtons(cells, header, units):
         return units
     return ["N" if cell in ("N", "n") else unit for cell, unit in zip(cells, units, strict=True)]
+
+
+def _n_is_newtons(cells: Sequence[str], header: Sequence[str], units: Sequence[str]) -> bool:
+    """The other forces decide; else a moment in newtons does, or that no other heading is merged downward."""
+    pairs = [(cell, heading) for cell, heading in zip(cells, header, strict=True) if heading not in ("", "N", "n")]
+    if others := {cell.casefold() for cell, _ in pairs if quantity_of(cell) == "force"}:
+        return others == {"n"}
+    if any(quantity_of(unit) == "moment" and simplified(unit)[0] == "n" for unit in units):
+        return True
+    return any(units) and all(cell != heading for cell, heading in pairs)
 
 
 def read_headings(above: Sequence[str], header: Sequence[str], units: Sequence[str]) -> tuple[Heading, ...]:

@@ -1,5 +1,6 @@
 """Read a force table in any known format into N and mm and the product's signs."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -13,14 +14,15 @@ from ifctools.errors import InputError
 from ifctools.forces.combining.case_names import is_doubtful, natural_order, with_envelopes_named
 from ifctools.forces.logbook import Logbook
 from ifctools.forces.reading.block import Block
+from ifctools.forces.reading.csi_frame import with_csi_frame
 from ifctools.forces.reading.formats import LAYOUTS
-from ifctools.forces.reading.formats.layout import Keys
+from ifctools.forces.reading.formats.layout import Keys, mode_shapes
 from ifctools.forces.reading.headings import QUANTITIES
-from ifctools.forces.reading.recognise import ignored_columns
+from ifctools.forces.reading.recognise import has_principal_axes, ignored_columns
 from ifctools.forces.reading.table_file import TableFile, read_text, read_text_quickly, read_workbook
 from ifctools.limits import require_readable
 from ifctools.model.analytical.notes import some_names
-from ifctools.model.force_table import Case, ForceTable
+from ifctools.model.force_table import Axes, Case, ForceTable
 from ifctools.project.forces import TableSettings
 from ifctools.tables.grid import Column
 from ifctools.tables.numbers import Mark
@@ -43,10 +45,12 @@ class _Part:
 def read_table(path: Path, settings: TableSettings) -> ForceTable:
     require_readable(path, "force table")
     if is_workbook(path):
-        return _table(path, read_workbook(path, settings), settings)
+        file = read_workbook(path, settings)
+        table = _table(path, file, settings)
+        return with_csi_frame(table, path, file.sheets) if table.program == LAYOUTS["csi"].title else table
     with suppress(InputError):  # the careful reading finds the same fault, and knows its row
-        if file := read_text_quickly(path, settings):
-            return _table(path, file, settings)
+        if quick := read_text_quickly(path, settings):
+            return _table(path, quick, settings)
     return _table(path, read_text(path, settings), settings)
 
 
@@ -58,7 +62,7 @@ def _table(path: Path, file: TableFile, settings: TableSettings) -> ForceTable:
     cases, assumptions = _cases(file.blocks, parts)
     relative = _joined([part.relative for part in parts])
     title = " and ".join(layout.title for layout in layouts)
-    return ForceTable(
+    table = ForceTable(
         source=f"{path.name} ({title})",
         labels=tuple(dict.fromkeys((*labels.cells, *log.open_points))),
         cases=tuple(cases.cells),
@@ -74,7 +78,28 @@ def _table(path: Path, file: TableFile, settings: TableSettings) -> ForceTable:
         relative=relative if relative.any() else None,
         program="" if layouts == [LAYOUTS["native"]] else title,
         unsettled_signs=tuple(name for layout in layouts for name in layout.unsettled_signs),
+        axes=_axes(file.blocks),
     )
+    return replace(table, cases=tuple(_without_idle_envelopes(table)))
+
+
+def _axes(blocks: list[Block]) -> tuple[Axes, ...]:
+    """Mv alone names the axes. A heading such as Mz/Mv leaves it to a setting of the program."""
+    headings = [b.header.headings[b.header.roles["Mz"]] for b in blocks if "Mz" in b.header.roles]
+    if has_principal_axes(headings):
+        return ("principal",) if all(heading.names[0] == "mv" for heading in headings) else ("principal", "member")
+    return tuple(dict.fromkeys(axes for block in blocks for axes in LAYOUTS[block.header.format].axes))
+
+
+def _without_idle_envelopes(table: ForceTable) -> Iterator[Case]:
+    """Where the maxima equal the minima throughout, as in a nonlinear case of one step, the rows are one diagram."""
+    for i, case in enumerate(table.cases):
+        if case.envelope and table.program:
+            own = table.case == i
+            columns = (np.sort(column[own]) for column in (*table.values.T[::-1], table.x, table.label))
+            yield replace(case, envelope=not all(np.array_equal(c[::2], c[1::2]) for c in columns))
+        else:
+            yield case
 
 
 def _joined(arrays: list[np.ndarray]) -> np.ndarray:
@@ -121,7 +146,7 @@ def _case_order(case: Case) -> tuple[object, ...]:
 def _part(block: Block, mark: Mark | None, settings: TableSettings, log: Logbook) -> _Part:
     layout, roles = LAYOUTS[block.header.format], block.header.roles
     left_out = _columns_left_out(block, settings, log)
-    block = _without_unfilled_rows(block, log)
+    block = _without_modes(_without_unfilled_rows(block.with_names_filled_down(), log), log)
     keys = layout.keys(block)
     if keys.keep is not None and not keys.keep.all():
         block = block.take(keys.keep)
@@ -146,14 +171,20 @@ def _part(block: Block, mark: Mark | None, settings: TableSettings, log: Logbook
     for i, role in enumerate(COMPONENTS):
         if role in roles:
             np.multiply(scaled(role, block.numbers(role, mark), role), signs[role], out=values[:, i])
+    if keys.sense is not None:
+        values *= keys.sense[:, None]
     log.notes += [_how_read(block, units, signs, settings), *left_out]
+    _report_gaps(block, log)
+    return _Part(keys, x, np.zeros(len(x), bool) if keys.relative is None else keys.relative, values)
+
+
+def _report_gaps(block: Block, log: Logbook) -> None:
     if absent := _absent(block):
         log.notes.append(f"The table has no column for {', '.join(absent)}: taken as zero.")
-    if block.remarks and not layout.subtitle:
+    if block.remarks and not LAYOUTS[block.header.format].subtitle:
         rows = some_names(f"{line} ({text[:30]})" for line, text in block.remarks)
         message = f"{block.path.name}: row {rows} holds no forces and was passed over. Complete it if it should."
         log.find("force-rows-not-read", message, note=True)
-    return _Part(keys, x, np.zeros(len(x), bool) if keys.relative is None else keys.relative, values)
 
 
 def _absent(block: Block) -> list[str]:
@@ -183,6 +214,17 @@ def _without_unfilled_rows(block: Block, log: Logbook) -> Block:
     text = f"a row of it in {block.path.name} has no forces filled in. Give them, with 0 where there is none"
     log.ask((labels.cells[code] for code in np.unique(labels.codes).tolist()), OpenPoint(Code.FORCES_INCOMPLETE, text))
     return block.take(~empty)
+
+
+def _without_modes(block: Block, log: Logbook) -> Block:
+    if not (modes := mode_shapes(block)).any():
+        return block
+    names = some_names(block.take(modes).texts("case").cells)
+    if modes.all():
+        remedy = "Export the forces of load cases or combinations"
+        raise InputError(block.path, "the table holds only mode shapes", remedy, block.place(block.header.line))
+    log.notes.append(f"Mode shapes are no loads, and are left out: {names}.")
+    return block.take(~modes)
 
 
 def _unit(block: Block, role: str, column: str, settings: TableSettings, log: Logbook) -> str:

@@ -1,6 +1,7 @@
 """Decide whether a row is the header of a force table, in which format, and which column holds what."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from checks.members.inputs import COMPONENTS
 from ifctools.forces.reading.formats import LAYOUTS
@@ -8,6 +9,22 @@ from ifctools.forces.reading.headings import Heading, candidates
 from ifctools.project.forces import TableSettings
 
 Roles = dict[str, list[int]]  # more than one column for a role is a fault, unless their headings differ
+
+_PRINCIPAL = {"vu": "vy", "vv": "vz", "mu": "my", "mv": "mz"}
+
+
+def has_principal_axes(headings: Sequence[Heading]) -> bool:
+    """Mv shows it. Mu and Vu alone are as likely to be ultimate values."""
+    return any(heading.names[0] in ("mv", "mz/mv") for heading in headings)
+
+
+def _with_principal_names(headings: list[Heading]) -> list[Heading]:
+    """Mu and My/Mu stand for My, unless that has a column of its own."""
+    if not has_principal_axes(headings) or any(heading.names[0] == "mz" for heading in headings):
+        return headings
+    return [
+        replace(h, names=(_PRINCIPAL.get(h.names[0].rpartition("/")[2], h.names[0]), *h.names[1:])) for h in headings
+    ]
 
 
 def recognise(headings: Sequence[Heading], settings: TableSettings) -> tuple[str, Roles] | None:
@@ -17,6 +34,7 @@ def recognise(headings: Sequence[Heading], settings: TableSettings) -> tuple[str
         return None
     taken = {j for columns in mapped.values() for j in columns} | ignored_columns(headings, settings)
     free = [Heading("", ("",), "") if j in taken else heading for j, heading in enumerate(headings)]
+    free = _with_principal_names(free)
     for key in [settings.format] if settings.format else LAYOUTS:
         layout = LAYOUTS[key]
         roles = candidates(free, layout.patterns) | mapped

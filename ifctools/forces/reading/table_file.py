@@ -11,6 +11,7 @@ from ifctools.errors import InputError
 from ifctools.forces.native import HEADER
 from ifctools.forces.reading.block import Block
 from ifctools.forces.reading.blocks import Finder
+from ifctools.forces.reading.csi_tables import describes_the_model
 from ifctools.forces.reading.headings import QUANTITIES
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.elements import Finding
@@ -34,6 +35,7 @@ class TableFile:
     mark: Mark | None  # of the numbers that are text, if the file or the project settles it
     notes: tuple[str, ...] = ()
     findings: tuple[Finding, ...] = ()
+    sheets: tuple[Sheet, ...] = ()  # all of a workbook's
 
 
 class _Rank(NamedTuple):
@@ -49,8 +51,7 @@ class _Rank(NamedTuple):
         return cls(any(len(block.lines) for block in blocks), not sheet.hidden, exported)
 
 
-def _chosen_sheets(path: Path, name: str | None) -> tuple[Sheet, ...]:
-    sheets = read_sheets(path, "force table")
+def _chosen_sheets(path: Path, sheets: tuple[Sheet, ...], name: str | None) -> tuple[Sheet, ...]:
     if not name:
         return sheets
     if chosen := tuple(sheet for sheet in sheets if sheet.name.strip().casefold() == name.casefold()):
@@ -72,7 +73,9 @@ def _sheets_left(path: Path, finders: list[Finder], ranks: list[_Rank]) -> list[
 
 def read_workbook(path: Path, settings: TableSettings) -> TableFile:
     """Hidden sheets are left out, unless the project file names one or no other has forces."""
-    sheets = _chosen_sheets(path, settings.sheet)
+    every = read_sheets(path, "force table")
+    sheets = _chosen_sheets(path, every, settings.sheet)
+    sheets = tuple(sheet for sheet in sheets if not describes_the_model(sheet)) or sheets
     finders = [Finder(path, Grid.of(sheet.rows, sheet.name), settings) for sheet in sheets]
     found = [finder.blocks() for finder in finders]
     ranks = list(map(_Rank.of, sheets, found))
@@ -82,7 +85,7 @@ def read_workbook(path: Path, settings: TableSettings) -> TableFile:
     findings = [finding for i in read for finding in _passed_over(finders[i])]
     findings += _sheets_left(path, finders, ranks)
     notes = (f"Sheets read: {some_names(block.sheet for block in blocks)}.",)
-    return TableFile(blocks, settings.decimal or _mark(blocks, ""), notes, tuple(findings))
+    return TableFile(blocks, settings.decimal or _mark(blocks, ""), notes, tuple(findings), every)
 
 
 def read_text(path: Path, settings: TableSettings) -> TableFile:

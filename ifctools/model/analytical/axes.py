@@ -28,6 +28,7 @@ class DrawnSection:
     source: str = ""
     assumptions: tuple[str, ...] = ()
     open_points: tuple[OpenPoint, ...] = ()
+    pose_known: bool = True  # if not, it may as well be mirrored
 
     def place(self, x: Floats, right: Floats, up: Floats) -> tuple[Floats, tuple[int, int]]:
         """`Bar.z_axis` and `Bar.pose`, where the drawing's two axes point along `right` and `up`."""

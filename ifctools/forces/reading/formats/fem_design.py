@@ -23,11 +23,12 @@ def _case(block: Block) -> Case:
             before, kind, name = (part.strip() for part in match.groups())
             if kind.casefold() == "case":
                 return Case(name, kind_of(name, False))
-            return Case(name, limit_state_in(before) or kind_of(name, True))
+            return Case(name, limit_state_in(before) or kind_of(name, True), settled=bool(limit_state_in(before)))
         if _MAXIMUM.search(title):
             return Case(title, kind_of(title, True), envelope=True)
         if match := _SHORT_TITLE.search(title):
-            return Case(match[2], "SLS" if limit_state_in(match[1]) == "SLS" else kind_of(match[2], True))
+            in_service = limit_state_in(match[1]) == "SLS"
+            return Case(match[2], "SLS" if in_service else kind_of(match[2], True), settled=in_service)
     return Case("", "unknown")
 
 
@@ -63,4 +64,5 @@ LAYOUT = Layout(
     keys=_keys,
     convention="tension is positive, positive My' is taken as sagging",
     unsettled_signs=("My",),
+    axes=("member", "principal"),
 )

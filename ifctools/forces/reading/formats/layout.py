@@ -4,14 +4,18 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from checks.core.arrays import Bools, Floats
 from ifctools.forces.combining.case_names import Kind, is_doubtful, kind_of, limit_state_in
 from ifctools.forces.reading.block import Block
-from ifctools.model.force_table import Case
+from ifctools.model.force_table import Axes, Case
 from ifctools.tables.grid import Column, side_by_side
 
 _ENVELOPE = re.compile(r"(max|min|env).*|.* (max|min)|yes|true|1|x", re.IGNORECASE)
 _NO_ENVELOPE = re.compile(r"|no|false|0|-|single value", re.IGNORECASE)
+_MODE = re.compile(r"lin(mod(eigen|ritz|al)?|buckling)|modal( ?- ?\w+)?|buckling|mode", re.IGNORECASE)
+_COMPLETE = re.compile(r".*comb.*|non(lin(ear)?)? ?static|non(linear )?stage.*", re.IGNORECASE)  # never added to others
 LIMIT_STATE = ("limitstate|ls|uls/sls|designsituation",)  # a column that users may add to any export
 
 
@@ -24,6 +28,7 @@ class Keys:
     x: Floats | None = None
     relative: Bools | None = None  # as in ForceTable
     keep: Bools | None = None  # false for rows that only repeat others; not together with `x`
+    sense: Floats | None = None  # -1 for rows whose forces all have the other sign; not together with `keep`
     aliases: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
@@ -38,6 +43,7 @@ class Layout:
     keys: Callable[[Block], Keys]
     convention: str  # the format's own signs, in words
     unsettled_signs: tuple[str, ...] = ()  # as in ForceTable
+    axes: tuple[Axes, ...] = ("member",)  # as in ForceTable
     subtitle: re.Pattern[str] | None = None  # rows of several cells that may stand between the data
 
 
@@ -58,7 +64,7 @@ def cases_from_columns(block: Block, default: Kind = "unknown") -> Column:
         if combination or not named:
             kind = _kind_of_combination(name, default)
         else:
-            kind = kind_of(name, False if load_case else "comb" in case_type.casefold() if case_type else None)
+            kind = kind_of(name, False if load_case else bool(_COMPLETE.fullmatch(case_type)) if case_type else None)
         envelope = bool(_ENVELOPE.fullmatch(extreme))
         if step and not envelope and not _NO_ENVELOPE.fullmatch(extreme):
             name = f"{name} step {step}"
@@ -66,6 +72,14 @@ def cases_from_columns(block: Block, default: Kind = "unknown") -> Column:
 
     cells = side_by_side(*map(block.texts, roles))
     return with_stated_limit_states(block, block.convert(cells, named or "", case, "Name the combination in every row"))
+
+
+def mode_shapes(block: Block) -> Bools:
+    """The rows that the table's own columns call modes of vibration or buckling. Their scale is arbitrary."""
+    modes = np.zeros(len(block.lines), bool)
+    for role in block.header.roles.keys() & {"case_type", "envelope"}:
+        modes |= block.texts(role).where(_MODE.fullmatch)
+    return modes
 
 
 def _kind_of_combination(name: str, default: Kind) -> Kind:
@@ -77,7 +91,9 @@ def with_stated_limit_states(block: Block, cases: Column) -> Column:
     if "limit_state" not in block.header.roles:
         return cases
     states = block.convert(block.texts("limit_state"), "limit_state", _limit_state, "Write ULS or SLS")
-    return side_by_side(cases, states).map(lambda pair: replace(pair[0], kind=pair[1] or pair[0].kind))
+    return side_by_side(cases, states).map(
+        lambda pair: replace(pair[0], kind=pair[1], settled=True) if pair[1] else pair[0]
+    )
 
 
 def _limit_state(text: str) -> Kind | None:

@@ -37,8 +37,9 @@ def _case(text: str) -> Case | None:
     prefix = match[1].upper()
     if prefix in ("LC", "LF"):
         return Case(prefix + match[2], "load case")
-    state = "SLS" if re.match(r"S ?(Ch|Fr|Qp)\b", text) else limit_state_in(text)
-    return Case(prefix + match[2], state or "unknown", envelope=prefix not in ("CO", "LK"))
+    in_service = bool(re.match(r"S ?(Ch|Fr|Qp)\b", text))  # the design situation, which the program sets
+    state = "SLS" if in_service else limit_state_in(text)
+    return Case(prefix + match[2], state or "unknown", envelope=prefix not in ("CO", "LK"), settled=in_service)
 
 
 def _cases(block: Block) -> tuple[Column, Ints]:
@@ -93,15 +94,16 @@ LAYOUT = Layout(
         "envelope": ("max/min",),
         "x": ("(location|stelle)?x|location|stelle",),
         "N": ("n",),
-        "Vy": ("vy|vy/vu",),
-        "Vz": ("vz|vz/vv",),
+        "Vy": ("vy",),
+        "Vz": ("vz",),
         "Mx": ("mt|mx",),
-        "My": ("my|my/mu",),
-        "Mz": ("mz|mz/mv",),
+        "My": ("my",),
+        "Mz": ("mz",),
     },
     tells=("dlubal", "number", "x"),
     signs=(1, 1, 1, 1, 1, -1),
     keys=_keys,
     convention="tension is positive, positive My sags",
+    axes=("member", "principal"),
     subtitle=re.compile(rf".*{_CASE.pattern}.*|(total|gesamt|extrem|(cross.?)?section|querschnitt).*", re.IGNORECASE),
 )

@@ -11,7 +11,7 @@ import numpy as np
 
 from checks.core.arrays import Floats
 from ifctools.forces.combining.case_names import kind_of, limit_state_in
-from ifctools.forces.reading.block import Block
+from ifctools.forces.reading.block import Block, without_side
 from ifctools.forces.reading.formats.layout import (
     LIMIT_STATE,
     Keys,
@@ -52,6 +52,7 @@ def _point(text: str, first: int) -> tuple[float, bool]:
 
     `first` is the number of the point at the start, 0 or 1, where points are counted as in "2/5".
     """
+    text = without_side(text)
     if (match := _DIVISION.fullmatch(text)) and int(match[2]) > first:
         return (int(match[1]) - first) / (int(match[2]) - first), True
     if match := re.search(r"x\s*=\s*(-?[\d.,]+)", text) or re.fullmatch(r"([\d.,]+)", text):
@@ -123,4 +124,5 @@ LAYOUT = Layout(
     signs=(-1, 1, 1, -1, 1, -1),
     keys=_keys,
     convention="compression is positive, positive MY sags",
+    axes=("member", "principal"),
 )
