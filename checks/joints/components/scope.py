@@ -8,7 +8,8 @@ import numpy as np
 from checks.core.arrays import Bools, Floats
 from checks.core.questions import Code, OpenPoint
 from checks.core.sheet import Sheet, at
-from checks.joints.batch import Behind, Evaluation, Note, Trial
+from checks.joints.batch import Batch, Behind, Evaluation, Note, Trial
+from checks.joints.inputs import JointForces
 from checks.joints.outcome import Component, DetailError
 
 ROUNDING = 0.15  # mm, by which measured sizes may miss a limit
@@ -19,6 +20,12 @@ def require_sizes(**sizes: float | None) -> None:
     for name, size in sizes.items():
         if size is not None and not size > 0:
             raise DetailError(f"the {name.replace('_', ' ')} must be above zero")
+
+
+def require_clearances(**sizes: float) -> None:
+    for name, size in sizes.items():
+        if not size >= 0:
+            raise DetailError(f"the {name.replace('_', ' ')} must not be negative")
 
 
 def outside(rules: str, limits: Mapping[str, bool]) -> list[OpenPoint]:
@@ -54,6 +61,12 @@ def add_on_safe_guess(result: Evaluation, trial: Trial, missing: str) -> None:
     applies = np.ones_like(fails) if trial.where is None else trial.where
     result.trials.append(replace(trial, where=applies & ~fails))
     result.notes.append(Note(missing, applies & fails, code=Code.NO_DETAIL))
+
+
+def unit_force(component: str, sign: float = 1.0) -> Batch:
+    """One row with 1 N or 1 Nmm."""
+    values = [sign * (name == component) for name in ("N", "Vy", "Vz", "Mx", "My", "Mz")]
+    return Batch([JointForces(("",), np.array([values]))])
 
 
 def resistances(under_unit_force: Evaluation, note: str) -> list[Component]:

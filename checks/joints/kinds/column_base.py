@@ -89,8 +89,9 @@ class ColumnBaseModel(Model):
         joint, s, (length, width) = self.joint, self.section, self._sides()
         parts.require_shape(s, "column", "I", "RHS", "CHS")
         anchorage.validate(joint.anchors, joint.footing)
-        if length < s.h or width < s.b or joint.grout < 0:
-            raise DetailError("the base plate is smaller than the column, or the grout has a negative thickness")
+        scope.require_clearances(thickness_of_the_grout=joint.grout)
+        if not (length >= s.h and width >= s.b):
+            raise DetailError("the base plate is smaller than the column")
         if (size := joint.footing.size) and (size[0] < length or size[1] < width):
             raise DetailError("the base plate overhangs the footing")
         layouts = (joint.anchors.levels, joint.anchors.lines, (joint.plate.top, joint.plate.bottom))

@@ -16,7 +16,7 @@ from checks.joints.batch import Batch, Evaluation, Model, Trial, against, factor
 from checks.joints.components import laps, parts, pinned, scope
 from checks.joints.components.bolt_group import BoltGroup, Ply
 from checks.joints.details import Bolt, Detail, JointPlate, Profile, Steel
-from checks.joints.inputs import JointForces, Options
+from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind
 from checks.joints.outcome import DetailError, NotCoveredError, Properties
 
@@ -71,16 +71,21 @@ class CoverSpliceJoint(Detail):
     far: Profile | None = None
 
 
+def _validate(joint: CoverSpliceJoint) -> None:
+    parts.require_shape(joint.beam.section, "member", "I")
+    scope.require_clearances(gap=joint.gap, packing=min(joint.flanges.packing, (joint.web or joint.flanges).packing))
+    if joint.web is None and not joint.contact:
+        raise NotCoveredError("a splice whose ends do not bear needs web covers")
+    if joint.contact and joint.gap > 0:
+        raise DetailError("ends that bear on each other cannot have a gap")
+    if not joint.flanges.rows or (joint.web and not (joint.web.levels and joint.web.lines)):
+        raise DetailError("a cover plate has no bolts")
+
+
 class CoverSpliceModel(Model):
     def __init__(self, joint: CoverSpliceJoint, annex: Annex, options: Options) -> None:
         self.joint, self.annex, self.options, self.section = joint, annex, options, joint.beam.section
-        parts.require_shape(self.section, "member", "I")
-        if joint.web is None and not joint.contact:
-            raise NotCoveredError("a splice whose ends do not bear needs web covers")
-        if joint.contact and joint.gap > 0:
-            raise DetailError("ends that bear on each other cannot have a gap")
-        if not joint.flanges.rows or (joint.web and not (joint.web.levels and joint.web.lines)):
-            raise DetailError("a cover plate has no bolts")
+        _validate(joint)
         self.planes = 2 if joint.flanges.inner_t else 1
         self.flange_bolts, self.widths = self._flange_group()
         self.web_bolts = self._web_group(joint.web) if joint.web else None
@@ -88,7 +93,7 @@ class CoverSpliceModel(Model):
         self.detailing = [trial for group in groups for trial in group.spacing_trials(options.exposed)]
         slips = any(group.bolt.category == "A" for group in groups)
         self.assumptions = ["the bolts may slip, so the splice turns a little before it takes moment"] * slips
-        unit = Batch([JointForces(("",), np.array([[0.0, 0.0, 0.0, 0.0, 1.0, 0.0]]))])
+        unit = scope.unit_force("My")
         found = [replace(c, unit="Nmm") for c in scope.resistances(self.evaluate(unit), "as My")]
         weakest = min(found, key=lambda component: component.resistance)
         self.properties = Properties(

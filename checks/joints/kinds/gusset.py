@@ -17,7 +17,7 @@ from checks.joints.components import laps, parts, scope
 from checks.joints.components.bolt_group import BoltGroup, Ply
 from checks.joints.components.gusset_plate import Gusset, Outline, edge_trials
 from checks.joints.details import Bolt, Detail, Profile, Steel, Weld
-from checks.joints.inputs import JointForces, Options
+from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind
 from checks.joints.outcome import DetailError, NotCoveredError, Properties
 
@@ -65,7 +65,7 @@ class GussetJoint(Detail):
 
     The axes are those of `Gusset`, with x = 0 where the forces are given. The plate lies along the section's h, or
     along its b if `turned`, and an angle's heel is toward -z. Give `bolts` or `welds`, or both with a `tongue`.
-    `thread` is the nominal diameter of any thread on a rod.
+    `thread` is the nominal diameter of any thread on a rod, and `cut_thread` is as in `Anchors`.
     """
 
     kind: ClassVar[str] = "gusset"
@@ -77,6 +77,7 @@ class GussetJoint(Detail):
     tongue: Tongue | None = None
     turned: bool = False
     thread: float | None = None
+    cut_thread: bool = True
 
 
 class _Leaf(NamedTuple):
@@ -87,6 +88,18 @@ class _Leaf(NamedTuple):
     steel: Steel
     edges: tuple[float, float]
     pieces: int = 1
+
+
+class _Strip(NamedTuple):
+    """A plate's effective width at 30° and at 45°, the offset of the force on it, and its length from the lap."""
+
+    name: str
+    t: float
+    steel: Steel
+    b: float
+    b45: float
+    e: float
+    arm: float
 
 
 class GussetModel(Model):
@@ -110,7 +123,8 @@ class GussetModel(Model):
         self.pulled.append(("axial", self._brace_tension()))
         self.plates = self._plates()
         limits = {
-            "the gusset's edges also take the forces of other braces": not gusset.shared,
+            "the gusset's edges, or the web behind them, also take other members' forces": not gusset.shared
+            and not any(edge.support and edge.support.shared for edge in gusset.edges),
             "the gusset stands on a plate, on a tube, or across a flange": all(
                 edge.on_open_face for edge in gusset.edges
             ),
@@ -126,7 +140,7 @@ class GussetModel(Model):
         parts.require_shape(
             self.piece, "brace", *(("angle",) if section.parts else ("angle", "flat", "round", "CHS", "RHS"))
         )
-        scope.require_sizes(thickness_of_the_gusset=joint.gusset.t, throat=joint.welds.throat if joint.welds else None)
+        scope.require_sizes(thickness_of_the_gusset=joint.gusset.t, thread=joint.thread)
         closed = self.tube or section.shape == "round"
         if joint.tongue and not (
             closed and joint.bolts and joint.welds and joint.end > max(joint.bolts.rows, default=0)
@@ -175,6 +189,7 @@ class GussetModel(Model):
     def _welded(self, lap: LapWelds) -> None:
         joint, brace, annex = self.joint, self.brace, self.annex
         host = joint.tongue or joint.gusset
+        scope.require_sizes(throat=lap.throat, slot=lap.slot)
         if joint.tongue and joint.tongue.width < laps.span(brace.edges) + 2 * lap.throat:
             raise DetailError("the tongue is too narrow for the brace and its welds")
         if not joint.tongue:
@@ -206,7 +221,8 @@ class GussetModel(Model):
         elif self.tube and joint.welds:
             net = self._slotted_area(joint.welds)
         elif joint.thread:
-            net = min(bolts.size(joint.thread).As, 0.999 * s.A)
+            stressed = min(bolts.size(joint.thread).As, 0.999 * s.A)
+            net = derive("0.85 × " * joint.cut_thread + "{As}", "mm²", "of the thread", As=stressed)
         sheet = laps.tension_sheet(self.brace.name, steel, area, net, bool(lap and lap.bolt.category == "C"), annex)
         if lap and s.shape == "angle":
             group, gamma = self.group, annex.gamma_M2_joints
@@ -245,26 +261,31 @@ class GussetModel(Model):
         limp = self.piece.shape in ("flat", "round")
         K = _FREE if limp else _HELD if self.outline.in_corner and not joint.tongue else _SWAYS
         width = derive("min({bw}, {cut})", "mm", "within the plate's edges", bw=spread, cut=high - low)
-        plies: list[tuple[str, float, Steel, float, float, float]]
-        plies = [("gusset", gusset.t, gusset.steel, width, abs(middle), free + self.x - min(xs))]
+        wide = laps.span(zs) + max(2 * laps.span(xs), 3 * d0)
+        cut = self.outline.section(min(xs), middle, wide)
+        plies = [
+            _Strip("gusset", gusset.t, gusset.steel, width, laps.span(cut), abs(sum(cut)) / 2, free + self.x - min(xs))
+        ]
         if joint.tongue:
+            b = joint.tongue.width
             plies.append(
-                ("tongue", leaf.t, leaf.steel, min(spread, joint.tongue.width), abs(middle), joint.end - self.x)
+                _Strip("tongue", leaf.t, leaf.steel, min(spread, b), min(wide, b), abs(middle), joint.end - self.x)
             )
         flexible = bool(joint.tongue) or limp
-        stiffness = [b * t**3 for _, t, _, b, _, _ in plies] + [laps.span(leaf.edges) * leaf.t**3] * (not joint.tongue)
+        stiffness = [ply.b * ply.t**3 for ply in plies] + [laps.span(leaf.edges) * leaf.t**3] * (not joint.tongue)
         sheets = []
-        for (name, t, steel, b, e, arm), own in zip(plies, stiffness, strict=False):
+        for (name, t, steel, b, b45, e, arm), own in zip(plies, stiffness, strict=False):
             no_slip = bool(joint.bolts and joint.bolts.bolt.category == "C")
             net = laps.net_area(t, b, holes, d0) if holes else b * t
             sheet = laps.tension_sheet(name, steel, derive("{b} × {t}", "mm²", b=b, t=t), net, no_slip, self.annex)
             sheet.group, sheet.clause = f"{name} on its effective width", "EN 1993-1-1 6.2.1, 6.3.1"
             sheet.use(b=float(b), t=t, e=e, arm=arm)
+            sheet.given("b45", float(b45), "mm", "the width at 45°, which takes the moment")
             sheet.show("χ", laps.strut_factor(K, length, t, steel.fy))
             sheet.compute("Nb,Rd", "{χ} × {b} × {t} × {fy} / {γM1}", unit="N")
             offset = "{share} × ({t1} + {t2}) / 2"
             sheet.compute("eo", offset, unit="mm", share=flexible * own / sum(stiffness), t1=gusset.t, t2=leaf.t)
-            sheet.compute("M,Rd", "{t} × {b}² / 4 × {fy} / {γM0}", unit="Nmm")
+            sheet.compute("M,Rd", "{t} × {b45}² / 6 × {fy} / {γM0}", unit="Nmm")
             sheet.compute("Mo,Rd", "{b} × {t}² / 4 × {fy} / {γM0}", unit="Nmm")
             sheet.compute("V,Rd", "{b} × {t} × {fy} / (√3 × {γM0})", unit="N")
             sheets.append(sheet)
@@ -274,7 +295,7 @@ class GussetModel(Model):
         """Every check grows in step with an axial force, so a unit force gives the resistances."""
         facts: dict[str, float | str] = {"stiffness_class": "nominally pinned"}
         for name, N in (("Nj_c_Rd_kN", -1.0), ("Nj_t_Rd_kN", 1.0)):
-            unit = Batch([JointForces(("",), np.array([[N, 0.0, 0.0, 0.0, 0.0, 0.0]]))])
+            unit = scope.unit_force("N", N)
             found = scope.resistances(self.evaluate(unit), "as N")
             weakest = min(found, key=lambda component: component.resistance)
             facts |= {name: weakest.resistance / 1e3, "governing_component": weakest.name}
@@ -313,7 +334,8 @@ class GussetModel(Model):
             sheet.compute("N,Rd", Rule("{Nb,Rd}", where=forces.N < 0), "{Nt,Rd}", unit="N")
             sheet.compute("m", "({N} × {e} + {M} + {V} × {arm}) / {M,Rd}")
             sheet.compute("mo", "({Nc} × {eo} + {Mo} + {Vo} × {arm}) / {Mo,Rd}", Nc=np.maximum(-forces.N, 0.0))
-            formula = "√(({N} / {N,Rd} + {m} + {mo})² + (({V} + {Vo} + 2 × {T} / {t}) / {V,Rd})²)"
+            sheet.compute("n", "max({N} / {N,Rd}, {N} × {b} / ({N,Rd} × {b45}) + {m})")
+            formula = "√(({n} + {mo})² + (({V} + {Vo} + 2 × {T} / {t}) / {V,Rd})²)"
             result.trials.append(scope.usage("plate_bending", sheet, formula))
         result.trials += [*edge_trials(joint.gusset, loads, self.annex), *self.detailing]
         return result

@@ -19,7 +19,7 @@ from checks.joints.batch import Batch, Evaluation, Model, Note, Trial, uncovered
 from checks.joints.components import factors, parts, scope
 from checks.joints.components.face import FaceForces, on_face
 from checks.joints.details import Detail, Profile, Weld
-from checks.joints.inputs import JointForces, Options
+from checks.joints.inputs import Options
 from checks.joints.kind import JointKind
 from checks.joints.outcome import Component, NotCoveredError, Properties
 from checks.steel import E
@@ -110,17 +110,18 @@ class LatticeModel(Model):
         )
         self.detailing = parts.throat_trials([joint.weld], annex)
         self.assumptions = ["moments in the girder's plane are left out as secondary (5.1.5)"] * joint.secondary_moments
-        pushed = Batch([JointForces(("",), np.array([[-1.0, 0.0, 0.0, 0.0, 0.0, 0.0]]))])
-        self.nominal = nominal = self._resistances(pushed)
+        self.nominal = self._resistances(scope.unit_force("N", -1.0))
+        self.properties = self._properties()
+
+    def _properties(self) -> Properties:
+        nominal, joint = self.nominal, self.joint
         types = {"Y": "T or Y joint", "X": "X joint"} | ({"K": "K joint"} if self.paired else {})
         components = [
             Component(name, nominal.clause, float(nominal[f"N{kind},Rd"][0]), note="pushed, on an unstressed chord")
             for kind, name in types.items()
         ]
         own = components[2 if self.paired else int(joint.crossed)]
-        self.properties = Properties(
-            {"Nj_Rd_kN": own.resistance / 1e3, "governing_component": own.name}, tuple(components)
-        )
+        return Properties({"Nj_Rd_kN": own.resistance / 1e3, "governing_component": own.name}, tuple(components))
 
     def _general_limits(self) -> dict[str, bool]:
         """The distance to an open end is that of the standard's second edition, as the first has none."""

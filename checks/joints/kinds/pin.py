@@ -14,7 +14,7 @@ from checks.joints import sketch
 from checks.joints.batch import Batch, Evaluation, Model, Note, Trial, against, factored_sheet, uncovered
 from checks.joints.components import laps, parts, pinned, scope
 from checks.joints.details import Detail, Steel, Weld
-from checks.joints.inputs import JointForces, Options
+from checks.joints.inputs import Options
 from checks.joints.kind import JointKind
 from checks.joints.outcome import DetailError, Properties
 from checks.steel import E
@@ -73,7 +73,7 @@ class PinModel(Model):
         self.detailing = parts.throat_trials([joint.middle.weld, joint.outer.weld], annex)
         text = "the parts that the lugs are welded to are not checked: check them by other means, and state that"
         self.open_points = [] if joint.roots_checked else [OpenPoint(Code.NOT_COVERED, text)]
-        unit = Batch([JointForces(("",), np.array([[1.0, 0.0, 0.0, 0.0, 0.0, 0.0]]))])
+        unit = scope.unit_force("N")
         found = scope.resistances(Evaluation(trials=self._ultimate(unit)), "as N")
         weakest = min(found, key=lambda component: component.resistance)
         facts: Facts = {"Nj_t_Rd_kN": weakest.resistance / 1e3, "governing_component": weakest.name}

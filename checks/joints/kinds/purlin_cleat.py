@@ -12,7 +12,7 @@ from checks.core.result import Facts
 from checks.core.sheet import Rule, Sheet
 from checks.joints import sketch
 from checks.joints.batch import Batch, Evaluation, Model, against, factored_sheet
-from checks.joints.components import laps, parts, pinned, scope
+from checks.joints.components import laps, parts, pinned, scope, support_face
 from checks.joints.components.bolt_group import BoltGroup, Ply
 from checks.joints.details import Bolt, Detail, JointPlate, Profile, Steel, Support, Weld
 from checks.joints.inputs import Options
@@ -77,6 +77,7 @@ class PurlinCleatModel(Model):
         self.detailing = self.bolts.spacing_trials(options.exposed)
         self.root = min(joint.width, rafter.b)
         if isinstance(foot := joint.foot, Foot):
+            scope.require_clearances(root_radius=foot.r)
             plies = (
                 Ply("foot", joint.t, joint.steel, (joint.width - foot.gauge) / 2, foot.leg - foot.back_mark),
                 Ply("rafter flange", rafter.tf, joint.rafter.steel, (rafter.b - foot.gauge) / 2, math.inf),
@@ -148,9 +149,14 @@ class PurlinCleatModel(Model):
             seam.use(a=weld.throat, V=loads.value("H"))
             pull = "({P} + 6 × {Mi} / {beff}) / (2 × {beff}) + {Mo} / ({L} × ({t} + {a}))"
             pull += " + ({Vy} + 6 × {Mz} / {L}) / (2 × {L})"
-            result.trials.append(
-                pinned.weld_trial(seam, pull, parts.weaker(joint.steel, joint.rafter.steel), self.annex)
-            )
+            trial = pinned.weld_trial(seam, pull, parts.weaker(joint.steel, joint.rafter.steel), self.annex)
+            plate = JointPlate(joint.height, 0.0, joint.width, joint.t, joint.steel)
+            broken = support_face.across_flange(
+                Support(joint.rafter, "flange", False), plate, weld, self.root, self.annex
+            )[1]
+            used = np.asarray(trial.demand / trial.resistance)
+            result.trials.append(trial)
+            result.notes.append(parts.brittle_welds("4.10", np.full(used.shape, bool(broken)), used))
 
     def _add_bolted_foot(self, foot: Foot, forces: Batch, loads: Sheet, result: Evaluation) -> None:
         """The foot tips about its toe or its heel, whichever pulls more on the bolts."""

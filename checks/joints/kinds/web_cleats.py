@@ -54,6 +54,7 @@ class WebCleatModel(Model):
         self.joint, self.annex, self.options = joint, annex, options
         plate, s, k, levels, lines = joint.plate, joint.beam.section, joint.count, joint.levels, joint.lines
         parts.require_shape(s, "beam", "I", "channel")
+        scope.require_clearances(gap=joint.gap, root_radius=joint.r)
         d0 = joint.bolt.d0 or bolts.normal_hole(joint.bolt.d)
         self.held = support_face.rows_on_face(joint.support, joint.support_levels, d0)
         if k not in (1, 2) or len(levels) < 2 or not lines or len(self.held) < 2:

@@ -27,6 +27,7 @@ from checks.research import out_of_plane
 from checks.steel import E
 
 _ETA, _PSI = 2.0, 2.7  # Tables 5.2 and 6.8
+_YIELD_LINES = 6.0  # flange thicknesses that they reach along the column, on each side of a beam flange
 _STEEPEST = math.pi / 2 - parts.PLAIN_FILLET_ANGLE
 
 
@@ -63,6 +64,7 @@ class _UnderFlange(ColumnSide):
             for level in (-z / 2, z / 2)
         )
         self.compression_stiffener = lower
+        self.cut = lower is None and -z / 2 - column.bottom < _YIELD_LINES * s.tf
         self.beff = self._compressed_width(bearing, -z / 2 - column.bottom)
         self._add_compression(-z / 2, bearing)
         self._add_panel(upper)
@@ -105,6 +107,7 @@ class WeldedModel(Model):
         limits = {
             "the beam meets the column at less than 60°": abs(joint.slope) <= _STEEPEST,
             "the beam is wider than the column": beam.b <= column.b + scope.ROUNDING,
+            "the column ends close to a beam flange that has no stiffener": not (self.top.cut or self.bottom.cut),
             "the column's web exceeds d/t = 69ε": self.top.stocky,
             "fillets join the column's own web and flanges": column.forming != "welded" or not joint.column.weld.throat,
         }
@@ -175,6 +178,11 @@ class WeldedModel(Model):
             pulled, pushed = side.limits(state)
             result.trials += [against("column_tension", limit.sheet, np.maximum(force, 0.0)) for limit in pulled]
             result.trials += [against("column_compression", limit.sheet, np.maximum(-force, 0.0)) for limit in pushed]
+            if side.beff > self.z:
+                web = pulled[0].sheet.continued()
+                formula, why = "max({N}, 0) × {beff} / ({beff} + {z})", "the two flanges' widths overlap"
+                shared = web.compute("F,Ed", formula, unit="N", source=why, N=face.N, z=self.z)
+                result.trials.append(Trial("column_tension", web, shared, pulled[0].resistance, "N"))
             both = [limit(state).sheet for limit in side.side.pushed]
             result.trials += [against("column_compression", sheet, np.maximum(-face.N / 2, 0.0)) for sheet in both]
         panel = self.bottom.panel(state).sheet.continued()
@@ -198,15 +206,16 @@ class WeldedModel(Model):
         others = np.max([np.broadcast_to(t.demand / t.resistance, V.shape) for t in result.trials], axis=0)
         base = Sheet(clause="EN 1993-1-8 4.5.3.2", F=force, V=V, Vy=forces.Vy, T=face.T, Mop=face.Mop, z=self.z)
         base.use(h=s.h, b=s.b, tf=s.tf, tw=s.tw, r=s.r)
-        for title, weld, length, pull, along in (
+        for title, weld, length, pull, along, limits_moment in (
             (
                 "flange weld",
                 joint.flange_weld,
                 "2 × {b} - {tw} - 2 × {r}",
                 "({F} + 2 × {Mop} / {b}) / {L}",
                 "({Vy} / 2 + {T} / {z}) / {L}",
+                True,
             ),
-            ("web weld", joint.web_weld, "2 × ({h} - 2 × {tf} - 2 × {r})", "0 × {F}", "{V} / {L}"),
+            ("web weld", joint.web_weld, "2 × ({h} - 2 × {tf} - 2 × {r})", "0 × {F}", "{V} / {L}", False),
         ):
             if weld.throat is not None:
                 sheet = base.continued()
@@ -217,7 +226,9 @@ class WeldedModel(Model):
                 sheet.let("σw", stress, "MPa", "√(2 × {f}² + 3 × {v}²) / {a}", a=weld.throat)
                 limit = sheet.show("fw", welds.strength(steel.fu, steel.beta_w, annex.gamma_M2_joints))
                 result.trials.append(Trial("weld", sheet, stress, limit, "MPa"))
-                result.notes.append(parts.brittle_welds("6.2.3(4)", stress / limit > others, stress / limit))
+                result.notes.append(
+                    parts.brittle_welds("6.2.3(4)", limits_moment & (stress / limit > others), stress / limit)
+                )
 
     def _add_weak_axis(self, forces: Batch, face: FaceForces, result: Evaluation) -> None:
         beam, column, gamma = self.joint.beam, self.joint.column.profile, self.annex.gamma_M0

@@ -185,5 +185,6 @@ DETAILS |= {
     "welded purlin cleat": purlin_cleat(Weld(5)),
     "bolted purlin cleat": purlin_cleat(Foot(100, 55, 100, 12)),
     "welded beam": welded(),
+    "welded shallow beam": welded("HEB 300", "IPE 200"),
     "welded under a cap plate": replace(welded(top=152, stiffeners=STIFFENERS, opposite_depth=400), slope=0.05),
 }

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from checks.core.questions import Code
 from checks.joints import (
     BUTT,
     Anchors,
@@ -154,6 +155,7 @@ UNPROVED = {
     "splice in a free strut": (replace(made.beam_splice(), restrained=False), {"N": -130}),
     "flange in a free strut": (made.ring_flange(), {"N": -300}),
     "steep welded beam": (replace(made.welded(), slope=0.6), {"My": 5}),
+    "welded beam at an open column end": (made.welded(top=180), {"My": -5}),
     "weak-axis moment on a welded beam": (made.welded(), {"Mz": 3}),
     "narrow gap": (made.lattice("SHS 200x200x10", "SHS 120x120x6.3", 45, 20), {"N": 20, **NO_OTHERS}),
     "eccentric node": (made.lattice("CHS 168.3x8", "CHS 88.9x5", 45, 150), {"N": 20, **NO_OTHERS}),
@@ -173,6 +175,12 @@ def test_nothing_passes_outside_its_conditions(case):
     joint, load = UNPROVED[case]
     outcome = check_joint(joint, forces(**load))
     assert outcome.status == "partial", {check.id: check.utilisation for check in outcome.checks}
+
+
+@pytest.mark.parametrize("name", ["cover splice", "web cleats", "pin"])
+def test_a_negative_gap_is_refused(name):
+    outcome = check_joint(replace(DETAILS[name], gap=-5), forces(N=1))
+    assert [point.code for point in outcome.open_points] == [Code.BAD_VALUE]
 
 
 def test_a_pushed_base_needs_no_data_on_its_anchors():
