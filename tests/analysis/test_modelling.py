@@ -206,3 +206,18 @@ def test_a_model_that_calls_itself_plane_needs_no_supports_across_it(end):
     frame = Frame(nodes, (Bar("B", "B", 0, 1, beam.z_axis, beam.section, member="B"),), in_plane=True)
     parts = support("B", at="start"), support("B", "roller", at="end"), load("B", line_kN_per_m=10)
     assert run([beam], *parts, frame=frame).peak("B") == approx(45)
+
+
+@pytest.mark.parametrize(
+    ("height", "stated", "clamped"), [(0.3, {}, False), (0.1, {}, True), (0.3, {"ends": "rigid"}, True)]
+)
+def test_an_end_on_a_flange_does_not_clamp_the_twist_of_its_support(height, stated, clamped):
+    members = [member(f"M{y}", (0, y, 0), (6, y, 0), "IPE 400") for y in (0, 4)]
+    members.append(member("S", (3, 0, height), (3, 4, height), "IPE 200"))
+    result = run(members, options(**stated), support("M*", "fixed", at="both"), load("S", line_kN_per_m=10))
+    assert (result.peak("M0", "Mx") > 1e-6) == clamped
+
+
+def test_a_cantilever_on_a_flange_stays_rigid():
+    members = [member("M", (0, 0, 0), (6, 0, 0), "IPE 400"), member("S", (3, 0, 0.3), (3, 1, 0.3), "IPE 200")]
+    assert run(members, support("M", "fixed", at="both"), load("S", line_kN_per_m=1)).peak("S") == approx(0.5)

@@ -40,45 +40,65 @@ def with_ends(
     options: AnalysisOptions,
     remarks: Logbook,
 ) -> tuple[Skeleton, list[Connection]]:
-    bars, connections, unstated = list(skeleton.frame.bars), [], []
-    guessed: set[tuple[int, int]] = set()
-    degree = Counter(node for bar in bars for node in (bar.start, bar.end, *bar.inner_nodes))
-    tips = {node for node, count in degree.items() if count == 1} - {s.node for s in skeleton.frame.supports}
-    for i, stretches in skeleton.stretches.items():
-        member = skeleton.members[i]
-        rule, assumed = rules.get(member.id, NO_RULE), []
+    ends = _Ends(skeleton, options, remarks)
+    for i in skeleton.stretches:
+        ends.settle(i, rules.get(skeleton.members[i].id, NO_RULE), joints)
+    if ends.unstated and not options.ends:
+        remarks.findings.append(_taken_as_rigid(ends.unstated))
+    settled = replace(skeleton, assumed=frozenset(() if options.ends else ends.guessed))
+    vars(settled)["stretches"] = skeleton.stretches
+    return settled.with_frame(replace(skeleton.frame, bars=tuple(ends.bars))), ends.connections
+
+
+class _Ends:
+    """Collects the bars with their ends, member by member."""
+
+    def __init__(self, skeleton: Skeleton, options: AnalysisOptions, remarks: Logbook) -> None:
+        self.skeleton, self.options, self.remarks = skeleton, options, remarks
+        self.bars = list(skeleton.frame.bars)
+        self.degree = Counter(node for bar in self.bars for node in (bar.start, bar.end, *bar.inner_nodes))
+        supported = {support.node for support in skeleton.frame.supports}
+        self.tips = {node for node, count in self.degree.items() if count == 1} - supported
+        self.connections: list[Connection] = []
+        self.guessed: list[tuple[int, int]] = []
+        self.unstated: list[Member] = []  # once for each end
+
+    def settle(self, i: int, rule: MemberAnalysis, joints: Mapping[tuple[str, End], EndJoint]) -> None:
+        member, stretches = self.skeleton.members[i], self.skeleton.stretches[i]
         if rule.behaviour:
-            _set_behaviour(bars, [stretch.bar for stretch in stretches], rule.behaviour)
-        if bars[stretches[0].bar].behaviour in ("tension-only", "compression-only"):
-            remarks.assume([member.id], f"{bars[stretches[0].bar].behaviour}: its loads go to its ends without bending")
-        for end in ENDS:
-            if (found := skeleton.bar_end(i, end)) is None or bars[found[0]].behaviour != "beam":
-                continue
-            bar, side = found
-            own = bars[bar].fixity_end if side else bars[bar].fixity_start
-            joint, fixity = joints.get((member.id, end)), _stated(rule, end, own)
-            from_joint = fixity is None and joint is not None and math.isinf(own[4])
-            if from_joint and joint is not None:
-                fixity = _of_joint(joint, own)
-                from_joint = fixity is not None
-            if fixity is None and not skeleton.stated and degree[bars[bar].end if side else bars[bar].start] > 1:
-                fixity = PINNED if options.ends == "pinned" else RIGID
-                assumed.append(end)
-                guessed.update(() if options.ends else [found])
-            fixity = fixity or own
-            if fixity != own:
-                bars[bar] = with_fixity(bars[bar], side, fixity)
-            if joint is not None or 0 < fixity[4] < math.inf:
-                low, high = skeleton.extent(i)
-                span = None if any(skeleton.end_node(i, either) in tips for either in ENDS) else high - low
-                connections.append(Connection(i, end, bar, side, span, fixity[4], joint, from_joint))
-        if assumed:
-            remarks.assume([member.id], _assumption(assumed, options))
-            unstated += [member] * len(assumed)
-    if unstated and not options.ends:
-        remarks.findings.append(_taken_as_rigid(unstated))
-    skeleton = replace(skeleton, assumed=frozenset(guessed))
-    return skeleton.with_frame(replace(skeleton.frame, bars=tuple(bars))), connections
+            _set_behaviour(self.bars, [stretch.bar for stretch in stretches], rule.behaviour)
+        if (behaviour := self.bars[stretches[0].bar].behaviour) in ("tension-only", "compression-only"):
+            self.remarks.assume([member.id], f"{behaviour}: its loads go to its ends without bending")
+        if assumed := [end for end in ENDS if self._settle_end(i, end, rule, joints.get((member.id, end)))]:
+            self.remarks.assume([member.id], _assumption(assumed, self.options))
+            self.unstated += [member] * len(assumed)
+
+    def _settle_end(self, i: int, end: End, rule: MemberAnalysis, joint: EndJoint | None) -> bool:
+        """Returns whether the end takes the default fixity."""
+        if (found := self.skeleton.bar_end(i, end)) is None or (bar := self.bars[found[0]]).behaviour != "beam":
+            return False
+        own, node = (bar.fixity_end, bar.end) if found[1] else (bar.fixity_start, bar.start)
+        stated = None if rule is NO_RULE else _stated(rule, end, own)
+        of_joint = None if stated else _of_joint(joint, own)
+        fixity, by_default = stated or of_joint or own, False
+        if not (stated or of_joint or self.skeleton.stated) and self.degree[node] > 1:
+            fixity, by_default = self._unstated(i, found)
+        if fixity != own:
+            self.bars[found[0]] = with_fixity(bar, found[1], fixity)
+        if joint is not None or 0 < fixity[4] < math.inf:
+            self.connections.append(Connection(i, end, *found, self._span(i), fixity[4], joint, of_joint is not None))
+        return by_default
+
+    def _unstated(self, i: int, bar_end: tuple[int, int]) -> tuple[Six, bool]:
+        if bar_end in self.skeleton.seated and not self.options.ends and self._span(i):
+            self.remarks.assume([self.skeleton.members[i].id], "an end that only lies on a flange is taken as pinned")
+            return PINNED, False
+        self.guessed.append(bar_end)
+        return PINNED if self.options.ends == "pinned" else RIGID, True
+
+    def _span(self, i: int) -> float | None:
+        low, high = self.skeleton.extent(i)
+        return None if any(self.skeleton.end_node(i, end) in self.tips for end in ENDS) else high - low
 
 
 def with_fixity(bar: Bar, side: int, fixity: Six) -> Bar:
@@ -109,7 +129,10 @@ def _stated(rule: MemberAnalysis, end: End, own: Six) -> Six | None:
     return PINNED if rule.behaviour == "truss" else None
 
 
-def _of_joint(joint: EndJoint, own: Six) -> Six | None:
+def _of_joint(joint: EndJoint | None, own: Six) -> Six | None:
+    """A release or a spring of the model's own outranks the joint."""
+    if joint is None or own[4] < math.inf:
+        return None
     if joint.pinned:
         return (*own[:4], 0.0, 0.0)
     return None if joint.Sj_ini is None else _about_y(own, joint.Sj_ini)

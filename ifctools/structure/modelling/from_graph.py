@@ -8,15 +8,18 @@ from scipy.sparse.linalg import spsolve
 
 from checks.core.arrays import Bools, Floats, Ints
 from ifctools.forces.logbook import Logbook
-from ifctools.geometry.vectors import NEARLY_PLUMB
+from ifctools.geometry.vectors import NEARLY_PLUMB, row_dot
 from ifctools.model.analytical.frame import Bar, Frame, Node
 from ifctools.model.analytical.lines import member_lines
 from ifctools.model.analytical.rows import Pieces
+from ifctools.model.bodies import Bodies
 from ifctools.model.model import Model
+from ifctools.model.touches import END_TO_END, IN_LINE, clearance
 from ifctools.structure.modelling.skeleton import Skeleton
 
 SHORTEST = 10.0  # mm between two nodes of a member
 NOTABLE = 5.0  # a smaller move of an axis is not reported
+SUNK = 20.0  # mm by which a member may overlap the flange that it lies on
 SQUARE = 0.02  # a member with a smaller cosine to a world axis is meant to be normal to it
 
 
@@ -55,43 +58,80 @@ def from_graph(model: Model, passing: set[str], eccentric: bool | None, remarks:
         zip(member.tolist(), stops.node[ends].tolist(), offsets.tolist(), strict=True)
     ):
         m = model.members[i]
-        placed = {"offset_start": tuple(at_a), "offset_end": tuple(at_b)}
-        bars.append(Bar(str(k), m.name or m.id, a, b, m.z_axis, m.section, member=m.id, **placed))  # type: ignore[arg-type]
+        bars.append(
+            Bar(
+                str(k),
+                m.name or m.id,
+                a,
+                b,
+                m.z_axis,
+                m.section,
+                member=m.id,
+                offset_start=tuple(at_a),
+                offset_end=tuple(at_b),
+            )
+        )
     nodes = tuple(Node(name, name, tuple(p)) for name, p in zip(stops.names, positions.tolist(), strict=True))
     count = len(bars)
     along = np.column_stack([np.zeros(count), lengths])
     unturned, uncut = np.tile([1.0, 0.0], (count, 1)), np.zeros((count, 2), dtype=bool)
     pieces = Pieces(np.arange(count), member, along, stops.x[ends], unturned, uncut)
-    return Skeleton(Frame(nodes, tuple(bars)), pieces, model.members, stated=False)
+    seated = frozenset((bar, side) for bar, side in np.argwhere(_seated(model, stops, on_axis)[ends]).tolist())
+    return Skeleton(Frame(nodes, tuple(bars)), pieces, model.members, stated=False, seated=seated)
 
 
-def _stops(model: Model, passing: set[str]) -> _Stops:
+def _met(model: Model, passing: set[str]) -> tuple[list[tuple[int, float, int, int]], list[str]]:
+    """The member, x, node and end (0, 1, or -1 for none) of each contact that is a node; and the nodes' names."""
+    rows: list[tuple[int, float, int, int]] = []
     names: list[str] = []
-    met: list[list[tuple[float, int, str | None]]] = [[] for _ in model.members]
+    index, sides = model.index, {"start": 0, "end": 1, None: -1}
     for joint in model.joints:
-        contacts = [contact for contact in joint.contacts if contact.member in model.index]
+        contacts = [contact for contact in joint.contacts if contact.member in index]
         if len(kept := [c for c in contacts if c.end or c.member not in passing]) < 2:
             kept = contacts if any(c.end for c in contacts) else []
         if len(kept) > 1:
-            for contact in kept:
-                met[model.index[contact.member]].append((contact.x, len(names), contact.end))
             names.append(joint.id)
-    rows = []
-    for i, (member, found) in enumerate(zip(model.members, met, strict=True)):
-        found.sort(key=lambda stop: stop[:2])
-        joined = {end for _, _, end in found}
-        if "start" not in joined and not (found and found[0][0] < SHORTEST):
-            found.insert(0, (0.0, len(names), None))
-            names.append(f"{member.name}.start")
-        if len(found) < 2 or ("end" not in joined and found[-1][0] < member.length - SHORTEST):
-            found.append((member.length, len(names), None))
-            names.append(f"{member.name}.end")
-        reached = -np.inf
-        for x, node, _ in found:
-            reached = max(x, reached + SHORTEST)
-            rows.append((i, reached, node))
-    member_of, xs, nodes = zip(*rows, strict=True)
-    return _Stops(np.array(member_of), np.array(xs), np.array(nodes), names)
+            rows += [(index[c.member], c.x, len(names) - 1, sides[c.end]) for c in kept]
+    return rows, names
+
+
+def _stops(model: Model, passing: set[str]) -> _Stops:
+    """An end that is in no joint gets a node of its own."""
+    rows, names = _met(model, passing)
+    table, length = np.array(rows).reshape(-1, 4), np.array([member.length for member in model.members])
+    (member, node, end), x = table[:, [0, 2, 3]].astype(np.int64).T, table[:, 1]
+    near = (end == 0) | (x < SHORTEST), (end == 1) | (x >= length[member] - SHORTEST)
+    open_start, open_end = (np.bincount(member[own], minlength=len(length)) == 0 for own in near)
+    open_end |= np.bincount(member, minlength=len(length)) + open_start < 2
+    free, side = np.nonzero(np.column_stack([open_start, open_end]))
+    member, x = np.append(member, free), np.append(x, side * length[free])
+    node = np.append(node, len(names) + np.arange(len(free)))
+    names += [f"{model.members[i].name}.{'end' if k else 'start'}" for i, k in zip(free, side, strict=True)]
+    order = np.lexsort((node, x, np.append(np.zeros(len(rows)), 2 * side - 1), member))
+    member, x = member[order], x[order]
+    while len(crowded := np.flatnonzero((np.diff(member) == 0) & (x[1:] < x[:-1] + SHORTEST))):
+        x[crowded + 1] = x[crowded] + SHORTEST
+    return _Stops(member, x, node[order], names)
+
+
+def _seated(model: Model, stops: _Stops, on_axis: Floats) -> Bools:
+    """The stops at which a member lies against the largest of its node, and no other member carries on from it."""
+    bodies, member = Bodies.of(model.members), stops.member
+    order = np.lexsort((bodies.half.prod(axis=1)[member], stops.node))
+    largest = np.zeros(len(stops.names), dtype=np.int64)
+    largest[stops.node[order]] = order
+    host = largest[stops.node]
+    normal = np.cross(bodies.x[member], bodies.x[member[host]])
+    sine = np.linalg.norm(normal, axis=1)
+    gap = clearance(bodies, member[host], member, on_axis - on_axis[host], normal / np.maximum(sine, IN_LINE)[:, None])
+    seated = (sine > IN_LINE) & (gap > -SUNK) & (np.abs(bodies.x[member, 2]) < NEARLY_PLUMB)
+    own = order[seated[order]]
+    for step in range(1, np.bincount(stops.node[own]).max(initial=0)):
+        a, b = own[:-step], own[step:]
+        in_line = np.abs(row_dot(bodies.x[member[a]], bodies.x[member[b]])) > END_TO_END
+        spliced = in_line & (stops.node[a] == stops.node[b])
+        seated[a[spliced]] = seated[b[spliced]] = False
+    return seated
 
 
 def _common_nodes(stops: _Stops, on_axis: Floats, ends: Ints, direction: Floats) -> Floats:

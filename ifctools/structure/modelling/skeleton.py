@@ -42,6 +42,7 @@ class Skeleton:
     members: tuple[Member, ...]
     stated: bool
     assumed: frozenset[tuple[int, int]] = frozenset()  # the bars and their ends whose fixity nothing states
+    seated: frozenset[tuple[int, int]] = frozenset()  # those that only lie on the flange of a heavier member
 
     @cached_property
     def stretches(self) -> dict[int, list[Stretch]]:

@@ -136,11 +136,10 @@ def _distributed(structure: StructuralModel, levers: Levers, hosts: Ints, couple
 def _added(structure: StructuralModel, rows: Rows, bays: Ints, moments: Floats) -> Rows:
     """Rows that form no diagram take the moment with the sign of their own; those without a place take the largest."""
     stops = structure.stops
-    bounds: Ints = np.union1d(bays, bays + 1)
-    bounds = bounds[~stops.end[bounds]]
+    bounds = np.flatnonzero(np.isin(np.arange(len(stops)), [bays, bays + 1]) & ~stops.end)
     stations = _with_steps(rows.diagram(), stops.member[bounds], stops.x[bounds], len(rows.names))
-    x = stops.x[bays[:, None] + [0, 1]]
-    outer = stops.end[bays[:, None] + [0, 1]]
+    ends = np.column_stack([bays, bays + 1])
+    x, outer = stops.x[ends], stops.end[ends]
     rising = x[:, 1] > x[:, 0]
     limits = np.sort(np.where(outer, np.where(rising[:, None], [-np.inf, np.inf], [np.inf, -np.inf]), x), axis=1)
 
