@@ -33,6 +33,7 @@ from ifctools.structure.modelling.ends import Connection
 from ifctools.structure.modelling.places import M, Places
 from ifctools.structure.modelling.skeleton import Skeleton
 from ifctools.structure.modelling.substructures import Substructure, supported_substructures
+from ifctools.structure.shown_supports import standing_alone
 from ifctools.structure.structural_model import StructuralModel
 from ifctools.structure.support_rules import ask_once, where_it_rests
 
@@ -127,8 +128,8 @@ def _analyse_substructures(
 
 def _note_what_the_frame_lacks(model: Model, skeleton: Skeleton, remarks: Logbook) -> None:
     if not skeleton.stated:
-        other = defaultdict(list)
-        for skipped in model.skipped:
+        other, alone = defaultdict(list), standing_alone(model)
+        for skipped in (skipped for skipped in model.skipped if skipped.id not in alone):
             if " " not in skipped.reason and (kind := material_kind(skipped.reason)) not in (None, "steel"):
                 other[kind].append(skipped.name or skipped.id)
         remarks.left_out += [f"{kind} members ({some_names(names)})" for kind, names in other.items()]

@@ -10,11 +10,14 @@ from ifctools.geometry.axes import Vec
 from ifctools.geometry.vectors import UPRIGHT, row_dot
 from ifctools.model.analytical.frame import Six
 from ifctools.model.analytical.lines import member_lines
+from ifctools.model.bodies import Bodies
+from ifctools.model.building import near_boxes
 from ifctools.model.model import Model
 from ifctools.structure.modelling.places import REACH
 from ifctools.structure.structural_model import Held, Origin, holding
 from ifctools.structure.surroundings import Bearing
 
+TOUCH = 60.0  # mm
 STEEP = 0.5  # the rise above which a member can stand on its lower end
 
 
@@ -61,3 +64,16 @@ def on_members(model: Model, supports: Sequence[tuple[Vec, Six]]) -> Iterator[He
         distance = np.linalg.norm(lines.start + x[:, None] * lines.x - point, axis=1)
         if distance[member := int(distance.argmin())] < REACH:
             yield Held(member, float(x[member]), stiffness, Origin.MODELLED)
+
+
+def standing_alone(model: Model) -> set[str]:
+    """The ids of the beams and columns of other materials that no steel is low enough to carry."""
+    blocks = [(e, block.box) for e in model.building if e.kind in ("beam", "column", "footing") for block in e.blocks]
+    if not blocks:
+        return set()
+    steel, carried = Bodies.of(model.members).boxes, set()
+    for i, j in zip(*near_boxes(steel, [box for _, box in blocks], TOUCH), strict=True):
+        element, box = blocks[j]
+        if steel[i][0][2] < (box[:, 2].mean() if element.kind == "beam" else box[0, 2] - TOUCH):
+            carried.add(element.id)
+    return {element.id for element, _ in blocks} - carried
