@@ -20,6 +20,7 @@ from ifctools.structure.support_rules import ask_once, names_at, support_rules
 
 # How readily a hold is put at a node, against one sideways at a joint.
 AT_BEARING, UNDER_JOINT = 3.0, 0.5
+NO_TORSION = 1e-15  # a share of the stiffness that is as good as none
 MOVES = 1e-4  # of the largest movement in a mechanism
 
 
@@ -77,7 +78,8 @@ def _mending(mesh: Mesh, error: MechanismError) -> Bools:
     weights = np.tile([1.0, 1.0, UNDER_JOINT], (len(mesh.positions), 1))
     weights[_stated(mesh).any(axis=1)] *= AT_BEARING
     weights[np.bincount(mesh.nodes.ravel(), minlength=len(weights)) == 1, 2] = AT_BEARING
-    added = with_holds(mesh, weights).supports != mesh.supports
+    mended = with_holds(mesh, weights)
+    added = (_braced(mended) if (mended.supports != mesh.supports)[:, :2].any() else mended).supports != mesh.supports
     if not added.any() and error.freedom and error.freedom[0] < len(added):
         added[error.freedom] = True
     return added
@@ -155,9 +157,7 @@ def _standing(mesh: Mesh, element: Ints, side: Ints) -> tuple[Bools, Mesh]:
     while True:
         fixity = mesh.fixity.copy()
         fixity[element[pinned, None], 6 * side[pinned, None] + np.array([4, 5])] = 0.0
-        braced = with_holds(
-            replace(mesh, fixity=fixity), np.tile([1.0, 1.0, 0.0], (len(mesh.positions), 1)) * _braceable(mesh)
-        )
+        braced = _braced(replace(mesh, fixity=fixity))
         if not pinned.any() or (moved := free_movements(braced, 2)) is None:
             return pinned, braced
         size = np.abs(moved).max(axis=(1, 2))
@@ -170,6 +170,7 @@ def _standing(mesh: Mesh, element: Ints, side: Ints) -> tuple[Bools, Mesh]:
         pinned &= ~roots & (np.abs((direction[node] * mesh.axes[element, 0]).sum(axis=1)) < UPRIGHT)
 
 
-def _braceable(mesh: Mesh) -> Bools:
-    """Bracing holds columns, and beams on their bearings."""
-    return (_at_columns(mesh) | (mesh.supports[:, 2] > 0))[:, None]
+def _braced(mesh: Mesh) -> Mesh:
+    """Held sideways at columns and bearings, wherever no more than the torsion of its members would hold it."""
+    weights = np.outer(_at_columns(mesh) | (mesh.supports[:, 2] > 0), [1.0, 1.0, 0.0])
+    return replace(mesh, supports=with_holds(replace(mesh, GIt=NO_TORSION * mesh.GIt), weights).supports)

@@ -1,5 +1,6 @@
 """Members that may be no structure at all, such as trim, gutters and railings, and the question that settles it."""
 
+from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
@@ -35,10 +36,12 @@ def possible_fixtures(model: Model, rules: Mapping[str, MemberRule]) -> set[int]
 
 def _strips(model: Model) -> set[int]:
     strips = {i for i, member in enumerate(model.members) if _is_level_strip(member)}
+    joined = Counter(contact.member for joint in model.joints for contact in joint.contacts) if strips else {}
     for joint in model.joints if strips else ():
         own = [model.index[contact.member] for contact in joint.contacts]
         for i in strips.intersection(own):
-            if any(_is_oblique(model.members[i], model.members[other]) for other in own):
+            strip = model.members[i]
+            if joined[strip.id] > 1 and any(_is_oblique(strip, model.members[other]) for other in own):
                 strips.remove(i)  # a brace
     return strips
 

@@ -125,13 +125,14 @@ class Resting:
     def tips(self) -> tuple[Ints, Bools]:
         """The open ends that may yet rest on something, and which of them are likely to."""
         stops, structure = self.stops, self.structure
-        tips = np.flatnonzero(self._open & (self.shows != Shows.FREE) & (~self._steep | self._lone))
+        could_rest = (self._direction[:, 2] > -STEEP) & ~structure.upright[stops.member]
+        tips = np.flatnonzero(self._open & (self.shows != Shows.FREE) & (could_rest | self._lone))
         depth = 2 * structure.bodies.half[stops.member[tips], 1]
         slender = np.abs(stops.x[tips] - stops.x[self._root[tips]]) > LONGEST_CANTILEVER * depth
         balanced = (np.bincount(stops.member)[stops.member] == 3) & (
             np.bincount(stops.member, self._open)[stops.member] == 2
         )
-        return tips, ((slender | (balanced & ~self.rooted)[tips]) & ~self._steep[tips]) | self._offered[tips]
+        return tips, ((slender | (balanced & ~self.rooted)[tips]) & could_rest[tips]) | self._offered[tips]
 
     @cached_property
     def rooted(self) -> Bools:
