@@ -89,6 +89,7 @@ _DELIVERY = (
     (re.compile(r"QL?1?$"), "Q"),
     (re.compile(r"(?:[JK][0O2R](?:G\d)?)?WP?(?:\+\w+)?$"), "W"),
 )
+_COATED_STRENGTHS = (220, 250, 280, 320, 350, 390, 420, 450)  # EN 10346
 _DELIVERED_AS = {"MC": "315 355 420 460", "N": "275 355 420 460", "M": "275 355 420 460", "Q": "460", "W": "235 355"}
 
 _FORMER_NAMES = {
@@ -122,6 +123,11 @@ def _european(text: str) -> GradeReading | None:
     if len(names) > 1:
         return GradeReading(names[0], (f"the material names {' and '.join(names)}: {names[0]} is taken",))
     return GradeReading(names[0]) if names else None
+
+
+def _coated(text: str) -> GradeReading | None:
+    match = re.search(rf"(?:{_START}|(?<=STEEL|STAHL|STAAL))S[ .-]?(\d{{3}}) ?(?:GD|\+ ?(?:Z|AZ))", text)
+    return GradeReading(f"S{match[1]}GD") if match and int(match[1]) in _COATED_STRENGTHS else None
 
 
 def _former(text: str) -> GradeReading | None:
@@ -195,7 +201,7 @@ def read_grade(text: str) -> GradeReading | None:
     kind = _other_kind(plain)
     if kind == "stainless steel":
         return None
-    readers = [_european] if kind else [_european, _astm, _former, _overseas, _stated]
+    readers = [_coated, _european] if kind else [_coated, _european, _astm, _former, _overseas, _stated]
     return next((reading for read in readers if (reading := read(plain))), None)
 
 

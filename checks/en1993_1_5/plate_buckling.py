@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from checks.core.arrays import Floats
+from checks.core.arrays import Bools, Floats
 
 Support = Literal["internal", "tip", "root"]
 """Held along both edges, or an outstand whose largest compression is at its tip or at its root."""
@@ -69,9 +69,16 @@ def class_3_limit(psi: Floats, k_sigma: Floats, support: Support) -> Floats:
 def effective_width(c_over_t: float, eps: float, psi: Floats, support: Support) -> EffectiveWidth:
     """What is left of one element, Tables 4.1 and 4.2. Only an element in class 4 is reduced."""
     k_sigma = buckling_factor(psi, support)
+    return reduced_width(c_over_t, eps, psi, k_sigma, support, c_over_t > eps * class_3_limit(psi, k_sigma, support))
+
+
+def reduced_width(
+    c_over_t: float, eps: float, psi: Floats, k_sigma: Floats, support: Support, slender: Bools | bool = True
+) -> EffectiveWidth:
+    """The same for a given kσ, and whatever the class."""
     slenderness = plate_slenderness(c_over_t, eps, k_sigma)
     rho = internal_reduction(slenderness, psi) if support == "internal" else outstand_reduction(slenderness)
-    rho = np.where(c_over_t > eps * class_3_limit(psi, k_sigma, support), rho, 1.0)
+    rho = np.where(slender, rho, 1.0)
     compressed = 1 / (1 - np.minimum(psi, 0.0))
     if support == "internal":
         share_at_peak = np.where(psi >= 0, 2 / (5 - psi), 0.4)

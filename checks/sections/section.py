@@ -8,7 +8,7 @@ longer leg along z; a rectangular tube or flat has h >= b. A plated or custom se
 from dataclasses import dataclass
 from typing import Literal
 
-Shape = Literal["I", "RHS", "CHS", "channel", "angle", "tee", "flat", "round", "plated", "custom"]
+Shape = Literal["I", "RHS", "CHS", "channel", "angle", "tee", "flat", "round", "plated", "folded", "custom"]
 Forming = Literal["rolled", "welded", "hot-finished", "cold-formed"]
 Ring = tuple[tuple[float, float], ...]
 
@@ -35,7 +35,7 @@ class Section:
     """Compared and hashed by identity: constructors are cached, so equal sections are one object.
 
     "I" is doubly symmetric or, if welded, monosymmetric. "RHS" includes square tubes. "plated" is a twin-web or box
-    girder. Tubes and angles have their wall in both `tw` and `tf`; a flat has its thickness b there, a round its
+    girder, and "folded" a C, U, Z or sigma that is bent from one sheet. Tubes and angles have their wall in both `tw` and `tf`; a flat has its thickness b there, a round its
     diameter, and a custom section an estimate of its thickest part. Elastic moduli are the smaller of the two faces.
     Outer boundaries run anticlockwise and voids clockwise.
     """
@@ -47,7 +47,7 @@ class Section:
     b: float  # of the widest flange
     tw: float
     tf: float  # the thickest flange; the mean thickness of a tapered one
-    r: float  # root radius; the outer corner radius of a tube
+    r: float  # root radius; the outer corner radius of a tube; the inner one of a fold
     A: float
     Iy: float
     Iz: float
@@ -67,6 +67,7 @@ class Section:
     family: str = ""  # catalogue series, such as "HEB" or "SHS cold-formed"; empty if not in the catalogue
     source: str = ""  # where the dimensions come from
     parts: tuple["Section", ...] = ()  # of a "custom" section that is a pair of angles or channels: each on its own
+    midline: Ring = ()  # of a folded section or a cold-formed channel: see geometry/folded.py
 
     @property
     def thickness(self) -> float:

@@ -11,13 +11,15 @@ from functools import cache
 from checks.sections.catalogue import tables
 from checks.sections.catalogue.sizes import Size
 from checks.sections.geometry.built_up import SHEET
+from checks.sections.geometry.folded import THICKEST_FOLDED, c_or_z, sigma
 from checks.sections.geometry.properties import size_text
-from checks.sections.section import Forming, Shape
+from checks.sections.section import Forming, Ring, Shape
 
 INCH = 25.4
 _POUND_PER_FOOT = 1.488  # kg/m
 _A500_WALL = 0.93  # of the nominal wall, AISC 360 B4.2
 _LARGEST_IN_INCHES = 36
+_FOLD_RADIUS = 1.5  # times t
 _ROUNDED_WALLS = 0.3  # mm by which web and flange together differ between an inch table and a metric one
 
 Reader = Callable[[re.Match[str]], list[Size]]
@@ -270,6 +272,42 @@ def _channel_or_tee_by_dimensions(match: re.Match[str]) -> list[Size]:
     shape: Shape = "channel" if match[1] == "U" else "tee"
     forming: Forming = "cold-formed" if tw == tf <= SHEET else "welded"
     return [Size(shape, h, b, tw, tf, forming=forming)] if max(tw, tf) < min(h, b) / 3 else []
+
+
+def _folded(midline: Ring, h: float, b: float, t: float) -> list[Size]:
+    """A name gives no radius, so the folds get a usual one."""
+    thin = 0.3 <= t <= min(b / 6, THICKEST_FOLDED) and b < 2 * h
+    return [Size("folded", h, b, t, t, _FOLD_RADIUS * t, forming="cold-formed", midline=midline)] if thin else []
+
+
+@_designation(rf"(CC?|UE|ZZ?){_GAP}({N})X({N})(?:/({N}))?X({N})X({N})")
+def _lipped(match: re.Match[str]) -> list[Size]:
+    """Depth, top and bottom flange, and then lip and thickness in either order."""
+    h, top, bottom = float(match[2]), float(match[3]), float(match[4] or match[3])
+    t, c = sorted((float(match[5]), float(match[6])))
+    midline = c_or_z(h, top, bottom, c, t, zed="Z" in match[1])
+    return _folded(midline, h, max(top, bottom), t) if 3 * t <= c < h / 2 else []
+
+
+@_designation(rf"(CC|ZZ){_GAP}({N})-({N})-({N})-({N})(?:-{N}-({N}))?")
+def _tekla_lipped(match: re.Match[str]) -> list[Size]:
+    h, t, c, top = map(float, match.groups()[1:5])
+    bottom = float(match[6] or top)
+    return _folded(c_or_z(h, top, bottom, c, t, zed=match[1] == "ZZ"), h, max(top, bottom), t) if c < h / 2 else []
+
+
+@_designation(rf"(?:SIGMA|Σ){_GAP}({N})X({N})X({N})X({N})/({N})X({N})")
+def _sigma(match: re.Match[str]) -> list[Size]:
+    h, b, c, t, outer, depth = map(float, match.groups())
+    return _folded(sigma(h, b, c, t, outer, depth), h, b, t)
+
+
+@_designation(rf"(U){_GAP}({N})X({N})X({N})")
+@_designation(rf"([CZ]){_GAP}({N})X({N})X({N})", certain=False)
+def _plain_folded(match: re.Match[str]) -> list[Size]:
+    """A C or Z of three sizes may have lips that its name leaves out, and a thick U may be a rolled one."""
+    h, b, t = map(float, match.groups()[1:])
+    return _folded(c_or_z(h, b, b, 0.0, t, zed=match[1] == "Z"), h, b, t) if t <= SHEET else []
 
 
 def _solid(shape: Shape, h: float, b: float) -> list[Size]:

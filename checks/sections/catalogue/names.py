@@ -162,6 +162,8 @@ def section_from_name(text: str) -> NameMatch | None:
         notes += (FORMING_UNKNOWN,)
     if size.forming == "welded" and "welded" not in stated_formings(text):
         notes += ("a section that is given by its four dimensions is taken as welded",)
+    if size.shape == "folded":
+        notes += (f"the name gives no radius for the folds: {size.r:.3g} mm is taken",)
     if len(reading.sizes) > 1:
         notes += (
             f"{text.strip()!r} is taken as {build(size).name}, though it could be {build(reading.sizes[1]).name}",

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from checks.sections.geometry import shapes
 from checks.sections.geometry.built_up import back_to_back
-from checks.sections.section import Forming, Section, Shape
+from checks.sections.geometry.folded import folded
+from checks.sections.section import Forming, Ring, Section, Shape
 
 TUBES = ("RHS", "CHS")
 
@@ -30,6 +31,7 @@ class Size(NamedTuple):
     name: str = ""
     family: str = ""
     source: str = ""
+    midline: Ring = ()  # of a folded section
 
 
 def _unnamed(size: Size) -> Section:
@@ -51,6 +53,8 @@ def _unnamed(size: Size) -> Section:
             return shapes.rhs(h, b, tw, forming=forming)
         case "CHS":
             return shapes.chs(h, tw, forming=forming)
+        case "folded":
+            return folded(size.midline, tw, r)
         case "flat":
             return shapes.flat(h, b)
     return shapes.round_bar(h)

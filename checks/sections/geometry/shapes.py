@@ -10,6 +10,7 @@ from itertools import pairwise
 
 from checks.core.arrays import Floats
 from checks.sections.geometry import outlines, polygons, torsion
+from checks.sections.geometry.folded import c_or_z
 from checks.sections.geometry.outlines import Corners, Flange
 from checks.sections.geometry.properties import assemble, require, require_sizes, size_text
 from checks.sections.geometry.torsion import Torsion
@@ -113,7 +114,10 @@ def channel(
         Plate("web", web, 0.0, tw, h - 2 * tf),
         Plate("flange", 0.0, -hs / 2, b, tf),
     )
-    return assemble(name, "channel", forming, (tw, tf, r), rings, constants, plates, drawing)
+    section = assemble(name, "channel", forming, (tw, tf, r), rings, constants, plates, drawing)
+    if forming != "cold-formed" or tw != tf:
+        return section
+    return replace(section, midline=tuple((y + web - area.y, z) for y, z in c_or_z(h, b, b, 0.0, tw)))
 
 
 @cache

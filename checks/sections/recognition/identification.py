@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
 import shapely
 
 from checks.core.arrays import Floats
@@ -12,15 +14,18 @@ from checks.sections.catalogue.names import read_name, section_from_name, stated
 from checks.sections.catalogue.sizes import Size, build
 from checks.sections.geometry import polygons
 from checks.sections.geometry.built_up import Outline, back_to_back, custom, outline_of, plated, webs_and_flanges
+from checks.sections.geometry.folded import flats_of, folded
 from checks.sections.recognition import measure
 from checks.sections.recognition.matching import choose, misfit, resembles, same_outside
 from checks.sections.recognition.poses import AS_GIVEN, Pose, boxed, cleaned, poses
+from checks.sections.recognition.unfolding import unfolded
 from checks.sections.section import Forming, Plate, Section
 
 _FINE_FACETS = 0.95  # a polygon of twelve sides fills 0.955 of its circle
 _OPEN = 0.9  # an open shape fills less of its convex hull
 _LEAST_RIB = 3.0  # depth over thickness
 _LARGEST_TUBE = 600.0  # mm: a sharp-cornered box beyond this is a girder of plates
+_COATING = 0.1  # mm by which a drawn sheet may differ from the named one
 _CUSTOM_GRID = 3  # decimals of a millimetre, so that repeats of an outline are one section
 
 
@@ -88,6 +93,18 @@ def _standard(drawing: _Drawing) -> _Found | None:
             found = _chosen(drawing, drawn, pose)
             girder = drawn.shape == "RHS" and drawn.h > _LARGEST_TUBE and not drawn.r
             return None if girder and found and not found.section.family else found
+    return None
+
+
+def _folded(drawing: _Drawing) -> _Found | None:
+    if len(drawing.rings) > 1 or "welded" in drawing.stated or not (sheet := unfolded(drawing.rings[0])):
+        return None
+    for pose in drawing.poses:
+        (line,) = pose.rings([np.array(sheet.midline)])
+        for points in (line, line[::-1]):
+            if flats_of(midline := tuple(map(tuple, (points.round(2) + 0.0).tolist()))):
+                with suppress(ValueError):  # folds that leave no flat: the outline is then taken as it is
+                    return _Found(folded(midline, sheet.t, sheet.r), pose)
     return None
 
 
@@ -195,6 +212,8 @@ def _agrees(size: Size, found: _Found) -> bool:
     if size.shape == "flat" and section.shape == "custom":  # a plate that is bent, or cut to a shape
         return True
     single = section.parts[0] if section.parts else section
+    if "folded" in (size.shape, single.shape):  # makers measure flanges and lips in their own ways
+        return abs(size.h - single.h) <= 2 * size.tw and abs(size.tw - single.tw) <= _COATING
     taken = Size(single.shape, single.h, single.b, single.tw, single.tf)
     if size.shape == single.shape and max(abs(a - b) for a, b in zip(size[1:5], taken[1:5], strict=True)) < 0.02:
         return True
@@ -236,6 +255,6 @@ def identify(outline: Outline, labels: Sequence[str] = ()) -> Identified:
         found = _filled_in(drawing, found) or found
     elif found and any(size.paired for size in drawing.named):
         found = _as_named(drawing) or found
-    found = found or _pair(drawing) or _as_named(drawing) or _girder(drawing) or _as_drawn(drawing)
+    found = found or _folded(drawing) or _pair(drawing) or _as_named(drawing) or _girder(drawing) or _as_drawn(drawing)
     y_axis, z_axis = _direction(found.pose.y), _direction(found.pose.z)
     return Identified(found.section, centroid, y_axis, z_axis, found.assumptions, _contradiction(drawing.labels, found))

@@ -1,0 +1,1 @@
+"""EN 1993-1-3: cold-formed open sections."""
