@@ -44,6 +44,9 @@ class Code(StrEnum):
 
     # Members
     PACKINGS = "packings"
+    SHEETING = "sheeting"
+    WEB_CLEATS = "web-cleats"
+    TWIST = "twist"
 
     # Joints
     NO_DETAIL = "no-detail"

@@ -58,7 +58,7 @@ class Plate(NamedTuple):
 
 
 class Stiffener(NamedTuple):
-    """`parts` are (flat, 0 or 1) of its strips. `b1` is from the web, or from the nearer flange for a fold of the web."""
+    """`parts` are (flat, 0 or 1) of its strips. `b1` is from the web, or in a web from the nearer flange."""
 
     name: str
     parts: tuple[tuple[int, int], ...]
@@ -66,11 +66,12 @@ class Stiffener(NamedTuple):
     Is: float
     b1: float
     K: float
+    coupled: float = math.inf  # σcr,mod, where a lip and a step of the web buckle together
 
     @property
     def sigma_cr(self) -> float:
         """Eq. (5.15) and (5.19)."""
-        return 2 * math.sqrt(self.K * E * self.Is) / self.As
+        return min(2 * math.sqrt(self.K * E * self.Is) / self.As, self.coupled)
 
     def chi(self, fy: float) -> float:
         """Eq. (5.12)."""
@@ -107,7 +108,7 @@ def _plate(p: Profile, flat: int, stress: Stress, fy: float) -> Plate:
     high, low = (b, a) if backwards else (a, b)
     if stress(high) <= 0:
         return Plate(Strip(a, (a + b) / 2, p.t), Strip((a + b) / 2, b, p.t))
-    psi, tip = np.array(stress(low) / stress(high)), {0: a, p.flats.count - 1: b}.get(flat)
+    psi, tip = np.array(stress(low) / stress(high)), {0: a, p.flats.total - 1: b}.get(flat)
     support: Support = "internal" if tip is None else "tip" if tip == high else "root"
     k_sigma = plate_buckling.buckling_factor(psi, support)
     if tip is not None and flat not in p.flanges:
@@ -157,6 +158,17 @@ def web_stiffeners(p: Profile, plates: Sequence[Plate], stress: Stress) -> list[
     ]
 
 
+def _coupled(lips: list[Stiffener], steps: list[Stiffener], plates: Sequence[Plate], stress: Stress) -> list[Stiffener]:
+    """Both kinds take the modified stress of 5.5.3.4.4, in which βs is the step's share of the lip's stress."""
+    if not (lips and steps):
+        return lips + steps
+    lip, step = (min(kind, key=lambda stiffener: stiffener.sigma_cr) for kind in (lips, steps))
+    at_step, at_lip = (stress(centroid(_strips(plates, own.parts))) for own in (step, lip))
+    beta = min(max(at_step, 0.0) / at_lip, 1.0) if at_lip > 0 else 0.0
+    modified = lip.sigma_cr / (1 + (beta * lip.sigma_cr / step.sigma_cr) ** 4) ** 0.25
+    return [stiffener._replace(coupled=modified) for stiffener in lips + steps]
+
+
 def _thinned(plates: Sequence[Plate], stiffeners: Sequence[Stiffener], stress: Stress, fy: float) -> list[Strip]:
     """Eq. (5.17): a stiffener at less than the peak stress loses less."""
     every = [(flat, end) for flat in range(len(plates)) for end in (0, 1)]
@@ -177,7 +189,17 @@ def _stress(toward: complex, neutral: complex) -> Stress:
 
 
 def gross_plates(p: Profile) -> list[Plate]:
-    return [_plate(p, flat, lambda point: 0.0, 1.0) for flat in range(p.flats.count)]
+    return [_plate(p, flat, lambda point: 0.0, 1.0) for flat in range(p.flats.total)]
+
+
+@lru_cache(maxsize=4096)
+def gross_centroid(p: Profile) -> complex:
+    return centroid([strip for plate in gross_plates(p) for strip in (plate.first, plate.second)])
+
+
+def stiffness_ratio(p: Profile, stress: float) -> float:
+    """7.1(2): the share of Iy that is left at this peak stress, whichever flange it compresses."""
+    return min(effective_section(p, stress, toward).I / effective_section(p, 1.0, toward).I for toward in (1j, -1j))
 
 
 @lru_cache(maxsize=4096)
@@ -187,7 +209,7 @@ def effective_section(p: Profile, fy: float, toward: complex = 0, iterations: in
     Flanges take their ψ from the gross section, and the web from the effective flanges: 5.5.2(3).
     """
     plates = gross_plates(p)
-    stress = _stress(toward, centroid([strip for plate in plates for strip in (plate.first, plate.second)]))
+    stress = _stress(toward, gross_centroid(p))
     plates = [plate if flat in p.flats.web else _plate(p, flat, stress, fy) for flat, plate in enumerate(plates)]
     stiffeners = edge_stiffeners(p, plates, stress)
     for _ in range(iterations):
@@ -199,7 +221,7 @@ def effective_section(p: Profile, fy: float, toward: complex = 0, iterations: in
         stiffeners = edge_stiffeners(p, plates, stress)
     in_web = _stress(toward, centroid(_thinned(plates, stiffeners, stress, fy)))
     plates = [_plate(p, flat, in_web, fy) if flat in p.flats.web else plate for flat, plate in enumerate(plates)]
-    stiffeners += web_stiffeners(p, plates, in_web)
+    stiffeners = _coupled(stiffeners, web_stiffeners(p, plates, in_web), plates, in_web)
     strips = _thinned(plates, stiffeners, in_web, fy)
     centre, direction = centroid(strips), toward or 1j
     reach = [((point - centre) / direction).real for point in p.points]

@@ -34,7 +34,7 @@ class Profile:
 
     def lip(self, flange: int) -> int | None:
         lip = flange - 1 if flange == self.flats.bottom else flange + 1
-        return lip if 0 <= lip < self.flats.count else None
+        return lip if 0 <= lip < self.flats.total else None
 
     @property
     def flanges(self) -> tuple[int, int]:

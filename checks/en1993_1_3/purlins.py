@@ -18,6 +18,14 @@ HIGHEST_R = 40.0  # of Table 10.1
 IN_SPAN = np.array([(1 / 8, -0.0225, 1.013), (9 / 128, -0.0141, 0.416), (1 / 24, -0.0125, 0.198)])
 AT_HOLD = np.array([IN_SPAN[0], (1 / 8, 0.0314, 0.396), (1 / 12, 0.0178, 0.191)])
 
+PLATEAU, BETA = 0.4, 0.75  # of χLT, 10.1.4.2(1)
+_HIGHEST_TABLED_R = 200.0
+# η1 to η4 of Tables 10.2a and 10.2b, by the ends at which a span runs on, and then by its sag bars up to three
+_A, _B, _C = (0.694, 5.45, 1.27, -0.168), (0.515, 1.26, 0.868, -0.242), (0.596, 2.33, 1.15, -0.192)
+_D, _E = (0.8, 6.75, 1.49, -0.155), (0.902, 8.55, 2.18, -0.111)
+_PRESSURE = {1: ((0.414, 1.72, 1.11, -0.178), _B, _C, _A), 2: ((0.657, 8.17, 2.22, -0.107), _C, _C, _A)}
+_SUCTION = {0: (_A, _D, _E, _E), 1: (_B, _D, _D, _E), 2: ((0.306, 0.232, 0.742, -0.279), _B, _D, _D)}
+
 PLACES = (np.arange(96) + 0.5) / 96  # along a span, where `buckling_length` wants the stress
 _ORDERS = np.arange(1, 25)
 _SLOPES = _ORDERS[:, None] * np.cos(np.pi * np.outer(_ORDERS, PLACES))
@@ -84,6 +92,14 @@ def buckling_length(stress: Floats, R: float, holds: Sequence[float] = ()) -> fl
     stiffness = np.diag(_ORDERS**4.0 + R) + _RIGID * at_holds @ at_holds.T
     scale = np.linalg.inv(np.linalg.cholesky(stiffness)) @ _SLOPES
     return math.sqrt(max(np.linalg.eigvalsh(scale * stress @ scale.T)[-1] * 2 / len(PLACES), 0.0))
+
+
+def tabled_length(R: float, runs_on: int, sag_bars: int, *, suction: bool) -> float:
+    """lfz over La of eq. (10.9), for equal spans under a uniform load; 0 for a single span under pressure."""
+    if not (rows := (_SUCTION if suction else _PRESSURE).get(runs_on)):
+        return 0.0
+    eta = rows[min(sag_bars, 3)]
+    return float(eta[0] * (1 + eta[1] * min(R, _HIGHEST_TABLED_R) ** eta[2]) ** eta[3])
 
 
 def uniform_buckling_length(R: float) -> float:

@@ -14,35 +14,21 @@ from checks.core.questions import Code, OpenPoint, Remarks
 from checks.core.result import Check
 from checks.members import notes
 from checks.members.batch import Batch
+from checks.members.cold_formed.run import check_cold_formed, is_purlin, purlin_restraints
 from checks.members.cross_section import section_interaction
 from checks.members.cross_section.classes import classify
 from checks.members.cross_section.section_checks import SectionChecks, enter_axial_resistances
 from checks.members.cross_section.shear_areas import enter_shear_resistances
 from checks.members.families import Family, family_of, has_inclined_axes, has_sound_properties
 from checks.members.inputs import DEFAULT_METHOD, MemberData, Method, Rows
-from checks.members.outcome import MemberOutcome, Verdicts
+from checks.members.outcome import MemberOutcome, Verdicts, resistance_facts
 from checks.members.plated import PlateEffects, PlateOutcome
-from checks.members.principal import turn
+from checks.members.principal import rows_in_principal_axes
 from checks.members.stability.buckling_checks import StabilityChecks
 from checks.members.stability.layout import Layout, MemberLayout, member_layout
 
 BATCH_ROWS = 80_000
 _LARGEST_FORCE = 1e20  # N or Nmm; squares of anything larger could overflow
-_RESISTANCES = {
-    "tension": ("Nt_Rd_kN", 1e3),
-    "compression": ("Nc_Rd_kN", 1e3),
-    "bending_y": ("Mc_y_Rd_kNm", 1e6),
-    "bending_z": ("Mc_z_Rd_kNm", 1e6),
-    "shear_y": ("Vc_y_Rd_kN", 1e3),
-    "shear_z": ("Vc_z_Rd_kN", 1e3),
-    "torsion": ("T_Rd_kNm", 1e6),
-    "shear_buckling": ("Vb_Rd_kN", 1e3),
-    "buckling_y": ("Nb_y_Rd_kN", 1e3),
-    "buckling_z": ("Nb_z_Rd_kN", 1e3),
-    "buckling_torsional": ("Nb_T_Rd_kN", 1e3),
-    "ltb": ("Mb_Rd_kNm", 1e6),
-}
-RESISTANCE_NAMES = tuple(name for name, _ in _RESISTANCES.values())
 _LENGTHS = {"Lcr_y_m": ("buckling_y", "y"), "Lcr_z_m": ("buckling_z", "z"), "L_LT_m": ("ltb", "LT")}
 _BAD_FORCES = OpenPoint(
     Code.BAD_VALUE, "some forces are not finite numbers, and their rows were left out: correct the forces"
@@ -65,9 +51,9 @@ def check_members(
         member = members[index]
         if fault := _fault(member):
             outcomes[index] = MemberOutcome(open_points=(OpenPoint(Code.BAD_VALUE, fault),))
-        elif layout := member_layout(member.restraints, member.length, has_inclined_axes(member.section)):
+        elif layout := _layout(member):
             layouts[index] = layout
-            families[family_of(member.section)].append(index)
+            families["purlin" if is_purlin(member) else family_of(member.section)].append(index)
         else:
             outcomes[index] = MemberOutcome(open_points=(_BAD_LENGTH,))
 
@@ -83,6 +69,12 @@ def check_members(
                 for index in damaged.tolist():
                     outcomes[index] = replace(outcomes[index], open_points=(_BAD_FORCES, *outcomes[index].open_points))
     return outcomes
+
+
+def _layout(member: MemberData) -> MemberLayout | None:
+    if is_purlin(member):
+        return member_layout(purlin_restraints(member), member.length, False)
+    return member_layout(member.restraints, member.length, has_inclined_axes(member.section))
 
 
 def _fault(member: MemberData) -> str | None:
@@ -116,22 +108,15 @@ def _sound_rows(rows: Rows, members: Ints, first: Ints, counts: Ints) -> tuple[R
     return Rows(member, rows.combination.take(index), x, values, rows.names, rows.envelope), damaged, members
 
 
-def _in_principal_axes(batch: Batch, rows: Rows) -> Rows:
-    if not batch.angle.any():
-        return rows
-    N, Vy, Vz, Mx, My, Mz = rows.values.T
-    angle = batch.angle[rows.member]
-    (Vy, Vz), (Mz, My) = turn(Vy, Vz, angle), turn(Mz, My, angle)
-    return replace(rows, values=np.array([N, Vy, Vz, Mx, My, Mz]).T)
-
-
 def _check(batch: Batch, layouts: Sequence[MemberLayout], rows: Rows) -> list[MemberOutcome]:
+    if batch.family in ("folded", "purlin"):
+        return check_cold_formed(batch, layouts, rows)
     classify(batch)
     enter_axial_resistances(batch)
     enter_shear_resistances(batch)
     section_interaction.enter_member_lines(batch)
 
-    diagrams = _in_principal_axes(batch, rows).diagram()
+    diagrams = rows_in_principal_axes(rows, batch.angle).diagram()
     stations, gained = diagrams.with_peaks()
     plates = PlateEffects(batch.members, rows.at_stations(stations), batch.annex, batch.method)
     verdicts = Verdicts(rows.names)
@@ -153,12 +138,13 @@ def _check(batch: Batch, layouts: Sequence[MemberLayout], rows: Rows) -> list[Me
     alpha_cr = np.nan_to_num(stability.critical_factor(verdicts.governing_combination()))
     lengths = np.column_stack([*(stability.length(*mode) / 1e3 for mode in _LENGTHS.values()), alpha_cr]).tolist()
     classes = [None] * len(layouts) if batch.family == "custom" else section_class.astype(int).tolist()
+    A_eff = batch.sheet["Aeff"] * (np.nan if batch.family == "CHS" else 1.0)  # a tube needs shell rules
     found, by_plates = [peak.checks for peak in verdicts.peaks.values()], plates.outcomes()
     return [
         _outcome(
             [checks[i] for checks in found if i in checks], remarks, i, by_plates.get(i, _NO_PLATE_EFFECTS), *facts
         )
-        for i, facts in enumerate(zip(classes, lengths, strict=True))
+        for i, facts in enumerate(zip(classes, lengths, A_eff.tolist(), strict=True))
     ]
 
 
@@ -169,14 +155,15 @@ def _outcome(
     plates: PlateOutcome,
     section_class: int | None,
     lengths: Sequence[float],
+    A_eff: float,
 ) -> MemberOutcome:
     checks = (*own, *plates.checks)
     facts: dict[str, float | int | str | None] = {"class": section_class}
     for name, length in zip((*_LENGTHS, "alpha_cr"), lengths, strict=True):
         facts[name] = length or None
-    for check in checks:
-        if named := _RESISTANCES.get(check.id):
-            facts[named[0]] = check.resistance / named[1]
+    facts |= resistance_facts(checks)
+    if section_class == 4 and math.isfinite(A_eff):
+        facts["A_eff_mm2"] = A_eff
     open_points = remarks.open_points.get(i, ()) + plates.open_points
     assumptions = remarks.assumptions.get(i, ()) + plates.assumptions
     return MemberOutcome(checks, open_points, assumptions, section_class, facts | plates.facts, plates.drawing)

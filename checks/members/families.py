@@ -8,11 +8,14 @@ from checks.en1993_1_5.elements import plate_layout
 from checks.sections.section import Section
 
 # "mono" is an I with unequal flanges, "box" and "twin" are closed and open plated girders, and "pair" is two angles
-# or channels back to back.
-Family = Literal["I", "mono", "RHS", "CHS", "channel", "angle", "tee", "flat", "round", "box", "twin", "pair", "custom"]
+# or channels back to back. "folded" is a cold-formed C, U, Z or sigma, and "purlin" one that sheeting holds.
+Family = (
+    Literal["I", "mono", "RHS", "CHS", "channel", "angle", "tee", "flat", "round", "box", "twin", "pair", "custom"]
+    | Literal["folded", "purlin"]
+)
 
 FLANGED: tuple[Family, ...] = ("I", "mono", "RHS", "channel", "tee", "box", "twin")
-OPEN: tuple[Family, ...] = ("I", "mono", "channel", "angle", "tee", "twin", "pair")  # these buckle by twisting
+OPEN: tuple[Family, ...] = ("I", "mono", "channel", "angle", "tee", "twin", "pair", "folded")  # these twist
 CIRCULAR: tuple[Family, ...] = ("CHS", "round")
 DOUBLY_SYMMETRIC: tuple[Family, ...] = ("I", "RHS", "CHS", "flat", "round")
 
@@ -23,6 +26,8 @@ def has_inclined_axes(section: Section) -> bool:
 
 @lru_cache(maxsize=16384)
 def family_of(section: Section) -> Family:
+    if section.midline:
+        return "folded"
     if section.shape == "I":
         flanges = {(plate.width, plate.depth) for plate in section.plates if plate.role == "flange"}
         return "mono" if len(flanges) > 1 else "I"

@@ -4,6 +4,7 @@ Signs: tension is positive. Positive My stretches the -z side and positive Mz th
 Vy = dMz/dx. Mx is right-handed about x on the face that looks toward +x.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -58,6 +59,17 @@ class Spans:
     certain: bool = False
 
 
+@dataclass(frozen=True, slots=True)
+class Sheeting:
+    """On one flange of a cold-formed member, along its whole length: EN 1993-1-3 10.1."""
+
+    side: int = 1  # +1 on the section's +z face, -1 on the other
+    S: float = math.inf  # in shear
+    CD: float = 0.0  # of its fasteners against twist, in Nmm per mm and radian
+    spans: tuple[Segment, ...] = ()  # between the member's supports; without any it is one span
+    sag_bars: tuple[float, ...] = ()  # the x at which the free flange is held
+
+
 ABOUT_Y, ABOUT_Z, LATERAL, TOGETHER = range(4)
 
 
@@ -109,6 +121,10 @@ class MemberData:
     critical: Critical | None = None
     grade: str = ""  # its name, such as "S460N"
     packing_spacing: float | None = None  # along a pair
+    sheeting: Sheeting | None = None  # these four are for cold-formed members; None is not known
+    cleats: bool | None = None  # carry the web at supports and point loads
+    bearing_length: float = 0.0
+    through_shear_centre: bool | None = None
 
     @property
     def is_S460(self) -> bool:

@@ -26,8 +26,8 @@ INCIDENTAL_TORSION = 0.05  # warping and twist are neglected while they could ad
 PACKING_SLENDERNESS = 15  # spacing over imin, Table 6.9
 _WIDEST_PACKING = 30  # mm
 _WARPING_ORDINATE = {"I": 0.25, "mono": 0.5, "channel": 0.5, "twin": 0.5}  # at most this share of b h
-_BENDING_CHECKS = ("bending_y", "bending_z", "ltb", "beam_column_y", "beam_column_z")
-_OWN = {"y": ("bending_y", "ltb"), "z": ("bending_z",)}  # the checks of one moment alone
+_BENDING_CHECKS = ("bending_y", "bending_z", "ltb", "beam_column_y", "beam_column_z", "beam_column", "free_flange")
+_OWN = {"y": ("bending_y", "ltb", "free_flange"), "z": ("bending_z",)}  # the checks of one moment alone
 _SAME_MOMENT = 0.01  # a rise in the peak that rounded forces can give
 _SLIGHT_SHEAR = 0.01  # of the resistance
 _GREATEST_K = 2.4  # of Annex B, when the axial force uses the whole buckling resistance
@@ -39,22 +39,26 @@ def _members(flags: Bools) -> list[int]:
     return np.flatnonzero(flags).tolist()
 
 
-def note_section(remarks: Remarks[int], batch: Batch, verdicts: Verdicts, section_class: Floats) -> None:
-    family = batch.family
-    compressed, bent = verdicts.highest("compression") > 0, verdicts.highest("bending_y", "bending_z") > 0
+def note_strengths(remarks: Remarks[int], batch: Batch, verdicts: Verdicts) -> None:
     remarks.assume(
         _members(verdicts.highest("tension") > 0),
         "Tension is checked on the gross section: bolt holes are not deducted",
-    )
-    remarks.assume(
-        _members(compressed & (batch.sheet["Aeff"] < batch.sheet["A"]) & (section_class < 4)),
-        "Compression and column buckling use Aeff, as the section is class 4 in compression alone",
     )
     remarks.assume(
         _members(batch.sheet["fy"] > 460), "fy is above 460 MPa: the further rules of EN 1993-1-12 are not applied"
     )
     text = "a check gave no number: look at the section and the forces"
     remarks.ask(_members(np.isnan(verdicts.highest(keep_nan=True))), OpenPoint(Code.BAD_VALUE, text))
+
+
+def note_section(remarks: Remarks[int], batch: Batch, verdicts: Verdicts, section_class: Floats) -> None:
+    family = batch.family
+    compressed, bent = verdicts.highest("compression") > 0, verdicts.highest("bending_y", "bending_z") > 0
+    note_strengths(remarks, batch, verdicts)
+    remarks.assume(
+        _members(compressed & (batch.sheet["Aeff"] < batch.sheet["A"]) & (section_class < 4)),
+        "Compression and column buckling use Aeff, as the section is class 4 in compression alone",
+    )
     if family == "custom":
         text = (
             "the shape is not a standard one: stresses and flexural buckling are checked elastically, but local, "
@@ -62,7 +66,7 @@ def note_section(remarks: Remarks[int], batch: Batch, verdicts: Verdicts, sectio
         )
         remarks.ask(range(batch.sheet.size), OpenPoint(Code.NOT_COVERED, text))
     elif family in OPEN:
-        text = "a cold-formed open section needs the checks of EN 1993-1-3, which are not made: check it by hand"
+        text = "EN 1993-1-3 is applied only to single C, U, Z and sigma sections: check this cold-formed one by hand"
         remarks.ask(_members(batch.formed("cold-formed")), OpenPoint(Code.NOT_COVERED, text))
     if family == "CHS":
         text = (

@@ -15,6 +15,25 @@ from checks.core.sheet import Sheet, clause_name
 from checks.core.stations import Places
 
 UTILISATION = "u"
+_RESISTANCES = {
+    "tension": ("Nt_Rd_kN", 1e3),
+    "compression": ("Nc_Rd_kN", 1e3),
+    "bending_y": ("Mc_y_Rd_kNm", 1e6),
+    "bending_z": ("Mc_z_Rd_kNm", 1e6),
+    "shear_y": ("Vc_y_Rd_kN", 1e3),
+    "shear_z": ("Vc_z_Rd_kN", 1e3),
+    "torsion": ("T_Rd_kNm", 1e6),
+    "shear_buckling": ("Vb_Rd_kN", 1e3),
+    "buckling_y": ("Nb_y_Rd_kN", 1e3),
+    "buckling_z": ("Nb_z_Rd_kN", 1e3),
+    "buckling_torsional": ("Nb_T_Rd_kN", 1e3),
+    "ltb": ("Mb_Rd_kNm", 1e6),
+}
+RESISTANCE_NAMES = tuple(name for name, _ in _RESISTANCES.values())
+
+
+def resistance_facts(checks: Sequence[Check]) -> dict[str, float]:
+    return {named[0]: check.resistance / named[1] for check in checks if (named := _RESISTANCES.get(check.id))}
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,6 +8,7 @@ import numpy as np
 
 from checks.core.arrays import Floats
 from checks.members.families import has_inclined_axes
+from checks.members.inputs import Rows
 from checks.sections.geometry import polygons
 from checks.sections.section import Section
 
@@ -16,6 +17,15 @@ def turn(y: Floats, z: Floats, angle: Floats | float) -> tuple[Floats, Floats]:
     """Into axes turned by `angle` from y toward z. (Vy, Vz) and (Mz, My) turn as a point does."""
     cos, sin = np.cos(angle), np.sin(angle)
     return y * cos + z * sin, z * cos - y * sin
+
+
+def rows_in_principal_axes(rows: Rows, angles: Floats) -> Rows:
+    """`angles` are by member."""
+    if not angles.any():
+        return rows
+    N, Vy, Vz, Mx, My, Mz = rows.values.T
+    (Vy, Vz), (Mz, My) = turn(Vy, Vz, angles[rows.member]), turn(Mz, My, angles[rows.member])
+    return replace(rows, values=np.array([N, Vy, Vz, Mx, My, Mz]).T)
 
 
 @lru_cache(maxsize=16384)

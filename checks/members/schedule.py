@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from checks.annex import Annex
-from checks.members.engine import RESISTANCE_NAMES, check_members
+from checks.members.cold_formed.run import is_purlin
+from checks.members.engine import check_members
 from checks.members.inputs import COMPONENTS, DEFAULT_METHOD, MemberData, Method, Rows
-from checks.members.outcome import MemberOutcome
+from checks.members.outcome import RESISTANCE_NAMES, MemberOutcome
 from checks.members.principal import in_principal_axes, turn
 
 _SMALL = 1.0  # N
@@ -34,7 +35,7 @@ def _under(loads: Sequence[str], members: Sequence[MemberData], annex: Annex, me
     moment = np.array([_SMALL_MOMENT * m.section.Wel_y * m.fy * m.up for m in members])
     for k, load in enumerate(loads):
         values[:, k, COMPONENTS.index(load[:-1])] = moment if load == "My+" else -_SMALL if load == "N-" else _SMALL
-    back = -np.array([[in_principal_axes(member.section)[1]] for member in members]).reshape(-1, 1)
+    back = -np.array([0.0 if is_purlin(m) else in_principal_axes(m.section)[1] for m in members]).reshape(-1, 1)
     values[..., 5], values[..., 4] = turn(values[..., 5], values[..., 4], back)
     member, combination = np.divmod(np.arange(len(members) * len(loads)), len(loads))
     x, envelope = np.full(len(member), np.nan), np.zeros(len(loads), dtype=bool)
@@ -49,4 +50,6 @@ def _resistances(member: MemberData, axial: MemberOutcome, bending: MemberOutcom
     if member.section.shape == "CHS" and axial.section_class == 4:
         facts = {name: value for name, value in facts.items() if not name.startswith(("Nc", "Nb", "M", "V", "T"))}
     found = {name: None if isinstance(value := facts.get(name), str) else value for name in names}
+    if isinstance(A_eff := facts.get("A_eff_mm2"), float):
+        found["A_eff_mm2"] = A_eff
     return found | {"class_bending": bending.section_class}

@@ -35,8 +35,9 @@ class Section:
     """Compared and hashed by identity: constructors are cached, so equal sections are one object.
 
     "I" is doubly symmetric or, if welded, monosymmetric. "RHS" includes square tubes. "plated" is a twin-web or box
-    girder, and "folded" a C, U, Z or sigma that is bent from one sheet. Tubes and angles have their wall in both `tw` and `tf`; a flat has its thickness b there, a round its
-    diameter, and a custom section an estimate of its thickest part. Elastic moduli are the smaller of the two faces.
+    girder, and "folded" a C, U, Z or sigma that is bent from one sheet. Tubes, angles and folded sections have their
+    wall in both `tw` and `tf`; a flat has its thickness b there, a round its diameter, and a custom section an
+    estimate of its thickest part. Elastic moduli are the smaller of the two faces.
     Outer boundaries run anticlockwise and voids clockwise.
     """
 

@@ -49,6 +49,9 @@ class MemberRule(MemberAnalysis):
     Cmy: MomentFactor | None = None
     Cmz: MomentFactor | None = None
     CmLT: MomentFactor | None = None
+    web_cleats: bool | None = None
+    bearing_length_mm: Annotated[Positive, Field(ge=5, le=1000)] | None = None
+    through_shear_centre: bool | None = None
     packing_spacing_mm: Annotated[Positive, Field(ge=20)] | None = None
     stiffener_area_top_mm2: NonNegative | None = None
     stiffener_area_bottom_mm2: NonNegative | None = None

@@ -16,6 +16,7 @@ from checks.members.plated import deflection
 from checks.members.plated.effects import PlateOutcome
 from checks.steel import strength
 from ifctools.analysis import Analysis
+from ifctools.analysis.deflection import DEFLECTION_RATIO
 from ifctools.analysis.stability.critical import Stability
 from ifctools.analysis.stability.segments import NO_LENGTHS, Lengths
 from ifctools.errors import own_fault
@@ -29,6 +30,7 @@ from ifctools.project.members import NO_RULE, MemberRule
 from ifctools.project.schema import Project
 from ifctools.verify.buckling import Buckling
 from ifctools.verify.member_inputs import member_inputs
+from ifctools.verify.purlins import ColdFormed, with_sheeting
 from ifctools.verify.report import MemberResult
 from ifctools.verify.restraints import with_restraint_checks
 
@@ -57,13 +59,17 @@ def verify_members(
     own_rules = [rules.get(member.id, NO_RULE) for member in model.members]
     prepared = list(map(partial(member_data, annex=annex), model.members, own_rules, lengths))
     data = {i: item for i, item in enumerate(prepared) if isinstance(item, MemberData)}
+    data = with_sheeting(data, stability, likely=False) if stability else data
     capacities = _isolating(lambda chosen: resistances([data[i] for i in chosen], annex, method), list(data), _no_facts)
     outcomes: dict[int, MemberOutcome] = {}
     findings: tuple[Finding, ...] = ()
+    cold_formed = None
     if forces and stability:
         check = partial(_outcomes, model, rows=forces.uls, annex=annex, method=method)
         buckling = Buckling(stability, check, annex.gamma_M0, order_known=bool(analysis or project.force_table.order))
-        outcomes, findings = buckling.outcomes(data), tuple(buckling.findings())
+        outcomes, findings = buckling.outcomes(with_sheeting(data, stability, likely=True)), tuple(buckling.findings())
+        service, ratio = partial(section_rows, forces.sls, model.members), partial(_limit, project, own_rules)
+        cold_formed = ColdFormed(data, stability, check, service, ratio, analysed=bool(analysis))
         outcomes |= with_restraint_checks(outcomes, capacities, stability)
     if forces and not analysis:
         outcomes |= _with_deflections(outcomes, data, model, rules, project, forces.sls)
@@ -75,6 +81,7 @@ def verify_members(
             points = (*member.open_points, *item, *of_forces)
             return MemberResult(member=member, open_points=points, assumptions=member.assumptions)
         outcome = _with_analysis(outcomes.get(i, _NO_OUTCOME), member, analysis)
+        outcome = cold_formed.settled(i, outcome) if cold_formed else outcome
         points = (*member.open_points, *of_forces, *outcome.open_points)
         assumptions = (*member.assumptions, *_stated(rule), *lengths[i].assumptions)
         assumptions += (*(forces.assumptions.get(member.id, ()) if forces else ()), *outcome.assumptions)
@@ -95,6 +102,10 @@ def verify_members(
         if results[i].status != "pass":
             results[i] = replace(results[i], open_points=(*results[i].open_points, NO_STRUCTURE))
     return tuple(results), findings
+
+
+def _limit(project: Project, rules: Sequence[MemberRule], member: int) -> float:
+    return rules[member].deflection_ratio or project.analysis.deflection_ratio or DEFLECTION_RATIO[project.structure]
 
 
 def _no_facts(fault: str) -> Facts:
@@ -206,6 +217,9 @@ def member_data(member: Member, rule: MemberRule, lengths: Lengths, annex: Annex
         bottom,
         grade=grade.name,
         packing_spacing=rule.packing_spacing_mm,
+        cleats=rule.web_cleats,
+        bearing_length=rule.bearing_length_mm or 0.0,
+        through_shear_centre=rule.through_shear_centre,
     )
 
 

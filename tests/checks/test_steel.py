@@ -33,7 +33,7 @@ def test_grade_is_read_from_free_text(text, name):
     "text",
     [
         *("Steel", "Steel_Undefined", "staal", "033 - constructief staal", "05 Staal - RAL 7016", "STEEL/8.8"),
-        *("S690QL", "S350GD", "Steel fu = 360 MPa", "Steel 700 MPa"),
+        *("S690QL", "S550GD", "Steel fu = 360 MPa", "Steel 700 MPa"),
     ],
 )
 def test_steel_without_a_covered_grade_is_unresolved(text):
@@ -107,7 +107,7 @@ def test_no_strength_outside_the_table(t):
 def test_every_grade_is_found_by_its_name_and_weakens_with_thickness(code):
     for name in grade_names():
         grade = get_grade(name)
-        thin, thick = (strength(grade, t, load_annex(code)) for t in (5, 20))
+        thin, thick = (strength(grade, t, load_annex(code)) for t in (5, 15 if name.endswith("GD") else 20))
         assert grade.name == name
         assert thick[0] <= thin[0] < thin[1]
 

@@ -7,6 +7,7 @@ import numpy as np
 from checks.core.arrays import Floats
 from checks.core.sheet import Rule, Sheet
 from checks.en1993_1_1 import buckling
+from checks.en1993_1_3.profile import profile_of
 from checks.members.batch import Batch
 from checks.members.families import OPEN
 from checks.members.stability.from_structure import FromStructure
@@ -69,6 +70,10 @@ def _curves(batch: Batch) -> tuple[Floats | float, Floats | float]:
         alpha = buckling.welded_box_curve(h, b, tw, tf)
     elif batch.family == "twin":
         return buckling.i_section_curves(h, b, tf, S460, np.zeros(len(h), dtype=bool))
+    elif batch.family in ("folded", "purlin"):  # EN 1993-1-3 Table 6.3
+        alpha = np.where(
+            [profile_of(m.section).flats.lipped for m in batch.members], buckling.CURVE_B, buckling.CURVE_C
+        )
     elif batch.family in ("angle", "pair"):
         angles = np.array([(s.parts[0] if s.parts else s).shape == "angle" for s in batch.sections])
         alpha = np.where(angles & batch.formed("rolled"), buckling.CURVE_B, buckling.CURVE_C)

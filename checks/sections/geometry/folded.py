@@ -30,7 +30,7 @@ class Flats(NamedTuple):
 
     bottom: int
     top: int
-    count: int
+    total: int
 
     @property
     def web(self) -> range:
@@ -39,7 +39,7 @@ class Flats(NamedTuple):
 
     @property
     def lipped(self) -> bool:
-        return self.bottom > 0 and self.top < self.count - 1
+        return self.bottom > 0 and self.top < self.total - 1
 
 
 def flats_of(midline: Ring) -> Flats | None:
@@ -56,7 +56,7 @@ def flats_of(midline: Ring) -> Flats | None:
         return None
     flats = Flats(int(low[0]), int(high[0]), len(steps))
     web = along[flats.web.start : flats.web.stop]
-    if len(web) not in (1, 5) or max(flats.bottom, flats.count - 1 - flats.top) > 2 or along[flats.bottom].real > 0:
+    if len(web) not in (1, 5) or max(flats.bottom, flats.total - 1 - flats.top) > 2 or along[flats.bottom].real > 0:
         return None
     upright = (np.abs(web[::2].real) < _SQUARE).all() and (web.imag > -_SQUARE).all()
     in_line = abs((points[flats.top] - points[flats.bottom + 1]).real) < _SQUARE * np.ptp(points.imag)
@@ -116,13 +116,13 @@ def overall_sizes(midline: Ring, t: float, flats: Flats) -> tuple[float, float, 
 
     def beyond(fold: int) -> float:
         """From a point of the mid-line to the outer corner."""
-        if not 0 < fold < flats.count:
+        if not 0 < fold < flats.total:
             return 0.0
         turn = cmath.phase((points[fold + 1] - points[fold]) / (points[fold] - points[fold - 1]))
         return t / 2 * math.tan(abs(turn) / 2)
 
     def overall(flat: int) -> float:
-        return round(lengths[flat] + beyond(flat) + beyond(flat + 1), 1) if 0 <= flat < flats.count else 0.0
+        return round(lengths[flat] + beyond(flat) + beyond(flat + 1), 1) if 0 <= flat < flats.total else 0.0
 
     h = round(midline[flats.top][1] - midline[flats.bottom][1] + t, 1)
     return h, overall(flats.top), overall(flats.bottom), min(overall(flats.bottom - 1), overall(flats.top + 1))
@@ -154,6 +154,8 @@ def folded(midline: Ring, t: float, r: float = 0.0) -> Section:
     require(not outline.interiors, what, "its lips touch")
     It, (y0, z0, Iw, _) = outline.area * t**2 / 3, warping(line)
     constants = Torsion(It, Iw * t, It / t, y0, z0)
-    section = assemble(_name(midline, t, flats), "folded", "cold-formed", (t, t, r), polygons.rings_of(outline), constants)
+    section = assemble(
+        _name(midline, t, flats), "folded", "cold-formed", (t, t, r), polygons.rings_of(outline), constants
+    )
     y, z = outline.centroid.coords[0]
     return replace(section, midline=tuple((p - y, q - z) for p, q in midline))

@@ -14,6 +14,7 @@ from ifctools.analysis.stability.connections import Connections
 from ifctools.analysis.stability.holds import Holds
 from ifctools.analysis.stability.mesh import Strips, Table
 from ifctools.analysis.stability.own_modes import own_factors
+from ifctools.analysis.stability.purlins import find_purlins
 from ifctools.analysis.stability.segments import Lengths, Segmenter, stated_lateral
 from ifctools.analysis.stability.whole import WholeFactors, whole_factors
 from ifctools.project.members import NO_RULE, MemberRule
@@ -38,6 +39,8 @@ class Stability:
         self.lengths: list[Lengths] = [
             self.segmenter.lengths(member, rules.get(member, NO_RULE)) for member in range(len(structure.members))
         ]
+        self.purlins = find_purlins(self._holds, self.segmenter, rules)
+        self._strips.sheeted[[i for i, purlin in self.purlins.items() if purlin.held]] = True
         self._own: dict[int, Floats] = {}
         self.whole = WholeFactors(len(structure.members), 0)
         if rows is not None and len(rows.x):

@@ -34,6 +34,7 @@ class Strips:
         self.of_member = np.full(count, -1)
         self.of_member[stops.member] = self.of_stop
         level, self.flange_held = np.ones(count), np.zeros(count, dtype=bool)
+        self.sheeted = np.zeros(count, dtype=bool)  # purlins, whose bending EN 1993-1-3 10.1 covers
         for member, rule in rules.items():
             level[member], self.flange_held[member] = _LEVELS[rule.load_level], bool(rule.compression_flange_held)
         sections, up = holds.sections, self.structure.signs[:, 2]
@@ -62,6 +63,7 @@ class Mesh:
         share = (place[:, None] + SAMPLES) / counts.repeat(counts)[:, None]
         self.x = stops.x[self.stop, None] + share * np.diff(stops.x)[self.stop, None]
         values = {name: strips.holds.sections[name][self.member, None] for name in _SECTION}
+        values["Iyz"] = values["Iyz"] * ~strips.sheeted[self.member, None]
         self.elements = Elements.of((length / counts).repeat(counts), **values, **self._decks(deck_if_held))
         self.first = np.append(np.flatnonzero(np.diff(self.strip, prepend=-1)), len(self.stop))  # of each beam
         self.beam_of = np.where(chosen, chosen.cumsum() - 1, -1)  # by strip

@@ -49,7 +49,7 @@ class Search:
     def __init__(self, assembly: Assembly, stresses: Stresses, floors: Ints, ignored: Bools, effort: Effort) -> None:
         self._assembly, self._floors, self._ignored, self._effort = assembly, floors, ignored, effort
         mesh, elements, strips = assembly.mesh, assembly.mesh.elements, assembly.mesh.strips
-        bends = ~(strips.flange_held | strips.structure.truss)[mesh.member, None]
+        bends = ~(strips.flange_held | strips.sheeted | strips.structure.truss)[mesh.member, None]
         N = np.where(strips.structure.one_way[mesh.member, None], 0.0, stresses.N)
         stresses = Stresses(N, *(values * bends for values in stresses[1:]))
         self._loss = elements.in_plane(N), elements.out_of_plane(N), elements.bending(stresses)

@@ -214,7 +214,7 @@ def test_a_slender_rod_fails_in_compression_and_passes_in_tension():
     ("section", "word"),
     [
         (chs(500, 4), "EN 1993-1-6"),
-        (channel(150, 50, 3, 3, forming="cold-formed"), "EN 1993-1-3"),
+        (angle(50, 50, 3, forming="cold-formed"), "EN 1993-1-3"),
         (custom(shapely.Polygon([(0, 0), (150, 0), (120, 90), (20, 140)])), "not a standard one"),
     ],
     ids=["slender tube", "bent sheet", "custom"],

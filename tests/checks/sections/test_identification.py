@@ -200,7 +200,7 @@ def test_webs_drawn_to_the_centre_lines_of_the_flanges():
 def test_a_lipped_channel_is_bent_sheet():
     lipped = box(0, 0, 70, 200) - box(3, 3, 67, 197) - box(60, 20, 70, 180)
     section = identify(lipped).section
-    assert (section.shape, section.forming, section.h, section.A) == ("custom", "cold-formed", 200, approx(1104))
+    assert (section.shape, section.forming, section.h, section.A) == ("folded", "cold-formed", 200, approx(1104))
 
 
 def test_a_notched_flange_is_not_the_whole_section():
