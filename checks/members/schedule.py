@@ -50,6 +50,8 @@ def _resistances(member: MemberData, axial: MemberOutcome, bending: MemberOutcom
     if member.section.shape == "CHS" and axial.section_class == 4:
         facts = {name: value for name, value in facts.items() if not name.startswith(("Nc", "Nb", "M", "V", "T"))}
     found = {name: None if isinstance(value := facts.get(name), str) else value for name in names}
+    if "free_flange" in axial:
+        found["Nb_z_Rd_kN"] = _SMALL / axial["free_flange"].utilisation / 1e3
     if isinstance(A_eff := facts.get("A_eff_mm2"), float):
         found["A_eff_mm2"] = A_eff
     return found | {"class_bending": bending.section_class}

@@ -17,7 +17,10 @@ from ifctools.model.end_joint import End
 _FACING = -math.cos(math.radians(35))
 _LONGEST_GAP = 6.0  # chord depths; a longer piece is a member of the truss, EN 1993-1-8 5.1.5(3)
 # By shape, how squarely a member must leave the support to be taken for a beam and not a brace.
-_MAY_BEND = {"I": -STEEPEST, "plated": -STEEPEST, "RHS": _FACING, "CHS": _FACING, "channel": _FACING, "custom": _FACING}
+_MAY_BEND = {
+    "I": -STEEPEST,
+    "plated": -STEEPEST,
+} | dict.fromkeys(("RHS", "CHS", "channel", "folded", "custom"), _FACING)
 
 
 def pair_up(joints: Sequence[Connection], nodes: Nodes) -> None:

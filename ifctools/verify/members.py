@@ -30,7 +30,7 @@ from ifctools.project.members import NO_RULE, MemberRule
 from ifctools.project.schema import Project
 from ifctools.verify.buckling import Buckling
 from ifctools.verify.member_inputs import member_inputs
-from ifctools.verify.purlins import ColdFormed, with_sheeting
+from ifctools.verify.purlins import ColdFormed, unchanged, with_sheeting, without_sheeting
 from ifctools.verify.report import MemberResult
 from ifctools.verify.restraints import with_restraint_checks
 
@@ -59,17 +59,18 @@ def verify_members(
     own_rules = [rules.get(member.id, NO_RULE) for member in model.members]
     prepared = list(map(partial(member_data, annex=annex), model.members, own_rules, lengths))
     data = {i: item for i, item in enumerate(prepared) if isinstance(item, MemberData)}
-    data = with_sheeting(data, stability, likely=False) if stability else data
-    capacities = _isolating(lambda chosen: resistances([data[i] for i in chosen], annex, method), list(data), _no_facts)
+    data, capacities_of = with_sheeting(data, stability, forces), partial(_capacities, annex=annex, method=method)
+    capacities = capacities_of(data)
     outcomes: dict[int, MemberOutcome] = {}
     findings: tuple[Finding, ...] = ()
-    cold_formed = None
+    settled = unchanged
     if forces and stability:
         check = partial(_outcomes, model, rows=forces.uls, annex=annex, method=method)
         buckling = Buckling(stability, check, annex.gamma_M0, order_known=bool(analysis or project.force_table.order))
-        outcomes, findings = buckling.outcomes(with_sheeting(data, stability, likely=True)), tuple(buckling.findings())
+        outcomes, findings = buckling.outcomes(data), tuple(buckling.findings())
         service, ratio = partial(section_rows, forces.sls, model.members), partial(_limit, project, own_rules)
-        cold_formed = ColdFormed(data, stability, check, service, ratio, analysed=bool(analysis))
+        bare = without_sheeting(data, stability, check, capacities_of)
+        settled = ColdFormed(data, bare, stability, service, ratio, analysed=bool(analysis)).settled
         outcomes |= with_restraint_checks(outcomes, capacities, stability)
     if forces and not analysis:
         outcomes |= _with_deflections(outcomes, data, model, rules, project, forces.sls)
@@ -80,8 +81,7 @@ def verify_members(
         if not isinstance(item, MemberData):
             points = (*member.open_points, *item, *of_forces)
             return MemberResult(member=member, open_points=points, assumptions=member.assumptions)
-        outcome = _with_analysis(outcomes.get(i, _NO_OUTCOME), member, analysis)
-        outcome = cold_formed.settled(i, outcome) if cold_formed else outcome
+        outcome = settled(i, _with_analysis(outcomes.get(i, _NO_OUTCOME), member, analysis))
         points = (*member.open_points, *of_forces, *outcome.open_points)
         assumptions = (*member.assumptions, *_stated(rule), *lengths[i].assumptions)
         assumptions += (*(forces.assumptions.get(member.id, ()) if forces else ()), *outcome.assumptions)
@@ -102,6 +102,10 @@ def verify_members(
         if results[i].status != "pass":
             results[i] = replace(results[i], open_points=(*results[i].open_points, NO_STRUCTURE))
     return tuple(results), findings
+
+
+def _capacities(data: Mapping[int, MemberData], annex: Annex, method: Method) -> Mapping[int, Facts]:
+    return _isolating(lambda chosen: resistances([data[i] for i in chosen], annex, method), list(data), _no_facts)
 
 
 def _limit(project: Project, rules: Sequence[MemberRule], member: int) -> float:

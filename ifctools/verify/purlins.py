@@ -7,28 +7,52 @@ from dataclasses import replace
 import numpy as np
 
 from checks.core.questions import Answer, Code, OpenPoint, rule
-from checks.core.result import Check, Step
+from checks.core.result import Check, Facts, Step
 from checks.en1993_1_3.effective import stiffness_ratio
 from checks.en1993_1_3.profile import profile_of
 from checks.members import MemberData, MemberOutcome, Rows
 from checks.members.cold_formed.run import IN_WEB_PLANE, is_purlin
 from checks.members.plated import check_deflections
 from ifctools.analysis.stability.critical import Stability
+from ifctools.forces.array import Forces
 from ifctools.structure.decks import CAUTIOUS_FASTENERS
 from ifctools.verify.buckling import Checker
+from ifctools.verify.restraints import with_restraint_checks
 
 STRESS_STEP = 10.0  # MPa, to which a stress in service is rounded up
 ROUND_S = 100.0  # kN, to which the stiffness in an answer is rounded up
 
 
-def with_sheeting(data: Mapping[int, MemberData], stability: Stability, *, likely: bool) -> dict[int, MemberData]:
-    """With the sheeting that is stated and, if `likely`, also that which is only presumed."""
-    purlins = {i: purlin for i, purlin in stability.purlins.items() if i in data and (likely or purlin.stated)}
-    return {**data, **{i: replace(data[i], sheeting=purlin.sheeting) for i, purlin in purlins.items()}}
+def with_sheeting(
+    data: Mapping[int, MemberData], stability: Stability | None, forces: Forces | None
+) -> dict[int, MemberData]:
+    """Sheeting is presumed only under forces, where a question can follow."""
+    purlins = stability.purlins if stability else {}
+    held = {i: purlin.sheeting for i, purlin in purlins.items() if i in data and (forces or purlin.stated)}
+    return {**data, **{i: replace(data[i], sheeting=sheeting) for i, sheeting in held.items()}}
+
+
+def without_sheeting(
+    data: Mapping[int, MemberData],
+    stability: Stability,
+    check: Checker,
+    capacities_of: Callable[[Mapping[int, MemberData]], Mapping[int, Facts]],
+) -> dict[int, MemberOutcome]:
+    """The outcomes of the members whose sheeting is only presumed, if there is none."""
+    bare = {i: _bare(data[i], stability, i) for i, own in stability.purlins.items() if i in data and not own.stated}
+    if not bare:
+        return {}
+    outcomes, capacities = check(bare), capacities_of(bare)
+    outcomes |= with_restraint_checks(outcomes, capacities, stability)
+    return {i: replace(outcome, facts={**capacities[i], **outcome.facts}) for i, outcome in outcomes.items()}
+
+
+def unchanged(i: int, outcome: MemberOutcome) -> MemberOutcome:
+    return outcome
 
 
 class ColdFormed:
-    """`data` is without presumed sheeting. `service` gives the SLS rows of members, and `ratio` their limits.
+    """`bare` is from `without_sheeting`. `service` gives the SLS rows of members, and `ratio` their limits.
 
     `analysed` says that the deflections allow for inclined axes already.
     """
@@ -36,25 +60,23 @@ class ColdFormed:
     def __init__(
         self,
         data: Mapping[int, MemberData],
+        bare: Mapping[int, MemberOutcome],
         stability: Stability,
-        check: Checker,
         service: Callable[[Sequence[int]], Rows],
         ratio: Callable[[int], float],
         *,
         analysed: bool,
     ) -> None:
         self._data = data = {i: item for i, item in data.items() if item.section.midline}
-        self._purlins, self._analysed = stability.purlins, analysed
-        presumed = [i for i in data if i in self._purlins and not self._purlins[i].stated]
-        self._bare = check({i: _bare(data[i], stability, i) for i in presumed})
-        self._overhanging = {i for i in presumed if (own := stability.critical(i)) and own.overhangs}  # no closed form
+        self._purlins, self._bare, self._analysed = stability.purlins, bare, analysed
+        self._overhanging = {i for i in bare if (own := stability.critical(i)) and own.overhangs}  # no closed form
         self._moment: dict[int, float] = {}
         self._in_plane: dict[int, Check] = {}
         if data and len((rows := service(list(data))).x):
             peaks = np.zeros(len(data))
             np.fmax.at(peaks, rows.member, np.abs(rows.values[:, 4]))
             self._moment = dict(zip(data, peaks.tolist(), strict=True))
-            held = [i for i in data if i in self._bare or is_purlin(data[i])]
+            held = [i for i in data if is_purlin(data[i])]
             rows = service(held)
             rows = replace(rows, values=rows.values * IN_WEB_PLANE)
             found = check_deflections([data[i] for i in held], rows, [*map(ratio, held)])
@@ -69,7 +91,7 @@ class ColdFormed:
         outcome = replace(outcome, checks=(*others, *held))
         if i not in self._bare:
             return outcome
-        of_frame = tuple(check for check in others if check.id in ("sway", "frame_stability"))
+        of_frame = tuple(check for check in others if check.id != "free_flange" and check.id not in self._bare[i])
         bare = replace(self._bare[i], checks=(*self._bare[i].checks, *free, *of_frame))
         known = {point.code for point in outcome.open_points}
         if (
@@ -119,7 +141,7 @@ def _bare(data: MemberData, stability: Stability, i: int) -> MemberData:
         restraints = replace(restraints, lateral_torsional=spans)
     if critical := stability.critical(i):
         critical = replace(critical, own=np.full(critical.own.shape, np.nan))
-    return replace(data, restraints=restraints, critical=critical)
+    return replace(data, restraints=restraints, critical=critical, sheeting=None)
 
 
 def _question(needed: float, bare: MemberOutcome) -> OpenPoint:

@@ -20,6 +20,7 @@ NOTABLE = 0.01  # of the resistance
 LEAST = 10.0  # N
 CROSSING = 300.0  # mm between the middles of the two diagonals of a cross
 _AXIAL = ("tension", "compression", "buckling_y", "buckling_z", "buckling_torsional", "beam_column_y", "beam_column_z")
+_IN_BENDING = ("section_interaction", "ltb", "beam_column", "free_flange", "warping")
 _IN_COMPRESSION = ("Nc_Rd_kN", "Nb_y_Rd_kN", "Nb_z_Rd_kN", "Nb_T_Rd_kN")
 _TIE = OpenPoint(
     Code.BRACING,
@@ -69,7 +70,7 @@ def _check(outcome: MemberOutcome, capacity: Facts, force: float, *, pulls: bool
     resistance = 1e3 * min((value for value in values if isinstance(value, float)), default=np.inf)
     if force < NOTABLE * resistance:
         return None
-    own = governing([check for check in outcome.checks if check.id in (*_AXIAL, "section_interaction", "ltb")])
+    own = governing([check for check in outcome.checks if check.id in (*_AXIAL, *_IN_BENDING)])
     sheet = Sheet(clause=CLAUSE)
     source = "from the bow of the members that it holds, by eq. (5.13), and at least 1 % of a flange force"
     sheet.given("Nr,Ed", force * (1 + pulls), "N", source)

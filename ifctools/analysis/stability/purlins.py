@@ -1,7 +1,6 @@
 """Which cold-formed members sheeting holds, or is likely to hold, with their spans and sag bars."""
 
 import math
-from collections import defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -9,7 +8,7 @@ import numpy as np
 
 from checks.core.arrays import Bools
 from checks.members.cold_formed.run import needed_shear_stiffness
-from checks.members.inputs import Sheeting
+from checks.members.inputs import Restraints, Sheeting
 from ifctools.analysis.stability.holds import STUB, Holds
 from ifctools.analysis.stability.segments import MOST_SEGMENTS, Segmenter
 from ifctools.project.members import NO_RULE, MemberRule
@@ -37,22 +36,24 @@ def find_purlins(holds: Holds, segmenter: Segmenter, rules: Mapping[int, MemberR
     folded = np.array([bool(member.section and member.section.midline) for member in structure.members])
     if not folded.any():
         return {}
-    decks: defaultdict[int, list[Deck]] = defaultdict(list)
-    for each in structure.decks:
-        decks[each.member].append(each)
+    lengths = structure.bodies.length
+    decks = {deck.member: deck for deck in structure.decks if max(deck.start, lengths[deck.member] - deck.end) < STUB}
     likely, found = _likely(structure, folded), {}
     for i in np.flatnonzero(folded).tolist():
-        rule, member = rules.get(i, NO_RULE), structure.members[i]
-        deck = next((deck for deck in decks[i] if max(deck.start, member.length - deck.end) < STUB), None)
+        rule, deck, section = rules.get(i, NO_RULE), decks.get(i), structure.members[i].section
         stated = bool(rule.compression_flange_held or (deck and deck.origin == Origin.STATED))
-        if member.section and (stated or (rule.held_by_slab is not False and (deck or likely[i]))):
-            restraints = segmenter.lengths(i, NO_RULE).restraints
-            bars = tuple(segment.start for segment in restraints.z[1:])
-            side = (deck.side if deck else _outer_side(holds, i)) * member.pose[1]
-            S = deck.S if deck and rule.states_sheeting else math.inf
-            sheeting = Sheeting(side, S, _connection(rule), restraints.y, _stated_bars(rule, member.length) or bars)
-            found[i] = Purlin(sheeting, needed_shear_stiffness(member.section, restraints.y), stated)
+        if section and (stated or (rule.held_by_slab is not False and (deck or likely[i]))):
+            sheeting = _sheeting(holds, i, rule, deck, segmenter.lengths(i, NO_RULE).restraints)
+            found[i] = Purlin(sheeting, needed_shear_stiffness(section, sheeting.spans), stated)
     return found
+
+
+def _sheeting(holds: Holds, i: int, rule: MemberRule, deck: Deck | None, restraints: Restraints) -> Sheeting:
+    """`restraints` are those of the structure: a stated Lcr,z may be the pitch of the screws, on the other flange."""
+    member = holds.joints.structure.members[i]
+    side = (deck.side if deck else _outer_side(holds, i)) * member.pose[1]
+    bars = _stated_bars(rule, member.length) or tuple(segment.start for segment in restraints.z[1:])
+    return Sheeting(side, deck.S if deck and rule.states_sheeting else math.inf, _connection(rule), restraints.y, bars)
 
 
 def _likely(structure: StructuralModel, folded: Bools) -> Bools:

@@ -131,7 +131,7 @@ def bar_role(element: Element, bar: Bar, section: Section, alone: bool, detailed
         if length < _shortest_solid_member(bar, size, alone):
             return "short bar"
     else:
-        like_fitting = shape == "custom" or not straight or (size < 65 and (detailed or not alone))
+        like_fitting = shape in ("custom", "folded") or not straight or (size < 65 and (detailed or not alone))
         if length <= (_LONGEST_STUB if like_fitting else 80):
             return "fitting"
     return "member" if element.family in MEMBER_CLASSES or _is_misfiled_member(element, length, section) else "fitting"
