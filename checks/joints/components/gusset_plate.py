@@ -12,7 +12,7 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.sheet import Sheet
 from checks.en1993_1_8 import welds
-from checks.joints.batch import Trial, against, factored_sheet
+from checks.joints.batch import Evaluation, Trial, against, factored_sheet
 from checks.joints.components import parts, pinned, scope
 from checks.joints.details import Steel, Support, Weld
 from checks.joints.outcome import DetailError
@@ -117,7 +117,7 @@ class Outline:
         return any(abs(a[0] * b[1] - a[1] * b[0]) >= _CORNER for a in ways for b in ways)
 
 
-def edge_trials(gusset: Gusset, loads: Sheet, annex: Annex) -> Iterator[Trial]:
+def add_edges(gusset: Gusset, loads: Sheet, annex: Annex, result: Evaluation) -> None:
     """The edges share the forces elastically, as one group of lines. Each end of each edge is checked.
 
     `loads` has, without sign and at x = 0, N, the shear V and moment M0 in the plane, and Vo, Mo0 and T out of it.
@@ -143,7 +143,10 @@ def edge_trials(gusset: Gusset, loads: Sheet, annex: Annex) -> Iterator[Trial]:
                     sheet.given(f"{symbol},{name}", abs(float(size)), unit, f"per unit of {name}, at the edge's end")
                 terms = " + ".join(f"{{{symbol},{name}}} × {{{name}}}" for name in "NVM")
                 sheet.compute(symbol, terms, unit="N/mm", source="across the edge" if symbol == "fn" else "along it")
-            yield from _at_point(gusset, edge, sheet, annex)
+            result.trials += _at_point(gusset, edge, sheet, annex)
+            if edge.support and edge.support.face == "flange":
+                force = np.hypot(sheet.value("fn"), sheet.value("ft")) * edge.length
+                result.notes.append(parts.unknown_web_welds(edge.support.profile, edge.length, force, annex))
 
 
 def _at_point(gusset: Gusset, edge: WeldedEdge, forces: Sheet, annex: Annex) -> Iterator[Trial]:

@@ -15,7 +15,7 @@ from checks.joints import sketch
 from checks.joints.batch import Batch, Evaluation, Model, against, uncovered
 from checks.joints.components import laps, parts, scope
 from checks.joints.components.bolt_group import BoltGroup, Ply
-from checks.joints.components.gusset_plate import Gusset, Outline, edge_trials
+from checks.joints.components.gusset_plate import Gusset, Outline, add_edges
 from checks.joints.details import Bolt, Detail, Profile, Steel, Weld
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind
@@ -312,7 +312,7 @@ class GussetModel(Model):
 
     def evaluate(self, forces: Batch) -> Evaluation:
         joint, loads = self.joint, self._loads(forces)
-        result = Evaluation([loads])
+        result = Evaluation([loads], [*self.detailing])
         each: Floats = loads.compute("N1", "{N} / {k}", unit="N", source="on each piece", k=self.leaf.pieces)
         if joint.bolts:
             self._add_bolts(forces, loads, result)
@@ -337,7 +337,7 @@ class GussetModel(Model):
             sheet.compute("n", "max({N} / {N,Rd}, {N} × {b} / ({N,Rd} × {b45}) + {m})")
             formula = "√(({n} + {mo})² + (({V} + {Vo} + 2 × {T} / {t}) / {V,Rd})²)"
             result.trials.append(scope.usage("plate_bending", sheet, formula))
-        result.trials += [*edge_trials(joint.gusset, loads, self.annex), *self.detailing]
+        add_edges(joint.gusset, loads, self.annex, result)
         return result
 
     def _add_bolts(self, forces: Batch, loads: Sheet, result: Evaluation) -> None:

@@ -132,6 +132,7 @@ class PurlinCleatModel(Model):
             self._add_welded_foot(joint.foot, loads, result)
         under = pinned.web_under_flange(Support(joint.rafter, "flange", True), joint.t, annex)
         result.trials.append(against("support_axial", under, loads.value("P")))
+        result.notes.append(parts.unknown_web_welds(joint.rafter, under.value("beff"), loads.value("P"), annex))
         result.support_torque = loads.value("Mi") + np.abs(forces.N) * joint.rafter.section.h / 2
         return result
 

@@ -217,6 +217,7 @@ class WebCleatModel(Model):
         width = self.gauge if k == 2 else 0.0
         face = pinned.support_axial(support, height, width, group.d0, self.annex)
         support_face.add_axial(support, face, forces, result, max(width / support.profile.section.b, 0.25))
+        support_face.add_web_behind_flange(support, height, self.annex, forces, result)
         if support.face == "flange":
             result.trials.append(against("support_axial", self._flange(), Ft_Ed * group.count, [one], Ft_Ed > 0))
 

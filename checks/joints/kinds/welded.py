@@ -85,9 +85,9 @@ class _UnderFlange(ColumnSide):
         web = self._web_sheet("column web in tension", "6.2.6.3")
         web.show("beff", self.beff)
         factors.shear_interaction(web, state.beta, column_web.interaction_bounds(self.beff, self.section.tw, self.Avc))
-        flange = self._web_sheet("column flange in bending", "6.2.6.4.3")
-        flange.show("Ffc,Rd", self.flange_sheet.value("Ffc,Rd"))
-        bent = self._with_stiffener(flange, "F,Rd", "{Ffc,Rd}")
+        flange = self.flange_sheet.continued()
+        flange.group, flange.clause = "column flange in bending", "EN 1993-1-8 6.2.6.4.3"
+        bent = self._with_stiffener(flange, "Ffc,Rd", "{N,Rd}")
         return [self._with_stiffener(web, "Ft,wc,Rd", "{ω} × {beff} × {twc} × {fy} / {γM0}"), bent], [
             self.pushed_web(state)
         ]
