@@ -25,15 +25,18 @@ class Probe(NamedTuple):
 
 
 class Bench:
-    """A `hopeful` bench errs toward passing a lighter section, and leaves it to a full run to refuse it."""
+    """A `hopeful` bench errs toward passing a lighter section, and leaves it to a full run to refuse it.
 
-    def __init__(self, job: Job, report: Report, *, hopeful: bool = False) -> None:
+    `gain` multiplies the critical loads, as stiffer restraints might.
+    """
+
+    def __init__(self, job: Job, report: Report, *, hopeful: bool = False, gain: float = 1.0) -> None:
         assert report.forces is not None
         model, project = report.model, job.project
         self._job, self._members = job, model.members
         self._method = method_of(project)
         self.lengths = report.stability.lengths if report.stability else []
-        self._stability, self._hopeful = report.stability, hopeful
+        self._stability, self._hopeful, self._gain = report.stability, hopeful, gain
         self._rows = rows = section_rows(report.forces.uls, model.members, range(len(model.members)))
         self._keys = rows.member.astype(np.int64) * len(rows.names) + rows.combination
         self._numbers = {name: i for i, name in enumerate(rows.names)}
@@ -53,7 +56,7 @@ class Bench:
         critical, solved = self._stability and self._stability.critical(member), self._members[member].section
         if not (critical and solved and isinstance(data, MemberData)):
             return data
-        return replace(data, critical=scaled(critical, solved, data, hopeful=self._hopeful))
+        return replace(data, critical=scaled(critical, solved, data, self._gain, hopeful=self._hopeful))
 
     def outcomes(self, probes: Sequence[Probe]) -> Iterator[MemberOutcome]:
         """One for each probe, computed in chunks so that memory stays bounded."""

@@ -16,7 +16,7 @@ from ifctools.verify.report import Report
 BUCKLING_CHECKS = ("buckling_y", "buckling_z", "buckling_torsional", "ltb", "beam_column_y", "beam_column_z")
 
 
-def scaled(critical: Critical, solved: Section, data: MemberData, *, hopeful: bool) -> Critical:
+def scaled(critical: Critical, solved: Section, data: MemberData, gain: float, *, hopeful: bool) -> Critical:
     """The factors of the section that was `solved`, for that of `data`, in proportion to their stiffnesses.
 
     That is exact on rigid restraints. On springs a lighter section loses less, down to the square root for a strut on
@@ -25,7 +25,7 @@ def scaled(critical: Critical, solved: Section, data: MemberData, *, hopeful: bo
     length = max((segment.length for segment in data.restraints.lateral_torsional), default=data.length)
     new, old = (float(critical_moment(*np.array([s.Iz, s.It, s.Iw, length, 1, 0]))) for s in (data.section, solved))
     ratios = [data.section.Iy / solved.Iy, data.section.Iz / solved.Iz, new / old]
-    ratios = [max(ratio, math.sqrt(ratio)) if hopeful else ratio for ratio in ratios]
+    ratios = [gain * (max(ratio, math.sqrt(ratio)) if hopeful else ratio) for ratio in ratios]
 
     def each(factors: np.ndarray) -> np.ndarray:
         by_bending = np.nan_to_num(factors[LATERAL], nan=np.inf) < np.nan_to_num(factors[ABOUT_Z], nan=np.inf)

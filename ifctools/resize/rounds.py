@@ -21,6 +21,7 @@ FREE_ROUNDS = 3  # after them sections only grow, so that the rounds end
 MOST_ROUNDS = 10
 TRIMS, TRIMS_OF_LARGE, LARGE = 10, 2, 1000  # further runs, and the members from which a frame is large
 STIFFER = (1, 3, 6)  # the steps up its family by which a group that holds another is tried
+MOST_GAIN = 4.0  # in critical load, that stiffer restraints are hoped to bring
 BENEFIT_OF_DOUBT = 1.15  # an estimated movement this far over its limit is still worth an analysis
 NOT_CONFIRMED = "no section that was tried passed the full check: look at what governs, and at its neighbours"
 
@@ -128,21 +129,24 @@ class Sizing:
 
     def _trades(self, best: Trial, held: Group, holder: Group) -> Iterator[Trial]:
         """Runs with a stiffer holder, and the lightest section that it lets the held group have."""
-        stiffer = holder.ladder[holder.ladder.index(best.section(holder)) :]
-        mass = self._mass(held, best.section(held)) + self._mass(holder, stiffer[0])
-        worst = max(best.report.members[i].utilisation or 0.0 for i in held.members)
-        for section in (stiffer[step] for step in STIFFER if step < len(stiffer)):
-            if best.passes(held) and self._mass(holder, section) + self._mass(held, held.ladder[0]) >= mass:
+        now, ideal = best.section(holder), self._lightest(held, best, MOST_GAIN).found or held.ladder[-1]
+        stiffer = [s for s in holder.ladder if s.A > now.A and s.Iy >= now.Iy and s.Iz >= now.Iz]
+        mass = self._mass(held, best.section(held)) + self._mass(holder, now) if best.passes(held) else math.inf
+        for section in (stiffer[step - 1] for step in STIFFER if step <= len(stiffer)):
+            if self._mass(holder, section) + self._mass(held, ideal) >= mass:
                 return
             yield (trial := self._with(best, holder, section))
-            if max(trial.report.members[i].utilisation or 0.0 for i in held.members) > worst - RISE:
+            if trial.utilisation(held) > best.utilisation(held) - RISE:
                 return
-            search = replace(self._search(held, trial), least_area=0.0)
-            found = lightest(Bench(self._job, trial.report), trial.report, [search], trial.target)[held].found
-            if found and (not best.passes(held) or self._mass(held, found) + self._mass(holder, section) < mass):
+            search = self._lightest(held, trial)
+            if search.found and self._mass(held, search.found) + self._mass(holder, section) < mass:
                 self._refused[held] |= search.refused
-                self._refused[holder][stiffer[stiffer.index(section) - 1]] = f"restraint to {held.role}"
-                yield self._with(trial, held, found)
+                self._refused[holder][holder.ladder[holder.ladder.index(section) - 1]] = f"restraint to {held.role}"
+                yield self._with(trial, held, search.found)
+
+    def _lightest(self, group: Group, trial: Trial, gain: float = 1.0) -> Search:
+        search = replace(self._search(group, trial), least_area=0.0)
+        return lightest(Bench(self._job, trial.report, gain=gain), trial.report, [search], trial.target)[group]
 
     def _mass(self, group: Group, section: Section) -> float:
         return section.mass_per_mm * sum(self._job.model.members[i].length for i in group.members)

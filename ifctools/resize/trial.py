@@ -48,6 +48,9 @@ class Trial:
     def passes(self, group: Group) -> bool:
         return all(self.standings[i] == FINE for i in group.members)
 
+    def utilisation(self, group: Group) -> float:
+        return max(self.report.members[i].utilisation or 0.0 for i in group.members)
+
     def section(self, group: Group) -> Section:
         return self.choice.get(group, group.heaviest)
 

@@ -86,7 +86,7 @@ def test_the_proposal_passes_a_fresh_check_and_is_the_lightest(tmp_path, build):
 def test_a_member_that_holds_only_on_a_guess_is_kept(tmp_path):
     yard = Yard(tmp_path)
     sway_portal(yard)
-    yard.project = '[[members]]\nselect = "IfcBeam"\nends = "pinned"\n'
+    yard.project = yard.project.replace('"rigid"', '"pinned"').replace("braced_y = false", "")
     columns = yard.resize().groups[0]
     assert (columns.action, columns.before.status) == ("kept", "partial")
     assert columns.note in columns.before.worst.reasons

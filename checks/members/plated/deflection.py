@@ -11,7 +11,7 @@ from checks.core.force_diagram import ForceDiagram
 from checks.core.questions import Answer, Code, OpenPoint, rule
 from checks.core.result import Check, governing
 from checks.core.sheet import Sheet
-from checks.core.stations import MY, MZ, VY, VZ
+from checks.core.stations import MY, MZ, VY, VZ, N
 from checks.en1993_1_5.spans import Bay, Girder, girder_on, zones_of
 from checks.en1993_1_5.stiffness import (
     deflection_from_chord,
@@ -26,9 +26,11 @@ from checks.members.plated.effects import PlateOutcome
 from checks.members.plated.zones import row_zones
 
 POINTS = 81  # at which a bay is integrated
+PANELS = 3  # the fewest bays of a chord
 UNSEEN = 0.1  # of a bay: what the stations may leave out at its ends, such as half a column's depth
 
 NO_DIAGRAM = "the rows of {} give no moment diagram over a whole span of this one member"
+CHORD = "it works as the chord of a truss, whose sag its moments do not show"
 NO_ROWS = "it has no SLS rows"
 METHOD = "Deflection is from the SLS moments, between supports that do not move, with web shear and shear lag"
 RIGID_ROOT = "The member is taken as a cantilever whose root does not turn, so its deflection may be larger"
@@ -51,7 +53,7 @@ class _Diagrams:
 def unchecked_deflection(why: str) -> OpenPoint:
     return OpenPoint(
         Code.DEFLECTION,
-        f"its deflection has a limit but is not checked, as {why}: add SLS rows along the span, or check it "
+        f"its deflection has a limit but is not checked, as {why}: give SLS rows along a beam, or check it "
         "separately and set deflection_checked_elsewhere = true in a [[members]] rule",
         "The forces do not give the deflection of {n} {beam|beams}. Have you checked it elsewhere?",
         answers=(Answer("Yes: it is within the limit", (rule("members", deflection_checked_elsewhere=True),)),),
@@ -77,21 +79,29 @@ def check_deflections(members: Sequence[MemberData], rows: Rows, ratios: Sequenc
 def _outcome(member: MemberData, girder: Girder, batches: Iterator[_Diagrams], ratio: float) -> PlateOutcome:
     checks: list[Check] = []
     missed: list[str] = []
-    assumptions = {METHOD: None}
+    assumptions, chord = {METHOD: None}, False
     for diagrams in batches:
         drawn = np.isfinite(diagrams.x).all() and diagrams.x[-1] > diagrams.x[0]
         held = _as_cantilever(member, girder, diagrams) if drawn else girder
         bays = _bays_of(member, held)
+        chord |= len(held.bays) >= PANELS and _mainly_axial(member, diagrams)
         seen = [bay for bay in bays if drawn and _covered(bay, diagrams.x)]
         checks += [_bay_check(member, held, bay, diagrams, ratio) for bay in seen]
         if any(bay.cantilever and _back_span(held, bay, diagrams.x) is None for bay in seen):
             assumptions[RIGID_ROOT] = None
         if len(seen) < max(len(bays), 1) and diagrams.values[:, :, [VY, VZ, MY, MZ]].any():
             missed += diagrams.names
-    unchecked = (unchecked_deflection(NO_DIAGRAM.format(", ".join(missed[:3]))),) if missed else ()
+    reasons = [NO_DIAGRAM.format(", ".join(missed[:3]))] * bool(missed) + [CHORD] * chord
+    unchecked = tuple(map(unchecked_deflection, reasons[-1:]))
     if worst := governing(checks):
         return PlateOutcome(checks=(worst,), open_points=unchecked, assumptions=tuple(assumptions))
     return PlateOutcome(open_points=unchecked)
+
+
+def _mainly_axial(member: MemberData, diagrams: _Diagrams) -> bool:
+    """Its largest axial force stores more strain energy than its largest moment."""
+    peaks, section = np.abs(diagrams.values).max(axis=(0, 1)), member.section
+    return bool(peaks[N] ** 2 / section.A > peaks[MY] ** 2 / section.Iy + peaks[MZ] ** 2 / section.Iz)
 
 
 def _bays_of(member: MemberData, girder: Girder) -> list[Bay]:

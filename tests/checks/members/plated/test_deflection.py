@@ -72,3 +72,10 @@ def test_bending_about_the_minor_axis_counts():
 def test_rows_that_cover_no_span_give_no_check_and_say_so(rows, spans):
     found = outcome(rows, spans=spans)
     assert not found.checks and [point.code for point in found.open_points] == ["deflection"]
+
+
+@pytest.mark.parametrize(("N", "asked"), [(0, False), (-1e9, True)])
+def test_the_moments_of_a_chord_do_not_show_the_sag_of_its_truss(N, asked):
+    rows = rows_of(*uniform_load((L,), Q), N=N)
+    found = outcome(rows, spans=Spans(0, L, (0, L / 3, 2 * L / 3, L)))
+    assert (len(found.checks), bool(found.open_points)) == (1, asked)
