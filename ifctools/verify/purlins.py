@@ -151,7 +151,8 @@ def _question(needed: float, bare: MemberOutcome) -> OpenPoint:
         Code.SHEETING,
         f"it is taken as a purlin or rail that sheeting holds with S of at least {S:g} kN, and without that "
         f"{otherwise}: state the sheeting in a [[members]] rule",
-        "Is profiled sheeting screwed through its troughs to the outer flange of {n} cold-formed {member|members}?",
+        "Is profiled sheeting screwed through its troughs to the outer flange of {n} cold-formed {member|members}, "
+        "and does it carry their load along the slope or down the wall?",
         answers=(
             Answer(
                 f"Yes: with {CAUTIOUS_FASTENERS:g} screws a metre or more, and as stiff in shear as eq. (10.1a) asks",

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from checks.core.questions import Code
-from tests.joints.workshop import Workshop, X, Y, Z
+from tests.joints.workshop import Workshop, X, Y, Z, row
 
 SHEETED = {"sheeting_S_kN": 3000, "sheeting_fasteners_per_m": 4}
 
@@ -39,6 +39,14 @@ def test_a_purlin_that_needs_unstated_sheeting_has_one_question(tmp_path, sectio
 
 def test_a_purlin_that_holds_bare_is_asked_nothing(tmp_path):
     assert roof(tmp_path, 0.02).status == "pass"
+
+
+def test_a_held_flange_does_not_carry_a_channel_that_lies_flat(tmp_path):
+    shop = Workshop(tmp_path)
+    shop.member("B", "C 200x65x20x2", 3000 * Z, 3000 * Z + 6000 * X, Y)
+    rows = [row("B", x=x, Vy=6 - 2 * x, Mz=x * (6 - x)) for x in (0, 1.5, 3, 4.5, 6)]
+    project = {"members": [{"select": "IfcBeam", "compression_flange_held": True}]}
+    assert shop.check(*rows, project=project).members[0].status != "pass"
 
 
 def test_a_sheeted_z_deflects_in_the_plane_of_its_web(tmp_path):

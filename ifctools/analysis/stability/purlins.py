@@ -41,11 +41,16 @@ def find_purlins(holds: Holds, segmenter: Segmenter, rules: Mapping[int, MemberR
     likely, found = _likely(structure, folded), {}
     for i in np.flatnonzero(folded).tolist():
         rule, deck, section = rules.get(i, NO_RULE), decks.get(i), structure.members[i].section
-        stated = bool(rule.compression_flange_held or (deck and deck.origin == Origin.STATED))
+        stated = _is_stated(rule, deck, web_upright=abs(structure.bodies.z[i, 2]) > IN_WALL)
         if section and (stated or (rule.held_by_slab is not False and (deck or likely[i]))):
             sheeting = _sheeting(holds, i, rule, deck, segmenter.lengths(i, NO_RULE).restraints)
             found[i] = Purlin(sheeting, needed_shear_stiffness(section, sheeting.spans), stated)
     return found
+
+
+def _is_stated(rule: MemberRule, deck: Deck | None, *, web_upright: bool) -> bool:
+    """A held flange does not say that anything carries the weight of a section that lies flat."""
+    return bool((rule.compression_flange_held and web_upright) or (deck and deck.origin == Origin.STATED))
 
 
 def _sheeting(holds: Holds, i: int, rule: MemberRule, deck: Deck | None, restraints: Restraints) -> Sheeting:
