@@ -94,7 +94,7 @@ def test_its_own_grade_outranks_its_types(draft):
 
 
 def test_a_grade_that_is_not_covered_is_not_replaced_by_another_label(draft):
-    draft.describe(draft.add(draft.bar(), name="Purlin S355", material="S220GD"), "Data", {"Grade": "S355"})
+    draft.describe(draft.add(draft.bar(), name="Purlin S355", material="S550GD"), "Data", {"Grade": "S355"})
     assert draft.member().grade is None
 
 
