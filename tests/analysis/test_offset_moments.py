@@ -142,3 +142,21 @@ def test_only_a_tension_chord_within_the_limits_of_5_1_5_is_spared(e, sense, cou
     given = members, *parts, rule("D*", behaviour="truss"), *pushes
     moments = solved(*given, **keys).force("T", "My")
     assert np.ptp(moments) == approx(100 * abs(e) * counts, rel=0.05, abs=0.2)
+
+
+def on_centre_lines(rows):
+    return replace(rows, values=np.where((rows.member < 2)[:, None], rows.values * [1, 0, 0, 0, 0, 0], rows.values))
+
+
+@pytest.mark.parametrize("table", [None, replace, on_centre_lines])
+def test_a_brace_with_a_node_of_its_own_gives_its_moment_once(table):
+    """The brace's horizontal force is 100 kN times 3.85/3.45, which a table on centre lines takes times 0.4 m."""
+    moment = 40 * 3.85 / 3.45 if table is on_centre_lines else 40
+    assert braced_bay(3.45, table=table).peak("C2") == approx(moment, rel=0.02)
+
+
+@pytest.mark.parametrize("table", [replace, on_centre_lines])
+def test_a_brace_well_above_the_base_gives_its_moment_once(table):
+    assert braced_bay(3.85, foot=0.4, table=table).peak("C1") == approx(
+        40 * (3.85 / 3.45) ** (table is on_centre_lines), rel=0.02
+    )

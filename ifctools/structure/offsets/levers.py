@@ -1,11 +1,12 @@
 """The lever of each member's force about the node, from where its connection is. docs/connections.md has the rules."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
 from ifctools.geometry.vectors import LEVEL, MOSTLY_ALONG, row_dot
+from ifctools.model.connectivity import NODE_SIZE
 from ifctools.model.touches import IN_LINE
 from ifctools.structure.structural_model import StructuralModel
 
@@ -27,6 +28,7 @@ class Levers:
     axial: Floats  # of the member's axial force
     shear: Floats  # of its reaction
     lattice: Bools  # its miss is within the limits of EN 1993-1-8 5.1.5(5)
+    strays: Ints  # two columns: a host, and a stop beside it whose braces count as at its node
 
 
 class Meetings:
@@ -131,9 +133,36 @@ class Meetings:
         lever = self.away * (reach / self.sine)[:, None] + self.aside
         return np.where((simple & (below < seat))[:, None], lever, 0.0)
 
+    def strays(self) -> Ints:
+        """Where only braces meet a host, close to a support or to a member in their plane: see `Levers.strays`."""
+        structure, stops = self.structure, self.structure.stops
+        others = np.bincount(self.host, self.joins & ~self.brace, len(stops)) > 0
+        supported = structure.supports[stops.node].any(axis=1)
+        braces = np.flatnonzero(self.brace & ~(others | stops.end | supported)[self.host])
+        moved: dict[int, int] = {}
+        for brace, host in zip(braces.tolist(), self.host[braces].tolist(), strict=True):
+            near = min(host - 1, host + 1, key=lambda stop: abs(stops.x[stop] - stops.x[host]))
+            if abs(stops.x[near] - stops.x[host]) > NODE_SIZE or near in moved or host in moved.values():
+                continue
+            there = self.joins & (self.host == near) & (stops.member != stops.member[brace])
+            if self.host[near] == near and (
+                supported[near] or (np.abs(self.across[there] @ self.across[brace]) > SAME_PLANE).any()
+            ):
+                moved[host] = near
+        return np.array([(near, host) for host, near in moved.items()], dtype=np.int64).reshape(-1, 2)
 
-def find_levers(structure: StructuralModel, from_face: float, misses: bool) -> Levers:
-    """Reactions act `from_face` mm from a column's face. Without `misses`, axial forces have no lever."""
-    meetings = Meetings(structure)
+
+def find_levers(structure: StructuralModel, from_face: float, misses: bool, other_nodes: bool) -> Levers:
+    """Reactions act `from_face` mm from a column's face. Without `misses`, axial forces have no lever.
+
+    With `other_nodes` the forces come from a frame that may have one node where the structure has two.
+    """
+    meetings, stops = Meetings(structure), structure.stops
+    strays = meetings.strays() if misses and other_nodes else np.zeros((0, 2), dtype=np.int64)
+    if len(strays):
+        target = np.arange(len(stops))
+        target[strays[:, 1]] = strays[:, 0]
+        node = np.where(meetings.brace, stops.node[target[meetings.host]], stops.node)
+        meetings = Meetings(replace(structure, stops=replace(stops, node=node)))
     axial, lattice = meetings.misses()
-    return Levers(meetings.host, meetings.in_line, axial * misses, meetings.reactions(from_face), lattice)
+    return Levers(meetings.host, meetings.in_line, axial * misses, meetings.reactions(from_face), lattice, strays)

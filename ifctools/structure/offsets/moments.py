@@ -29,11 +29,10 @@ def with_offset_moments(structure: StructuralModel, forces: Forces, options: Ana
     """`structure` has its evidence. What the forces already hold of a couple is not added again."""
     rows, own_nodes = forces.uls, analysed and not structure.skeleton.stated
     misses = options.eccentricities is None or (options.eccentricities and not own_nodes)
-    levers = find_levers(structure, options.nominal_eccentricity_mm, misses)
+    levers = find_levers(structure, options.nominal_eccentricity_mm, misses, other_nodes=not own_nodes)
     if not (len(rows.x) and (levers.axial.any() or levers.shear.any())):
         return forces
-    node = structure.stops.node
-    at = np.flatnonzero(np.isin(node, node[levers.axial.any(axis=1) | levers.shear.any(axis=1)]))
+    at = np.flatnonzero(np.isin(levers.host, levers.host[levers.axial.any(axis=1) | levers.shear.any(axis=1)]))
     hosts, couples = _couples(structure, levers, rows, at, may_hold_them=not own_nodes or bool(options.eccentricities))
     loaded = np.abs(couples).max(axis=(1, 2)) > NEGLIGIBLE
     if not loaded.any():
@@ -92,6 +91,12 @@ def _couples(
     couples = about_host(np.cross(levers.axial[at], axes[at, 0]), pull)
     couples -= about_host(np.cross(levers.shear[at], axes[at, 2]), shear)
     if may_hold_them:
+        host, stray = levers.strays[np.isin(levers.strays[:, 0], at)].T
+        own, beyond = at.searchsorted(host), (stops.x[stray] > stops.x[host])[:, None, None]
+        sides = _sides(structure, rows, stray)[0]
+        there = np.where(beyond, sides[1], sides[0])  # on its far side, carried on to the host
+        there[..., MOMENTS] += there[..., SHEARS] * (stops.x[host] - stops.x[stray])[:, None, None]
+        np.add.at(on_node, own, np.where(beyond, there - after[own], before[own] - there))
         fixed = signed * (levers.in_line[at] | (stops.fixity[at, 4] > 0))[:, None]
         unbalanced = on_node[..., MOMENTS] * RIGHT_HANDED * fixed[..., None]
         held = -about_host(axes[at, 1], unbalanced[..., 0]) - about_host(axes[at, 2], unbalanced[..., 1])
@@ -118,6 +123,7 @@ def _distributed(structure: StructuralModel, levers: Levers, hosts: Ints, couple
     for axis in (0, 1):
         held = stops.terminal | supported
         held[own[np.abs(row_dot(axes[other, 0], axes[own, 2 - axis])) > SAME_PLANE]] = True
+        held[levers.strays[:, 1]] = False
         holds = every[held]
         far = holds[np.where(sense > 0, holds.searchsorted(first, "right"), holds.searchsorted(first) - 1)]
         length = np.maximum(np.abs(stops.s[far] - stops.s[first]), SAME_PLACE)
