@@ -137,7 +137,7 @@ class Meetings:
         """Where only braces meet a host, close to a support or to a member in their plane: see `Levers.strays`."""
         structure, stops = self.structure, self.structure.stops
         others = np.bincount(self.host, self.joins & ~self.brace, len(stops)) > 0
-        supported = structure.supports[stops.node].any(axis=1)
+        supported = structure.supports[stops.node].sum(axis=1) > 0
         braces = np.flatnonzero(self.brace & ~(others | stops.end | supported)[self.host])
         moved: dict[int, int] = {}
         for brace, host in zip(braces.tolist(), self.host[braces].tolist(), strict=True):
