@@ -164,3 +164,19 @@ def test_the_order_and_direction_of_the_members_change_nothing():
         found.append([value for name in ("B0", "B1", "B2") for value in measured(result, name)])
     assert found[0][1::2] == approx([24, 24, 16])
     assert found[1:] == [approx(found[0], rel=1e-3)] * 2
+
+
+def test_columns_that_run_up_to_the_top_chord_have_one_storey():
+    members = [m for m in pratt(10, whole_chords=True) if m.id not in ("V0", "V10")]
+    members += [column(f"C{x}", x, 0, 2, -6) for x in (0, 20)]
+    result = run(members, PLANE, support("C*"), load("T*", line_kN_per_m=10))
+    assert (result.check("C0", "sway").resistance, result.check("U0").resistance) == approx((8000 / 150, 80))
+
+
+def test_columns_on_a_transfer_beam_have_storeys_and_do_not_hold_it():
+    members = [column("C0", 0, 0, 4), column("C1", 12, 0, 4), member("G", (0, 0, 4), (12, 0, 4), "HEB 600")]
+    members += [column(f"P{x}", x, 0, 10, 4) for x in (4, 8)]
+    members += [member(f"B{z}", (4, 0, z), (8, 0, z)) for z in (7, 10)]
+    result = run(members, PLANE, support("C*"), load("B*", line_kN_per_m=20))
+    limits = [result.check(*key).resistance for key in (("G",), ("B7",), ("P4", "sway"), ("C0", "sway"))]
+    assert limits == approx([48, 16, 3000 / 300, 4000 / 300])
