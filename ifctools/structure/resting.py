@@ -17,6 +17,7 @@ from ifctools.structure.structural_model import Held, Origin, StructuralModel, h
 
 GROUND = 300.0  # mm: nodes that lie this near in height are on one level, and this near in plan above each other
 STOREY = 2000.0  # mm: a shorter column on a beam may be the post of a truss
+LIGHTER = 1 / 3  # of the second moment of area
 LONGEST_CANTILEVER = 15.0  # times its depth
 
 
@@ -43,6 +44,8 @@ class Resting:
         self._open = stops.end & (np.bincount(stops.node)[stops.node] == 1) & ~self._supported
         self._steep = np.abs(self._direction[:, 2]) > STEEP
         self._lone = np.bincount(self._part)[self._part] == 2
+        self._inertia = np.array([m.section.Iy if m.section else 0.0 for m in structure.members])[stops.member]
+        self._column = np.array([m.ifc_class == "IfcColumn" for m in structure.members])[stops.member]
         self._offered = np.zeros(len(stops), dtype=bool)
         for held in structure.offered:
             own = np.flatnonzero(stops.member == held.member)
@@ -86,7 +89,7 @@ class Resting:
         np.minimum.at(lowest, self._part, height)
         on_ground = height < lowest[self._part] + GROUND
         lower = stops.end & self._bare & (self._direction[:, 2] > STEEP) & (axial <= 0)
-        column = np.array([member.ifc_class == "IfcColumn" for member in structure.members])[stops.member]
+        column = self._column
         likely = (on_ground & (self._in_part(~self._bare) == 0)) | (column & (on_ground | to_confirm)) | self._offered
         feet, shown = lower & self._open & (likely | (axial < 0)), lower & self._open & (axial < 0)
         joined = np.flatnonzero(lower & ~self._open & on_ground & structure.upright[stops.member])
@@ -118,21 +121,29 @@ class Resting:
     def _overhang(self) -> Bools:
         """Its member runs over a stiffer one before it ends."""
         stops, (own, other) = self.stops, self.structure.pairs
-        inertia = np.array([m.section.Iy if m.section else 0.0 for m in self.structure.members])[stops.member]
+        inertia = self._inertia
         carried = np.bincount(own, (inertia[other] > inertia[own]) & ~self._steep[other], len(stops)) > 0
         return (carried & ~stops.end)[self._root] & self._open & ~self._offered
 
     def tips(self) -> tuple[Ints, Bools]:
         """The open ends that may yet rest on something, and which of them are likely to."""
         stops, structure = self.stops, self.structure
-        could_rest = (self._direction[:, 2] > -STEEP) & ~structure.upright[stops.member]
-        tips = np.flatnonzero(self._open & (self.shows != Shows.FREE) & (could_rest | self._lone))
-        depth = 2 * structure.bodies.half[stops.member[tips], 1]
-        slender = np.abs(stops.x[tips] - stops.x[self._root[tips]]) > LONGEST_CANTILEVER * depth
-        balanced = (np.bincount(stops.member)[stops.member] == 3) & (
-            np.bincount(stops.member, self._open)[stops.member] == 2
+        lower, upright = self._direction[:, 2] > -STEEP, structure.upright[stops.member]
+        loose = self._open | (self._carries_only & ~self._supported & ~upright)
+        tips = np.flatnonzero(loose & (self.shows != Shows.FREE) & (lower | self._lone))
+        slender = (
+            np.abs(stops.x - stops.x[self._root]) > LONGEST_CANTILEVER * 2 * structure.bodies.half[stops.member, 1]
         )
-        return tips, ((slender | (balanced & ~self.rooted)[tips]) & could_rest[tips]) | self._offered[tips]
+        on_one_joint = (np.bincount(stops.member) == 3) & (np.bincount(stops.member, self._open) == 2)
+        likely = np.where(upright, self._column, slender | (on_one_joint[stops.member] & ~self.rooted))
+        return tips, ((likely & lower) | self._offered)[tips]
+
+    @cached_property
+    def _carries_only(self) -> Bools:
+        """An end that meets nothing but far lighter beams, such as an edge trim."""
+        own, other = self.structure.pairs
+        firm = self._steep[other] | (self._inertia[other] > LIGHTER * self._inertia[own])
+        return self.stops.end & (np.bincount(own, firm, len(self.stops)) == 0)
 
     @cached_property
     def rooted(self) -> Bools:

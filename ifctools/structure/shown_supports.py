@@ -74,6 +74,7 @@ def standing_alone(model: Model) -> set[str]:
     steel, carried = Bodies.of(model.members).boxes, set()
     for i, j in zip(*near_boxes(steel, [box for _, box in blocks], TOUCH), strict=True):
         element, box = blocks[j]
-        if steel[i][0][2] < (box[:, 2].mean() if element.kind == "beam" else box[0, 2] - TOUCH):
+        low, high = steel[i][:, 2]
+        if low < (box[:, 2].mean() if element.kind == "beam" else box[0, 2] - TOUCH) and high < box[1, 2] + TOUCH:
             carried.add(element.id)
     return {element.id for element, _ in blocks} - carried
