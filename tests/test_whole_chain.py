@@ -45,7 +45,10 @@ def test_a_real_export_is_checked(corpus, tmp_path, stem, count):
     ifctools.check(path, write_forces(model, tmp_path / "forces.csv")).write(tmp_path, "ifc,xlsx,json")
     members = assert_outputs_agree(tmp_path, stem)
     assert len(members) == count
-    assert all(m["grade"] and m["utilisation"] > 0 and m["status"] in ("pass", "fail") for m in members)
+    questions = json.loads((tmp_path / f"{stem}.json").read_text(encoding="utf-8"))["questions"]
+    asked = {key for question in questions for key in question["elements"]}
+    assert all(m["grade"] and m["utilisation"] > 0 for m in members)
+    assert all(m["status"] in ("pass", "fail") or m["id"] in asked for m in members)
     assert schema_errors(tmp_path / f"{stem}.checked.ifc") == schema_errors(path)
 
 

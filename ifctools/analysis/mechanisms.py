@@ -1,5 +1,6 @@
 """Mechanisms as questions, and the frame whose ends are pinned wherever that leaves it standing."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from checks.core.questions import Answer, Code, OpenPoint
 from ifctools.analysis.solver.free_modes import free_movements, with_holds
 from ifctools.analysis.solver.mechanism import MechanismError
 from ifctools.analysis.solver.mesh import Mesh, build_mesh
-from ifctools.forces.logbook import Logbook
+from ifctools.forces.logbook import Logbook, sentence
 from ifctools.geometry.vectors import UPRIGHT
 from ifctools.model.end_joint import End
 from ifctools.structure.modelling.substructures import Substructure, supported_substructures
@@ -22,6 +23,11 @@ from ifctools.structure.support_rules import ask_once, names_at, support_rules
 AT_BEARING, UNDER_JOINT = 3.0, 0.5
 NO_TORSION = 1e-15  # a share of the stiffness that is as good as none
 MOVES = 1e-4  # of the largest movement in a mechanism
+_MOVEMENTS = {  # by the subject of the question: how it moves, and what would hold it
+    "sways": ("move sideways", "floors, walls or bracing that the model does not show"),
+    "topples": ("topple", "a wall or another bearing"),
+    "falls": ("fall, turn or slide", "a wall or another bearing"),
+}
 
 
 class Loose(NamedTuple):
@@ -38,39 +44,39 @@ class SimpleFrame(NamedTuple):
     bracing: list[Held]
 
 
+class _Cure(NamedTuple):
+    """Of one substructure. `feet` is empty unless fixing them would do as well as `holds`."""
+
+    ids: list[str]
+    holds: list[Held]
+    feet: list[Held]
+
+
 def ask_about_mechanisms(structure: StructuralModel, loose: Sequence[Loose], remarks: Logbook) -> None:
-    """One question for the substructures that only move sideways, and one for those that also fall or turn."""
-    asked: dict[bool, tuple[list[str], list[Held]]] = {True: ([], []), False: ([], [])}
-    fixed_feet: list[Held] | None = []
+    """One question for all the substructures that move alike. Those that lack members need these, and no support."""
+    cures = defaultdict(list)
     for part, error in loose:
         text = f"{error.cause}. {error.remedy}"
         remarks.ask(part.ids, OpenPoint(Code.UNSTABLE, text))
-        remarks.find("mechanism", f"{part.name}: {text[0].upper()}{text[1:]}.", part.ids)
+        remarks.find("mechanism", f"{part.name}: {sentence(text)}", part.ids)
         mesh = build_mesh(part.frame, False, structure.plane)
-        added = _mending(mesh, error)
-        sideways = not added[:, 2:].any()
-        asked[sideways][0].extend(part.ids if added.any() else ())
-        asked[sideways][1].extend(_held(part, mesh, added))
-        if sideways and added.any() and fixed_feet is not None:
-            fixed_feet = [*fixed_feet, *feet] if (feet := _fixing_feet(part, mesh)) else None
-    for sideways, (ids, holds) in asked.items():
-        if holds:
-            ask_once(remarks, ids, _question(structure, holds, sideways, fixed_feet if sideways else None))
+        if not part.incomplete and (added := _mending(mesh, error)).any():
+            cure = _Cure(part.ids, list(_held(part, mesh, added)), _fixing_feet(part, mesh))
+            cures["sways" if not added[:, 2:].any() else "topples" if cure.feet else "falls"].append(cure)
+    for subject, own in cures.items():
+        ask_once(remarks, [key for cure in own for key in cure.ids], _question(structure, subject, own))
 
 
-def _question(structure: StructuralModel, holds: list[Held], sideways: bool, feet: list[Held] | None) -> OpenPoint:
+def _question(structure: StructuralModel, subject: str, cures: list[_Cure]) -> OpenPoint:
+    """A canopy that topples is likelier to have fixed feet than a prop under its tip."""
+    holds, (how, holder) = [held for cure in cures for held in cure.holds], _MOVEMENTS[subject]
+    answers = [Answer(f"Yes: {holder}", support_rules(structure, holds))]
+    if all(cure.feet for cure in cures):
+        feet = support_rules(structure, (foot for cure in cures for foot in cure.feet))
+        answers.insert(subject != "topples", Answer("No: the feet of the columns are fixed", feet))
     places = f"{len(holds):,} place{'s' * (len(holds) > 1)} ({names_at(structure, holds)})"
-    rules = support_rules(structure, holds)
-    if not sideways:
-        prompt = (
-            f"As modelled, the steel is free to fall, turn or slide at {places}. Does something else hold it there?"
-        )
-        answer = Answer("Yes: a wall or another bearing", rules)
-        return OpenPoint(Code.UNSTABLE, "it has no forces while part of its frame can fall", prompt, "falls", (answer,))
-    answers = [Answer("Yes: floors, walls or bracing that the model does not show", rules)]
-    answers += [Answer("No: the feet of the columns are fixed", support_rules(structure, feet))] if feet else []
-    prompt = f"As modelled, the steel is free to move sideways at {places}. Does something else hold it there?"
-    return OpenPoint(Code.UNSTABLE, "it has no forces while its frame can move sideways", prompt, "sways", (*answers,))
+    prompt = f"As modelled, the steel is free to {how} at {places}. Does something else hold it there?"
+    return OpenPoint(Code.UNSTABLE, f"it has no forces while its frame can {how}", prompt, subject, (*answers,))
 
 
 def _mending(mesh: Mesh, error: MechanismError) -> Bools:
@@ -101,6 +107,8 @@ def _at_columns(mesh: Mesh) -> Bools:
 def _fixing_feet(part: Substructure, mesh: Mesh) -> list[Held]:
     """Empty unless that mends the frame."""
     added = np.outer(_at_columns(mesh) & (mesh.supports[:, 2] > 0), np.ones(6, dtype=bool))
+    if free_movements(mesh, 1) is None:  # only a load moves it
+        return []
     stands = free_movements(replace(mesh, supports=np.where(added, np.inf, mesh.supports)), 1) is None
     return list(_held(part, mesh, added)) if stands else []
 

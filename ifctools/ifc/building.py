@@ -41,22 +41,24 @@ class BuildingReader:
 
     def read(
         self, members: Sequence[Member], not_steel: Mapping[int, Kind | None], listed: Container[str]
-    ) -> tuple[tuple[BuildingElement, ...], list[Skipped]]:
+    ) -> tuple[tuple[BuildingElement, ...], list[Skipped], frozenset[str]]:
         """`not_steel` has the kinds of the elements that were sorted out, by STEP id.
 
-        Also returns all that is near the steel, but for the ids that are `listed` already.
+        Also returns all that is near the steel, but for the ids that are `listed` already; and the ids of those that
+        were measured and stand clear of it.
         """
         members = [member for member in members if member.length > 0]
         found = list(self._candidates(not_steel, listed)) if members else []
         if not found:
-            return (), []
+            return (), [], frozenset()
         boxes = np.array([one.box for one in found])
         near = set(near_boxes(boxes, Bodies.of(members).boxes, REACH)[0].tolist())
         slabs = [i for i in near if found[i].kind == "slab"]
         beside = {i for i in near_boxes(boxes, boxes[slabs], REACH)[0].tolist() if found[i].kind in ("wall", "slab")}
         built = {i: self._built(found[i], i in near or found[i].kind == "slab") for i in sorted(near | beside)}
         skipped = [_listed(found[i].element, built[i]) for i in sorted(near) if found[i].element.id not in listed]
-        return tuple(filter(None, built.values())), skipped
+        clear = (one.element.id for i, one in enumerate(found) if one.kind and i not in near)
+        return tuple(filter(None, built.values())), skipped, frozenset(key for key in clear if key in listed)
 
     def _candidates(self, not_steel: Mapping[int, Kind | None], listed: Container[str]) -> Iterator[_Candidate]:
         chosen = [(self._elements.of(self._file.by_id(number)), kind) for number, kind in not_steel.items()]

@@ -79,7 +79,7 @@ def _physical_model(
         duplicates = elements.findings()
         skipped = {outcome.id: outcome for outcome in outcomes if isinstance(outcome, Skipped)}
         around = BuildingReader(file, elements, geometry, properties)
-        building, beside = around.read(members, sorter.not_steel(), skipped)
+        building, beside, clear = around.read(members, sorter.not_steel(), skipped)
     related = _realizations(file, ids | sorter.girder_of)
     parts = (outcome for outcome in outcomes if isinstance(outcome, Part))
     findings = reading_findings(built, elements.all, sorter.unreadable)
@@ -93,6 +93,7 @@ def _physical_model(
         parts=tuple(replace(p, related=tuple(related[p.entity])) if p.entity in related else p for p in parts),
         skipped=(*skipped.values(), *beside),
         building=building,
+        clear_of_steel=clear,
         findings=(*document.findings, *unit_findings, *duplicates, *findings),
     )
 

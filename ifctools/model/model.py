@@ -70,6 +70,7 @@ class Model:
     stored_forces: ForceTable | None = None
     joints: tuple[Joint, ...] = ()
     building: tuple[BuildingElement, ...] = ()  # what stands at the steel, and the walls and slabs at those slabs
+    clear_of_steel: frozenset[str] = frozenset()  # the ids of skipped elements that touch no member
 
     @cached_property
     def index(self) -> dict[str, int]:

@@ -12,6 +12,7 @@ from ifctools.model.analytical.frame import Six
 from ifctools.model.analytical.lines import member_lines
 from ifctools.model.bodies import Bodies
 from ifctools.model.building import near_boxes
+from ifctools.model.end_joint import End
 from ifctools.model.model import Model
 from ifctools.structure.modelling.places import REACH
 from ifctools.structure.structural_model import Held, Origin, holding
@@ -38,20 +39,23 @@ def bearings_of(model: Model, bearings: Sequence[Bearing]) -> Bearings:
     found = Bearings([], [])
     if not bearings or (model.frame and model.frame.bars):
         return found
-    lines = member_lines(model.members)
-    columns = {member.id for member, x in zip(model.members, lines.x, strict=True) if abs(x[2]) > UPRIGHT}
-    at_columns = {
-        (contact.member, contact.end)
-        for joint in model.joints
-        for contact in joint.contacts
-        if contact.end and any(c.member in columns and c.member != contact.member for c in joint.contacts)
-    }
+    lines, at_columns = member_lines(model.members), _ends_at_columns(model)
     for bearing in (bearing for bearing in bearings if bearing.how != "diaphragm"):
         if (model.members[bearing.member].id, bearing.end) not in at_columns:
             inward = lines.x[bearing.member] * (-1 if bearing.end == "end" else 1)
             held = Held(bearing.member, bearing.x, seat(inward), bearing.origin)
             (found.sure if bearing.origin == Origin.MODELLED else found.offered).append(held)
     return found
+
+
+def _ends_at_columns(model: Model) -> set[tuple[str, End]]:
+    columns = {m.id for m in model.members if abs(m.end[2] - m.start[2]) > UPRIGHT * m.length}
+    return {
+        (contact.member, contact.end)
+        for joint in model.joints
+        for contact in joint.contacts
+        if contact.end and any(c.member in columns and c.member != contact.member for c in joint.contacts)
+    }
 
 
 def on_members(model: Model, supports: Sequence[tuple[Vec, Six]]) -> Iterator[Held]:
@@ -67,14 +71,14 @@ def on_members(model: Model, supports: Sequence[tuple[Vec, Six]]) -> Iterator[He
 
 
 def standing_alone(model: Model) -> set[str]:
-    """The ids of the beams and columns of other materials that no steel is low enough to carry."""
+    """The ids of the beams and columns of other materials that no steel is in a place to carry."""
     blocks = [(e, block.box) for e in model.building if e.kind in ("beam", "column", "footing") for block in e.blocks]
     if not blocks:
-        return set()
+        return set(model.clear_of_steel)
     steel, carried = Bodies.of(model.members).boxes, set()
     for i, j in zip(*near_boxes(steel, [box for _, box in blocks], TOUCH), strict=True):
         element, box = blocks[j]
         low, high = steel[i][:, 2]
         if low < (box[:, 2].mean() if element.kind == "beam" else box[0, 2] - TOUCH) and high < box[1, 2] + TOUCH:
             carried.add(element.id)
-    return {element.id for element, _ in blocks} - carried
+    return ({element.id for element, _ in blocks} - carried) | model.clear_of_steel

@@ -39,29 +39,37 @@ def _asking(members: Members, asked: Sequence[_Asked]) -> Members:
 def with_support_questions(members: Members, stability: Stability, *, solved: bool) -> Members:
     """Of supports that a force table contradicts, and of those that might save a member that fails."""
     structure, asked = stability.structure, []
-    stops = structure.stops
-    part = np.full(len(members), -1)
-    part[stops.member] = structure.part
     if holds := structure.contradicted:
         checked = np.array([member.status in ("pass", "partial") for member in members])
-        own = np.flatnonzero(checked & np.isin(part, part[[held.member for held in holds]]))
-        asked.append(_Asked(own.tolist(), _contradicted(structure, holds)))
-    failing = np.array([member.status == "fail" for member in members])
-    if failing.any():
-        resting = Resting(structure, Reactions(structure, None if solved else stability.rows))
-        tips, likely = resting.tips()
-        over = np.array([member.utilisation or 0.0 for member in members])[stops.member[tips]] > NEVER_MEANT
-        likely |= over & ~resting.rooted[tips]
-        cantilevers = [i for i, own in stability.rules.items() if own.cantilever]
-        unsaid = ~_said_to_be_free(structure)[tips] & ~np.isin(stops.member[tips], cantilevers)
-        slender = [resting.bearing(stop) for stop in tips[likely & unsaid].tolist()]
-        short = [resting.bearing(stop) for stop in tips[~likely & unsaid & failing[stops.member[tips]]].tolist()]
-        slender += [held for held in structure.offered if solved and _between_ends(structure, held, cantilevers)]
-        slender = [held for held in slender if failing[part == part[held.member]].any()]
-        nearby = np.flatnonzero(failing & np.isin(part, part[[held.member for held in slender]]))
-        asked.append(_Asked(nearby.tolist(), _open_ends(structure, slender, likely=True)))
-        asked.append(_Asked([held.member for held in short], _open_ends(structure, short, likely=False)))
+        asked.append(_Asked(_in_parts(structure, holds, checked), _contradicted(structure, holds)))
+    if (failing := np.array([member.status == "fail" for member in members])).any():
+        likely, unlikely = _possible_supports(members, stability, solved)
+        likely = [held for held in likely if _in_parts(structure, [held], failing)]
+        unlikely = [held for held in unlikely if failing[held.member]]
+        asked.append(_Asked(_in_parts(structure, likely, failing), _open_ends(structure, likely, likely=True)))
+        asked.append(_Asked([held.member for held in unlikely], _open_ends(structure, unlikely, likely=False)))
     return _asking(members, asked)
+
+
+def _in_parts(structure: StructuralModel, holds: Sequence[Held], chosen: Bools) -> list[int]:
+    """The chosen members that hang together with any of these supports."""
+    part = np.full(len(chosen), -1)
+    part[structure.stops.member] = structure.part
+    return np.flatnonzero(chosen & np.isin(part, part[[held.member for held in holds]])).tolist()
+
+
+def _possible_supports(members: Members, stability: Stability, solved: bool) -> tuple[list[Held], list[Held]]:
+    """The likely ones and the others, where nothing says that the member is free."""
+    structure, cantilevers = stability.structure, [i for i, own in stability.rules.items() if own.cantilever]
+    resting = Resting(structure, Reactions(structure, None if solved else stability.rows))
+    tips, likely = resting.tips()
+    owners = structure.stops.member[tips]
+    likely |= (np.array([members[i].utilisation or 0.0 for i in owners]) > NEVER_MEANT) & ~resting.rooted[tips]
+    unsaid = ~_said_to_be_free(structure)[tips] & ~np.isin(owners, cantilevers)
+    first, second = (list(map(resting.bearing, tips[unsaid & own].tolist())) for own in (likely, ~likely))
+    return first + [
+        held for held in structure.offered if solved and _between_ends(structure, held, cantilevers)
+    ], second
 
 
 def _between_ends(structure: StructuralModel, held: Held, cantilevers: list[int]) -> bool:

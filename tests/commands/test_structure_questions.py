@@ -58,6 +58,18 @@ def test_one_answer_mends_every_mechanism(tmp_path, answer):
     assert code == 0 and all(member["utilisation"] < 0.2 for member in members.values())
 
 
+def test_a_canopy_gets_fixed_feet_and_no_prop_under_its_tip(tmp_path):
+    author = IfcAuthor()
+    author.add_member("C", "HEB 200", (0, 0, 0), (0, 0, 2500), ifc_class="IfcColumn")
+    author.add_member("Arm", "IPE 200", (100, 0, 2400), (2500, 0, 2400))
+    model = author.write(tmp_path / "frame.ifc")
+    model.with_suffix(".toml").write_text(OWN_WEIGHT, encoding="utf-8")
+    while questions := checked(model)[2]:
+        assert cli("answer", model, questions[0], 1).exit_code == 0
+    found = json.loads(model.with_suffix(".json").read_text(encoding="utf-8"))["supports"]
+    assert [(row["Member"], row["Holds"], row["Origin"]) for row in found] == [("C", "x, y, z, rx, ry, rz", "stated")]
+
+
 def test_a_loose_beam_stops_nothing_else(tmp_path):
     model = frames(tmp_path, support("IfcColumn", "fixed"), beams=[("Lintel", (0, 5000, 2000), (3000, 5000, 2000))])
     code, members, questions = checked(model)

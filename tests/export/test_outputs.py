@@ -61,7 +61,7 @@ def test_the_workbook_is_ready_to_send(tmp_path):
     assert members.auto_filter.ref.endswith("4")
     assert members.page_setup.orientation == "landscape"
     fills = {cell.value: cell.fill.fgColor.rgb for cell in members["H"][1:]}
-    assert fills["pass"] != fills["fail"]
+    assert fills["partial"] != fills["fail"]
     total = [cell.value for cell in book["Quantities"][4]]
     assert total[:5] == ["Total", None, 3, pytest.approx(12.3), pytest.approx(6.3 * 61.3 + 6 * 42.2, rel=0.003)]
 
