@@ -28,6 +28,7 @@ class MatchedFrame:
 
     frame: Frame
     pieces: Pieces
+    unknown_releases: frozenset[str]  # as in ForceTable
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class Forces:
     findings: tuple[Finding, ...] = ()
     supports: tuple[tuple[Vec, Six], ...] = ()  # of the analytical model that came with them, at points of the model
     other_readings: tuple[Reading, ...] = ()  # those that differ in fewest answers first
-    matched: MatchedFrame | None = None  # where the source was matched by geometry, and states its releases
+    matched: MatchedFrame | None = None  # where the source was matched by geometry
 
     @cached_property
     def reasons(self) -> Mapping[str, tuple[str, ...]]:

@@ -128,7 +128,7 @@ def _as_read(
     remarks = tuple(log.notes), log.assumptions, log.open_points, tuple(log.findings)
     forces = Forces(table.source, _rows(uls, cases), _rows(sls, cases), *remarks)
     if match and table.frame and not match.by_chance:
-        matched = MatchedFrame(table.frame, match.pieces) if table.releases_known else None
+        matched = MatchedFrame(table.frame, match.pieces, table.unknown_releases)
         forces = replace(forces, supports=_supports(table.frame, match), matched=matched)
     return forces, cases
 

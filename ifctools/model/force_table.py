@@ -47,5 +47,5 @@ class ForceTable:
     mirrored: tuple[str, ...] = ()  # "My", "Mz": read with the other sign on members whose facing is not known
     unposed: frozenset[str] = frozenset()  # ids of the model's members whose section may as well be mirrored
     rolls_known: bool = True  # if not, the bars of the frame are taken to face as the members do
-    releases_known: bool = True  # if not, the fixities of the frame's bars say nothing
+    unknown_releases: frozenset[str] = frozenset()  # the ids of the bars whose fixities say nothing
     end_offsets: Mapping[str, float] = field(default_factory=dict)  # by label: the longer end zone that has no rows

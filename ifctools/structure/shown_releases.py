@@ -18,8 +18,8 @@ def with_shown_releases(structure: StructuralModel, forces: Forces | None) -> St
     stops = structure.stops
     fixity, origin = stops.fixity.copy(), stops.origin.copy()
     for piece, side, stop in _bar_ends(matched, stops):
-        if stops.end[stop] and origin[stop] == Origin.ASSUMED:
-            bar, (cos, sin) = matched.frame.bars[matched.pieces.source[piece]], np.abs(matched.pieces.turn[piece])
+        bar, (cos, sin) = matched.frame.bars[matched.pieces.source[piece]], np.abs(matched.pieces.turn[piece])
+        if stops.end[stop] and origin[stop] == Origin.ASSUMED and bar.id not in matched.unknown_releases:
             bending = (bar.fixity_start, bar.fixity_end)[side][BENDING]
             fixity[stop, BENDING], origin[stop] = bending if cos > sin else bending[::-1], Origin.FORCES
     return replace(structure, stops=replace(stops, fixity=fixity, origin=origin))

@@ -141,7 +141,14 @@ def test_the_real_etabs_workbook_gives_by_geometry_what_it_gives_by_name(corpus,
     points = {row[0]: 1000 * np.array(row[5:8]) for row in sheets["Point Object Connectivity"][3:]}
     shapes = {r[0]: i_section(r[5], r[6], r[8], r[7], r[11]) for r in sheets["Frame Sec Def - Steel I"][3:]}
     section = {row[2]: shapes[row[5]] for row in sheets["Frame Assigns - Summary"][3:]}
-    project = Project.model_validate({"combinations": [{"name": "U", "factors": {"Dead": 1.35, "Live": 1.5}}]})
+    combined = {"combinations": [{"name": "U", "factors": {"Dead": 1.35, "Live": 1.5}}]}
+    feet = [cell_text(row[0]) for row in sheets["Column Object Connectivity"][3:] if points[row[3]][2] == 0]
+    rigid = [cell_text(row[2]) for row in sheets["Frame Assigns - Summary"][3:] if not row[9]]
+    # What the other sheets say, for the run that has only the forces.
+    stated = {
+        "supports": [{"select": f'Name="{name}"', "at": "base"} for name in feet],
+        "members": [{"select": f'Name="{name}"', "ends": "rigid"} for name in rigid],
+    }
 
     def members(forces, disguised):
         author = IfcAuthor()
@@ -156,6 +163,7 @@ def test_the_real_etabs_workbook_gives_by_geometry_what_it_gives_by_name(corpus,
                     z_axis=z_axis,
                     ifc_class=f"Ifc{kind}",
                 )
+        project = Project.model_validate(combined if disguised else combined | stated)
         return pipeline.check(pipeline.prepare(author.write(tmp_path / "model.ifc"), project), forces).members
 
     by_name = members(save(tmp_path, {name: rows for name, rows in sheets.items() if "Forces" in name}), False)

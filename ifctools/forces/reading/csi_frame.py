@@ -74,7 +74,7 @@ def _with_members(table: ForceTable, sheets: Sequence[Sheet]) -> ForceTable:
         table,
         frame=frame,
         rolls_known=bool(angles),
-        releases_known=bool(releases) or _has_no_releases(summary),
+        unknown_releases=frozenset(() if releases else lines.keys() - _without_releases(summary)),
         notes=(
             *table.notes,
             f"The workbook's own model: {len(bars)} members, {len(nodes)} nodes, {len(supports)} supports.",
@@ -82,8 +82,8 @@ def _with_members(table: ForceTable, sheets: Sequence[Sheet]) -> ForceTable:
     )
 
 
-def _has_no_releases(summary: Mapping[str, Record]) -> bool:
-    return bool(summary) and not any(row.says_yes("releases") for row in summary.values())
+def _without_releases(summary: Mapping[str, Record]) -> set[str]:
+    return {name for name, row in summary.items() if not row.says_yes("releases")}
 
 
 def _node(row: Record) -> Node:
