@@ -146,7 +146,7 @@ def test_the_real_etabs_workbook_gives_by_geometry_what_it_gives_by_name(corpus,
     rigid = [cell_text(row[2]) for row in sheets["Frame Assigns - Summary"][3:] if not row[9]]
     # What the other sheets say, for the run that has only the forces.
     stated = {
-        "supports": [{"select": f'Name="{name}"', "at": "base"} for name in feet],
+        "supports": [{"select": f'Name="{name}"', "at": "base", "hold": "pinned"} for name in feet],
         "members": [{"select": f'Name="{name}"', "ends": "rigid"} for name in rigid],
     }
 

@@ -9,13 +9,15 @@ import numpy as np
 from checks.core.arrays import Bools, Floats
 from ifctools.forces.combining.case_names import Kind, is_doubtful, kind_of, limit_state_in
 from ifctools.forces.reading.block import Block
+from ifctools.forces.reading.headings import simplified
 from ifctools.model.force_table import Axes, Case
 from ifctools.tables.grid import Column, side_by_side
 
 _ENVELOPE = re.compile(r"(max|min|env).*|.* (max|min)|yes|true|1|x", re.IGNORECASE)
 _NO_ENVELOPE = re.compile(r"|no|false|0|-|single value", re.IGNORECASE)
 _MODE = re.compile(r"lin(mod(eigen|ritz|al)?|buckling)|modal( ?- ?\w+)?|buckling|mode", re.IGNORECASE)
-_COMPLETE = re.compile(r".*comb.*|non(lin(ear)?)? ?static|non(linear )?stage.*", re.IGNORECASE)  # never added to others
+_COMPLETE = re.compile(r".*[ck]omb.*|non(lin(ear)?)?(static|stage).*")  # never added to others
+_SINGLE = re.compile(r"lin.*|non.*|(load)?(case|pattern).*|.*(static|spectrum|history|moving).*")
 LIMIT_STATE = ("limitstate|ls|uls/sls|designsituation",)  # a column that users may add to any export
 
 
@@ -64,7 +66,7 @@ def cases_from_columns(block: Block, default: Kind = "unknown") -> Column:
         if combination or not named:
             kind = _kind_of_combination(name, default)
         else:
-            kind = kind_of(name, False if load_case else bool(_COMPLETE.fullmatch(case_type)) if case_type else None)
+            kind = kind_of(name, False if load_case else _is_combination(case_type))
         envelope = bool(_ENVELOPE.fullmatch(extreme))
         if step and not envelope and not _NO_ENVELOPE.fullmatch(extreme):
             name = f"{name} step {step}"
@@ -72,6 +74,12 @@ def cases_from_columns(block: Block, default: Kind = "unknown") -> Column:
 
     cells = side_by_side(*map(block.texts, roles))
     return with_stated_limit_states(block, block.convert(cells, named or "", case, "Name the combination in every row"))
+
+
+def _is_combination(case_type: str) -> bool | None:
+    """None if the type is absent or not known."""
+    text = simplified(case_type)
+    return True if _COMPLETE.fullmatch(text) else False if _SINGLE.fullmatch(text) else None
 
 
 def mode_shapes(block: Block) -> Bools:
