@@ -211,6 +211,7 @@ def lines(names=("7;CO1",) * 3, xs=(0, 3, 6), tail="", scale=(1,) * 6):
     [
         f"{HEAD}\n" + lines(("7;CO1", ";", ";")),
         f"{HEAD}\n" + lines(("7;CO1", "7;", "7;")),
+        f"{HEAD}\n-;;-;;;;;;\n" + lines(),
         f"{HEAD}\n" + lines(xs=("0,0", "3,000-", "6,000+")),
         f"{HEAD}\n" + lines(xs=("0,00>>", "3,00 (+)", "6,00<<")),
         f"{HEAD};Note;Factor\n" + lines(tail=";ok;1") + ";" * 9 + "sum;3\n",

@@ -19,6 +19,7 @@ from ifctools.tables.sheets import cell_text, column_letter
 TOP_ROWS = 40  # here a header may hold numbers too
 MAX_MISSES = 500
 _NUMERIC = re.compile(r"\s*['(]?[-+−–]?\s?[.,]?\d")
+_RULED = "-=_*, "  # what a row holds that is only a line
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe):?", re.IGNORECASE)
 
 
@@ -71,7 +72,7 @@ class Finder:
         known: dict[tuple[Heading, ...], tuple[str, Roles] | None] = {}
         misses = 0
         for i in self._possible_headers():
-            if found and self._unit_row(found[-1][0]) == i:
+            if (found and self._unit_row(found[-1][0]) == i) or not self._line(i).strip(_RULED):
                 continue
             if (headings := self._headings(i)) not in known:
                 known[headings] = recognise(headings, self.settings)
@@ -151,7 +152,7 @@ class Finder:
 
     def _in_table(self, header: Header, start: int, stop: int) -> Bools:
         """The rows with a cell up to the last column that is read. A user's own columns may run on below the table."""
-        beside = np.zeros(stop - start, np.int16)
+        beside = np.zeros_like(self.filled[start:stop])
         for column in self.grid.columns[max(header.roles.values()) + 1 :]:
             beside += column.where(_is_filled)[start:stop]
         return self.filled[start:stop] > beside
@@ -161,7 +162,7 @@ class Finder:
 
     def _is_remark(self, i: int, header: Header) -> bool:
         text, subtitle = self._line(i), LAYOUTS[header.format].subtitle
-        if _is_comment(text) or (subtitle and subtitle.fullmatch(text)) or not text.strip("-=_*, "):
+        if _is_comment(text) or (subtitle and subtitle.fullmatch(text)) or not text.strip(_RULED):
             return True
         return bool(self.filled[i] == 1) and not any(self._texts(i)[j] for j in _number_columns(header) if j > 0)
 
