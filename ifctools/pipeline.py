@@ -30,7 +30,7 @@ from ifctools.structure.build import build_structure
 from ifctools.structure.evidence import with_evidence
 from ifctools.structure.offsets.moments import with_offset_moments
 from ifctools.structure.shown_releases import with_shown_releases
-from ifctools.structure.shown_supports import on_members
+from ifctools.structure.shown_supports import between_ends, on_members
 from ifctools.structure.structural_model import StructuralModel
 from ifctools.structure.support_rules import supports_table
 from ifctools.tables.text import FALLBACK
@@ -219,7 +219,7 @@ def schedule(job: Job, progress: Progress = silent) -> Report:
 def _structure(job: Job, joints: JointDesign, forces: Forces | None) -> StructuralModel | None:
     if not any(member.section for member in job.model.members):
         return None
-    further = list(on_members(job.model, forces.supports if forces else ()))
+    further = [*on_members(job.model, forces.supports), *between_ends(job.model, forces.uls)] if forces else []
     return build_structure(job.model, job.project, job.rules, joints.ends, further)
 
 

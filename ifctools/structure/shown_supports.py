@@ -6,6 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from checks.core.arrays import Floats
+from checks.core.grouping import grouped
+from checks.core.stations import MY, SAME_PLACE, VZ
+from checks.members.inputs import Rows
 from ifctools.geometry.axes import Vec
 from ifctools.geometry.vectors import UPRIGHT, row_dot
 from ifctools.model.analytical.frame import Six
@@ -15,6 +18,7 @@ from ifctools.model.building import near_boxes
 from ifctools.model.end_joint import End
 from ifctools.model.model import Model
 from ifctools.structure.modelling.places import REACH
+from ifctools.structure.modelling.supports import ROUGH_SNAP
 from ifctools.structure.structural_model import Held, Origin, holding
 from ifctools.structure.surroundings import Bearing
 
@@ -68,6 +72,24 @@ def on_members(model: Model, supports: Sequence[tuple[Vec, Six]]) -> Iterator[He
         distance = np.linalg.norm(lines.start + x[:, None] * lines.x - point, axis=1)
         if distance[member := int(distance.argmin())] < REACH:
             yield Held(member, float(x[member]), stiffness, Origin.MODELLED)
+
+
+def between_ends(model: Model, rows: Rows) -> Iterator[Held]:
+    """Where a beam that is loaded downwards hogs over an upward step in its shear, and meets no steel."""
+    same = (np.diff(rows.member) == 0) & (np.diff(rows.combination) == 0)
+    steps = np.flatnonzero(same & (np.abs(np.diff(rows.x)) < SAME_PLACE) & (np.diff(rows.values[:, VZ]) > 0))
+    steps = steps[(rows.values[steps, MY] < 0) & ~rows.envelope[rows.combination[steps]]]
+    if not len(steps) or (model.frame and model.frame.supports):
+        return
+    first = np.flatnonzero(np.append(True, ~same))
+    group, change = first.searchsorted(steps, "right") - 1, np.append(np.diff(rows.values[:, VZ]) * same, 0.0)
+    peak, loads = np.fmax.reduceat(np.abs(rows.values[:, VZ]), first), -np.add.reduceat(change.clip(max=0), first)
+    steps = steps[(change[steps] > peak[group] / 2) & (loads[group] > change[steps])]
+    met = grouped((contact.member, contact.x) for joint in model.joints for contact in joint.contacts)
+    for i, x in sorted(set(zip(rows.member[steps].tolist(), rows.x[steps].tolist(), strict=True))):
+        member = model.members[i]
+        if member.z_axis[2] > UPRIGHT and all(abs(x - at) > ROUGH_SNAP for at in (0, member.length, *met[member.id])):
+            yield Held(i, x, seat(-np.abs(member.axes[0])), Origin.FORCES)
 
 
 def standing_alone(model: Model) -> set[str]:

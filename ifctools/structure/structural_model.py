@@ -103,6 +103,7 @@ class Deck:
     bedding: float  # against twist, Nmm per mm and radian
     name: str  # in words, such as "the slab Floor 2"
     origin: Origin
+    diaphragm: bool = False  # it is tied to walls, and so holds the member's ends horizontally
 
 
 @dataclass(frozen=True)

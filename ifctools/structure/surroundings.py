@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -68,7 +68,9 @@ def surroundings(model: Model, rules: Mapping[str, MemberRule]) -> Surroundings:
     tied, bearings = tied_to_walls(building, contacts.carriers.keys()), []
     for i in contacts.near:
         bearings += contacts.bearings(i) + ([] if own[i].held_by_slab is False else contacts.diaphragms(i, tied))
-    return Surroundings(tuple(bearings), tuple(_decks(model, contacts, own)))
+    held = {bearing.member for bearing in bearings if bearing.how == "diaphragm"}
+    decks = (replace(deck, diaphragm=deck.member in held) for deck in _decks(model, contacts, own))
+    return Surroundings(tuple(bearings), tuple(decks))
 
 
 def _decks(model: Model, contacts: "_Contacts", rules: Mapping[int, MemberRule]) -> Iterator[Deck]:

@@ -160,6 +160,8 @@ def _floors(mesh: Mesh, N: Floats) -> Ints:
 def _held_nodes(strips: Strips, floors: Ints, sway_in_forces: bool) -> Bools:
     held = np.zeros((len(strips.structure.supports), 3), dtype=bool)
     held[strips.stops.node[floors], :2] = sway_in_forces
+    tied = np.isin(strips.stops.member, [deck.member for deck in strips.structure.decks if deck.diaphragm])
+    held[strips.stops.node[tied & strips.stops.end], :2] = True
     if strips.structure.plane is not None:
         held[strips.stops.node[floors], strips.structure.plane] = True
     return held

@@ -81,3 +81,12 @@ def test_stated_sheeting_holds_the_top_flange():
     beam, loads = [member("B", (0, 0, 0), (8, 0, 0), "IPE 400")], forks("B") + load("B", line_kN_per_m=30)
     assert analysed(beam, loads)["B"].status == "fail"
     assert analysed(beam, loads, rule("B", compression_flange_held=True))["B"].status == "pass"
+
+
+def test_a_step_in_the_shear_shows_an_inner_support():
+    beam, loads = [member("B", (0, 0, 0), (12, 0, 0))], load("B", line_kN_per_m=10)
+    supports = [forks("B"), support("B", ["y", "z", "rx"], x_m=6)]
+    shown = from_table(beam, loads, only_in_analysis=supports)
+    assert shown["B"].status == "pass" and shown.alpha("B") == approx(from_table(beam, loads, *supports).alpha("B"))
+    lifted = from_table(beam, load("B", point_kN=-10, x_m=6), only_in_analysis=[forks("B")])
+    assert lifted["B"].facts["L_LT_m"] > 11

@@ -12,6 +12,8 @@ from checks.sections import get_section
 from checks.steel import E
 from ifctools.analysis.solver.cholesky import Cholesky
 from ifctools.analysis.stability import whole
+from ifctools.analysis.stability.critical import Stability
+from ifctools.structure.structural_model import Deck, Origin
 from tests.analysis.projects import load, rule, support, table
 from tests.analysis.stability.structures import analysed, floor, from_table
 from tests.model.builders import column, member
@@ -152,3 +154,11 @@ def test_a_column_that_steadies_a_leaning_one_gets_the_second_order_moment():
     assert found["C"].governing.id == "sway_effects" and "force-order" in found.questions
     added = next(step.value for step in found["C"].governing.steps() if step.symbol == "Δu")
     assert added == approx((moment - 120e6) / (s.Wpl_y * 355), rel=0.01)
+
+
+@pytest.mark.parametrize(("tied", "sways"), [(False, True), (True, False)])
+def test_a_slab_holds_a_frame_only_if_it_is_tied_to_walls(tied, sways):
+    known = from_table(*platform(560)).report.stability
+    decks = tuple(Deck(i, 0, 6000, 1, np.inf, 0.0, "the slab", Origin.STATED, tied) for i in range(4, 8))
+    found = Stability(replace(known.structure, decks=decks), known.rules, known.rows, sway_in_forces=False)
+    assert any(mode.sway for mode in found.whole.modes) == sways
