@@ -11,7 +11,8 @@ from checks.sections import Section
 from ifctools.pipeline import Job
 from ifctools.project.members import NO_RULE
 from ifctools.resize.buckling import scaled
-from ifctools.verify.members import OpenPoints, member_data, method_of, section_rows
+from ifctools.verify.member_run import section_rows
+from ifctools.verify.members import OpenPoints, member_data, method_of
 from ifctools.verify.report import Report
 
 ALL = -1

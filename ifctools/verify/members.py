@@ -1,25 +1,22 @@
 """Check each member of the model: gather its data, hand all of them to the checks at once, and name the results."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TypeVar
-
-import numpy as np
 
 from checks.annex import Annex
 from checks.core.questions import Code, OpenPoint
 from checks.core.result import Facts
 from checks.members import MemberOutcome, check_members, resistances
-from checks.members.inputs import MemberData, Method, Rows
+from checks.members.inputs import MemberData, Method
 from checks.members.plated import deflection
 from checks.members.plated.effects import PlateOutcome
+from checks.sections.section import Section
 from checks.steel import strength
 from ifctools.analysis import Analysis
 from ifctools.analysis.deflection import DEFLECTION_RATIO
 from ifctools.analysis.stability.critical import Stability
 from ifctools.analysis.stability.segments import NO_LENGTHS, Lengths
-from ifctools.errors import own_fault
 from ifctools.forces.array import Forces
 from ifctools.geometry.vectors import MOSTLY_ALONG
 from ifctools.model.elements import Finding, Member
@@ -30,11 +27,10 @@ from ifctools.project.members import NO_RULE, MemberRule
 from ifctools.project.schema import Project
 from ifctools.verify.buckling import Buckling
 from ifctools.verify.member_inputs import member_inputs
-from ifctools.verify.purlins import ColdFormed, unchanged, with_sheeting, without_sheeting
+from ifctools.verify.member_run import MemberRun, Outcomes, Step, extended, isolating, section_rows
+from ifctools.verify.purlins import ColdFormed, with_sheeting, without_sheeting
 from ifctools.verify.report import MemberResult
 from ifctools.verify.restraints import with_restraint_checks
-
-Result = TypeVar("Result")
 
 OpenPoints = tuple[OpenPoint, ...]
 
@@ -55,57 +51,83 @@ def verify_members(
     analysis: Analysis | None,
     stability: Stability | None,
 ) -> tuple[tuple[MemberResult, ...], tuple[Finding, ...]]:
-    method, lengths = method_of(project), stability.lengths if stability else [NO_LENGTHS] * len(model.members)
+    lengths = stability.lengths if stability else [NO_LENGTHS] * len(model.members)
     own_rules = [rules.get(member.id, NO_RULE) for member in model.members]
     prepared = list(map(partial(member_data, annex=annex), model.members, own_rules, lengths))
-    data = {i: item for i, item in enumerate(prepared) if isinstance(item, MemberData)}
-    data, capacities_of = with_sheeting(data, stability, forces), partial(_capacities, annex=annex, method=method)
-    capacities = capacities_of(data)
-    outcomes: dict[int, MemberOutcome] = {}
+    data = with_sheeting({i: own for i, own in enumerate(prepared) if isinstance(own, MemberData)}, stability, forces)
+    capacities = _capacities(data, annex, method_of(project))
+    outcomes: Outcomes = {}
     findings: tuple[Finding, ...] = ()
-    settled = unchanged
     if forces and stability:
-        check = partial(_outcomes, model, rows=forces.uls, annex=annex, method=method)
-        buckling = Buckling(stability, check, annex.gamma_M0, order_known=bool(analysis or project.force_table.order))
-        outcomes, findings = buckling.outcomes(data), tuple(buckling.findings())
-        service, ratio = partial(section_rows, forces.sls, model.members), partial(_limit, project, own_rules)
-        bare = without_sheeting(data, stability, check, capacities_of)
-        settled = ColdFormed(data, bare, stability, service, ratio, analysed=bool(analysis)).settled
-        outcomes |= with_restraint_checks(outcomes, capacities, stability)
-    if forces and not analysis:
-        outcomes |= _with_deflections(outcomes, data, model, rules, project, forces.sls)
-
-    def result(i: int) -> MemberResult:
-        member, item, rule = model.members[i], prepared[i], own_rules[i]
-        of_forces = forces.open_points.get(member.id, ()) if forces else (NO_FORCES,)
-        if not isinstance(item, MemberData):
-            points = (*member.open_points, *item, *of_forces)
-            return MemberResult(member=member, open_points=points, assumptions=member.assumptions)
-        outcome = settled(i, _with_analysis(outcomes.get(i, _NO_OUTCOME), member, analysis))
-        points = (*member.open_points, *of_forces, *outcome.open_points)
-        assumptions = (*member.assumptions, *_stated(rule), *lengths[i].assumptions)
-        assumptions += (*(forces.assumptions.get(member.id, ()) if forces else ()), *outcome.assumptions)
-        return MemberResult(
-            member=member,
-            fy=item.fy,
-            fu=item.fu,
-            checks=outcome.checks,
-            open_points=points if points or outcome.checks else (NO_ROWS,),
-            assumptions=tuple(dict.fromkeys(assumptions)),
-            facts={**_longest(item), **capacities[i], **outcome.facts},
-            inputs=partial(member_inputs, member, item, rule, annex),
-            figures=outcome.drawing or tuple,
-        )
-
-    results = list(map(result, range(len(prepared))))
+        run = MemberRun(model, project, annex, own_rules, data, capacities, forces, analysis, stability)
+        outcomes, findings = _checked(run)
+    results = []
+    for i, (member, item) in enumerate(zip(model.members, prepared, strict=True)):
+        if isinstance(item, MemberData):
+            outcome = outcomes.get(i, _NO_OUTCOME)
+            outcome = replace(outcome, facts={**_longest(item), **capacities[i], **outcome.facts})
+            results.append(_result(member, item, own_rules[i], lengths[i], outcome, forces, annex))
+        else:
+            points = (*member.open_points, *item, *_of_forces(member, forces))
+            results.append(MemberResult(member=member, open_points=points, assumptions=member.assumptions))
     for i in possible_fixtures(model, rules) if forces else ():
         if results[i].status != "pass":
             results[i] = replace(results[i], open_points=(*results[i].open_points, NO_STRUCTURE))
     return tuple(results), findings
 
 
+def _checked(run: MemberRun) -> tuple[Outcomes, tuple[Finding, ...]]:
+    order_known = bool(run.analysis or run.project.force_table.order)
+    buckling = Buckling(run.stability, partial(_outcomes, run), run.annex.gamma_M0, order_known=order_known)
+    outcomes, findings = dict(buckling.outcomes(run.data)), tuple(buckling.findings())
+    for step in _STEPS:
+        outcomes |= step(run, outcomes)
+    return outcomes, findings
+
+
+def _of_forces(member: Member, forces: Forces | None) -> OpenPoints:
+    return forces.open_points.get(member.id, ()) if forces else (NO_FORCES,)
+
+
+def _result(
+    member: Member,
+    data: MemberData,
+    rule: MemberRule,
+    lengths: Lengths,
+    outcome: MemberOutcome,
+    forces: Forces | None,
+    annex: Annex,
+) -> MemberResult:
+    points = (*member.open_points, *_of_forces(member, forces), *outcome.open_points)
+    assumptions = (*member.assumptions, *_stated(rule), *lengths.assumptions)
+    assumptions += (*(forces.assumptions.get(member.id, ()) if forces else ()), *outcome.assumptions)
+    return MemberResult(
+        member=member,
+        fy=data.fy,
+        fu=data.fu,
+        checks=outcome.checks,
+        open_points=points if points or outcome.checks else (NO_ROWS,),
+        assumptions=tuple(dict.fromkeys(assumptions)),
+        facts=outcome.facts,
+        inputs=partial(member_inputs, member, data, rule, annex),
+        figures=outcome.drawing or tuple,
+    )
+
+
+def _restraining(run: MemberRun, outcomes: Outcomes) -> Outcomes:
+    return with_restraint_checks(outcomes, run.capacities, run.stability)
+
+
+def _cold_formed(run: MemberRun, outcomes: Outcomes) -> Outcomes:
+    capacities_of = partial(_capacities, annex=run.annex, method=method_of(run.project))
+    bare = without_sheeting(run.data, run.stability, partial(_outcomes, run), capacities_of)
+    service, ratio = partial(section_rows, run.forces.sls, run.model.members), partial(_limit, run.project, run.rules)
+    purlins = ColdFormed(run.data, bare, run.stability, service, ratio, analysed=bool(run.analysis))
+    return {i: purlins.settled(i, outcome) for i, outcome in outcomes.items()}
+
+
 def _capacities(data: Mapping[int, MemberData], annex: Annex, method: Method) -> Mapping[int, Facts]:
-    return _isolating(lambda chosen: resistances([data[i] for i in chosen], annex, method), list(data), _no_facts)
+    return isolating(lambda chosen: resistances([data[i] for i in chosen], annex, method), list(data), _no_facts)
 
 
 def _limit(project: Project, rules: Sequence[MemberRule], member: int) -> float:
@@ -116,64 +138,43 @@ def _no_facts(fault: str) -> Facts:
     return {}
 
 
-def _outcomes(
-    model: Model, data: Mapping[int, MemberData], rows: Rows, annex: Annex, method: Method
-) -> dict[int, MemberOutcome]:
+def _outcomes(run: MemberRun, data: Mapping[int, MemberData]) -> dict[int, MemberOutcome]:
     def outcomes_of(chosen: Sequence[int]) -> Sequence[MemberOutcome]:
-        return check_members([data[i] for i in chosen], section_rows(rows, model.members, chosen), annex, method)
+        rows = section_rows(run.forces.uls, run.model.members, chosen)
+        return check_members([data[i] for i in chosen], rows, run.annex, method_of(run.project))
 
-    return _isolating(outcomes_of, list(data), lambda fault: MemberOutcome((), (OpenPoint(Code.OWN_FAULT, fault),)))
+    return isolating(outcomes_of, list(data), lambda fault: MemberOutcome((), (OpenPoint(Code.OWN_FAULT, fault),)))
 
 
-def _with_analysis(outcome: MemberOutcome, member: Member, analysis: Analysis | None) -> MemberOutcome:
-    if not (analysis and outcome.checks):
-        return outcome
-    further = (*analysis.deflections.get(member.id, ()), *analysis.stability.get(member.id, ()))
-    return replace(outcome, checks=(*outcome.checks, *further))
+def _from_analysis(run: MemberRun, outcomes: Outcomes) -> Outcomes:
+    if not (analysis := run.analysis):
+        return {}
+    ids = {i: run.model.members[i].id for i, outcome in outcomes.items() if outcome.checks}
+    return {
+        i: extended(outcomes[i], (*analysis.deflections.get(key, ()), *analysis.stability.get(key, ())))
+        for i, key in ids.items()
+    }
 
 
 def method_of(project: Project) -> Method:
     return Method(project.method.basis, project.method.ltb, project.method.shear_lag)
 
 
-def _isolating(
-    work: Callable[[Sequence[int]], Sequence[Result]], chosen: Sequence[int], failed: Callable[[str], Result]
-) -> dict[int, Result]:
-    """Do the work for all members at once. If that raises, halve them until the one at fault stands alone."""
-    try:
-        return dict(zip(chosen, work(chosen), strict=True)) if chosen else {}
-    except (ArithmeticError, LookupError, TypeError, ValueError) as error:
-        fault = own_fault(error)
-    if len(chosen) == 1:
-        return {chosen[0]: failed(fault)}
-    half = len(chosen) // 2
-    return _isolating(work, chosen[:half], failed) | _isolating(work, chosen[half:], failed)
-
-
-def _with_deflections(
-    outcomes: Mapping[int, MemberOutcome],
-    data: Mapping[int, MemberData],
-    model: Model,
-    rules: Mapping[str, MemberRule],
-    project: Project,
-    rows: Rows,
-) -> dict[int, MemberOutcome]:
+def _table_deflections(run: MemberRun, outcomes: Outcomes) -> Outcomes:
     """From the SLS rows of a table, for the beams that the project file gives a limit."""
+    if run.analysis:
+        return {}
     limits = {
         i: ratio
-        for i, member in ((i, model.members[i]) for i in data)
-        if (ratio := rules.get(member.id, NO_RULE).deflection_ratio or project.analysis.deflection_ratio)
+        for i, member in ((i, run.model.members[i]) for i in run.data)
+        if (ratio := run.rules[i].deflection_ratio or run.project.analysis.deflection_ratio)
         and abs(member.end[2] - member.start[2]) < MOSTLY_ALONG * member.length
         and outcomes[i].checks
     }
     chosen = list(limits)
-    found = deflection.check_deflections(
-        [data[i] for i in chosen], section_rows(rows, model.members, chosen), [*limits.values()]
-    )
-    return {
-        i: _with_deflection(outcomes[i], found.get(number), rules.get(model.members[i].id, NO_RULE))
-        for number, i in enumerate(chosen)
-    }
+    rows = section_rows(run.forces.sls, run.model.members, chosen)
+    found = deflection.check_deflections([run.data[i] for i in chosen], rows, [*limits.values()])
+    return {i: _with_deflection(outcomes[i], found.get(number), run.rules[i]) for number, i in enumerate(chosen)}
 
 
 def _with_deflection(outcome: MemberOutcome, found: PlateOutcome | None, rule: MemberRule) -> MemberOutcome:
@@ -182,12 +183,10 @@ def _with_deflection(outcome: MemberOutcome, found: PlateOutcome | None, rule: M
         found = PlateOutcome(open_points=(deflection.unchecked_deflection(deflection.NO_ROWS),) * bends)
     if found.open_points and rule.deflection_checked_elsewhere:
         found = replace(found, open_points=(), assumptions=(*found.assumptions, CHECKED_ELSEWHERE))
-    return replace(
-        outcome,
-        checks=(*outcome.checks, *found.checks),
-        open_points=(*outcome.open_points, *found.open_points),
-        assumptions=(*outcome.assumptions, *found.assumptions),
-    )
+    return extended(outcome, found.checks, found.open_points, found.assumptions)
+
+
+_STEPS: tuple[Step, ...] = (_restraining, _table_deflections, _from_analysis, _cold_formed)
 
 
 def member_data(member: Member, rule: MemberRule, lengths: Lengths, annex: Annex) -> MemberData | OpenPoints:
@@ -205,12 +204,17 @@ def member_data(member: Member, rule: MemberRule, lengths: Lengths, annex: Annex
         if not rule.fy_MPa:
             return (OpenPoint(Code.NOT_COVERED, f"{error}: set fy_MPa in a [[members]] rule"),)
         fy = fu = rule.fy_MPa
+    return _data(member, section, grade.name, (rule.fy_MPa or fy, rule.fu_MPa or fu), rule, lengths)
+
+
+def _data(
+    member: Member, section: Section, grade: str, strengths: tuple[float, float], rule: MemberRule, lengths: Lengths
+) -> MemberData:
     up = member.pose[1]
     top, bottom = (rule.stiffener_area_top_mm2 or 0.0, rule.stiffener_area_bottom_mm2 or 0.0)[::up]
     return MemberData(
         section,
-        rule.fy_MPa or fy,
-        rule.fu_MPa or fu,
+        *strengths,
         member.length,
         lengths.restraints,
         rule.load_level or "top",
@@ -219,32 +223,12 @@ def member_data(member: Member, rule: MemberRule, lengths: Lengths, annex: Annex
         *(rule.C1, rule.C2, rule.Cmy, rule.Cmz, rule.CmLT),
         top,
         bottom,
-        grade=grade.name,
+        grade=grade,
         packing_spacing=rule.packing_spacing_mm,
         cleats=rule.web_cleats,
         bearing_length=rule.bearing_length_mm or 0.0,
         through_shear_centre=rule.through_shear_centre,
     )
-
-
-def section_rows(rows: Rows, members: Sequence[Member], chosen: Sequence[int]) -> Rows:
-    """The rows of the chosen members, renumbered, with their signs turned into each section's canonical pose."""
-    if len(chosen) < len(members):
-        number = np.full(len(members), -1)
-        number[list(chosen)] = np.arange(len(chosen))
-        keep = number[rows.member] >= 0
-        rows = Rows(
-            number[rows.member[keep]],
-            rows.combination[keep],
-            rows.x[keep],
-            rows.values[keep],
-            rows.names,
-            rows.envelope,
-        )
-    y, z = np.array([members[i].pose for i in chosen], dtype=float).reshape(-1, 2).T
-    if (y < 0).any() or (z < 0).any():
-        rows = replace(rows, values=rows.values * np.column_stack([np.ones(len(y)), y, z, y * z, z, y])[rows.member])
-    return rows
 
 
 def _stated(rule: MemberRule) -> tuple[str, ...]:

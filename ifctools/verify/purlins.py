@@ -47,10 +47,6 @@ def without_sheeting(
     return {i: replace(outcome, facts={**capacities[i], **outcome.facts}) for i, outcome in outcomes.items()}
 
 
-def unchanged(i: int, outcome: MemberOutcome) -> MemberOutcome:
-    return outcome
-
-
 class ColdFormed:
     """`bare` is from `without_sheeting`. `service` gives the SLS rows of members, and `ratio` their limits.
 

@@ -6,7 +6,7 @@ from pytest import approx
 import ifctools
 from checks.members import check_member
 from checks.sections import angle, channel, tee
-from ifctools.verify.members import section_rows
+from ifctools.verify.member_run import section_rows
 from sample_models.authoring import IfcAuthor
 from tests.checks.members.builders import rows
 from tests.forces.helpers import beam, native, save
