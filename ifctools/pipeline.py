@@ -8,6 +8,7 @@ from typing import NamedTuple
 from checks.annex import Annex, load_annex
 from ifctools.analysis import Analysis, analyse, has_loads
 from ifctools.analysis.mechanisms import SimpleFrame, simple_frame
+from ifctools.analysis.result import Doubt
 from ifctools.analysis.stability.critical import Stability
 from ifctools.errors import InputError
 from ifctools.forces.array import Forces
@@ -38,6 +39,7 @@ from ifctools.verify.basis import annex_findings, basis_of_design
 from ifctools.verify.force_readings import with_other_readings
 from ifctools.verify.joints.panels import softened_by_panels
 from ifctools.verify.joints.verdicts import JointDesign, design_joints, verify_joints
+from ifctools.verify.load_readings import with_load_questions
 from ifctools.verify.members import verify_members
 from ifctools.verify.readings import with_end_questions, with_support_questions
 from ifctools.verify.report import MemberResult, Report
@@ -175,6 +177,20 @@ class _Reading(NamedTuple):
 
 
 def _from_loads(job: Job, joints: JointDesign, structure: StructuralModel, progress: Progress) -> Report:
+    """Loads that the files leave open are tried on their other reading too."""
+    report, doubts = _analysed(job, joints, structure, progress)
+
+    def under(rules: Mapping[str, MemberRule]) -> Report:
+        progress("Analysing it with the other reading of the slabs and walls")
+        other = replace(job, rules=rules)
+        return _analysed(other, joints, build_structure(job.model, job.project, rules, joints.ends), silent)[0]
+
+    return with_load_questions(report, doubts, job.rules, under)
+
+
+def _analysed(
+    job: Job, joints: JointDesign, structure: StructuralModel, progress: Progress
+) -> tuple[Report, tuple[Doubt, ...]]:
     """Ends that nothing describes are read as rigid, and as pinned if that is likelier and does better."""
     analysis = analyse(job.model, job.project, job.annex, job.rules, structure)
     if (softer := softened_by_panels(job.model, joints, analysis.forces)) and (built := _structure(job, softer, None)):
@@ -195,7 +211,7 @@ def _from_loads(job: Job, joints: JointDesign, structure: StructuralModel, progr
         error = Unsolved(refusal.file, refusal.cause, refusal.remedy)
         error.report = report
         raise error
-    return report
+    return report, analysis.doubts
 
 
 def _pinned(job: Job, joints: JointDesign, simple: SimpleFrame) -> StructuralModel:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from checks.core.questions import OpenPoint, Value
 from checks.core.result import Check, Facts
 from ifctools.errors import InputError
 from ifctools.forces.array import Forces
@@ -20,6 +21,15 @@ class JointBehaviour:
 
 
 @dataclass(frozen=True, slots=True)
+class Doubt:
+    """A question about the loads, to be asked where the other reading changes a verdict."""
+
+    point: OpenPoint
+    other: Mapping[str, Mapping[str, Value]]  # by element id, the keys of [[members]] that give that reading
+    heavier: bool = False  # it only adds load
+
+
+@dataclass(frozen=True, slots=True)
 class Analysis:
     """Mappings are by member id. Each member's assumptions and open points are in `forces`."""
 
@@ -31,3 +41,4 @@ class Analysis:
     findings: tuple[Finding, ...] = ()
     basis: tuple[tuple[str, str, str], ...] = ()  # (item, value, source)
     refusal: InputError | None = None  # why all of the structure, or a part, could not be solved
+    doubts: tuple[Doubt, ...] = ()

@@ -13,6 +13,7 @@ from checks.steel import material_kind
 from ifctools.analysis.deflection import DEFLECTION_RATIO, SINGLE_STOREY_RATIO, SWAY_RATIO, under_variable_loads
 from ifctools.analysis.job import Factored, Job
 from ifctools.analysis.lines import Alignment
+from ifctools.analysis.loading.ledger import balance
 from ifctools.analysis.loading.rules import gather_loads
 from ifctools.analysis.mechanisms import Loose, ask_about_mechanisms
 from ifctools.analysis.result import Analysis
@@ -48,7 +49,7 @@ def run(
     remarks, skeleton, connections = structure.log, structure.skeleton, structure.connections
     plane = {1: "XZ", 0: "YZ", None: None}[structure.plane]
     project = project.model_copy(update={"analysis": project.analysis.model_copy(update={"plane": plane})})
-    loads = gather_loads(Places(model, project, skeleton, remarks))
+    loads = gather_loads(Places(model, project, skeleton, remarks), rules)
     cases = tuple(loads.cases)
     skeleton = skeleton.with_frame(replace(skeleton.frame, cases=cases, loads=tuple(loads.loads)))
     empty = _empty_cases(skeleton.frame)
@@ -65,6 +66,7 @@ def run(
     loose = _analyse_substructures(job, model, skeleton, parts, connections)
     ask_about_mechanisms(structure, loose, remarks)
     _report_left_out(job, parts)
+    job.tables.add("loads", balance(loads.ledger, skeleton.frame, parts, remarks))
     totals = np.sum([np.zeros((3, len(cases))), *job.totals], axis=0)
     job.tables.add_actions(cases, totals, combined.combinations)
     forces = Forces(
@@ -78,7 +80,9 @@ def run(
     findings = tuple(dict.fromkeys((*remarks.findings, *combined.findings)))
     basis = (*_basis(job, skeleton), *remarks.basis)
     tables, refusal = job.tables.finished(), _refusal(model, project, skeleton, loose)
-    return Analysis(forces, job.deflections, job.stability, job.joints, tables, findings, basis, refusal)
+    return Analysis(
+        forces, job.deflections, job.stability, job.joints, tables, findings, basis, refusal, tuple(loads.doubts)
+    )
 
 
 def _refusal(model: Model, project: Project, skeleton: Skeleton, loose: Sequence[Loose]) -> InputError | None:
@@ -150,7 +154,7 @@ def _empty_cases(frame: Frame) -> list[str]:
 def _note_absent_loads(job: Job, frame: Frame, empty: list[str], doubts: Sequence[Finding]) -> None:
     """Members must not pass on their own weight because an export lost the other loads."""
     remarks, ids = job.remarks, [member.id for member in job.members]
-    if empty and frame.loads:
+    if empty and (frame.loads or job.project.loads):
         text = f"no loads were found in the load case {some_names(empty)}"
         remarks.assume(ids, text)
         remarks.find("empty-case", f"{sentence(text)} Add them, or remove the case.")

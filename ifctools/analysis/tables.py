@@ -36,6 +36,10 @@ _LAYOUT = {
     "semi_rigid_joints": ("Semi-rigid joints", ("Member", "GlobalId", "End", *JOINT_FACTS)),
     "frequencies": ("Frequencies", ("Frame", "Mode", "f [Hz]", "Direction", "Largest on", "Mass [kg]")),
     "load_cases": ("Load cases", ("Case", "Action", "Group", "Self-weight", *_FORCES)),
+    "loads": (
+        "Loads",
+        ("Rule", "Case", "Described [kN]", "Applied [kN]", "On walls and ground [kN]", "Lost [kN]", "Note"),
+    ),
     "combinations": ("Combinations", ("Combination", "Limit state", "Factors")),
 }
 

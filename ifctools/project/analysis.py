@@ -11,6 +11,10 @@ Fixity = Literal["pinned", "rigid"]
 Place = Literal["start", "end", "both", "base", "bottom", "top", "middle"]
 Freedom = Literal["x", "y", "z", "rx", "ry", "rz"]
 Direction = Literal["down", "up", "+x", "-x", "+y", "-y", "+z", "-z", "local-x", "local-y", "local-z"]
+Span = Literal["x", "y", "z", "both"]
+Axle = Annotated[Positive, Field(le=1000)]
+Width = Annotated[NonNegative, Field(le=100)]  # more than this is in mm by mistake
+Coefficient = Annotated[Number, Field(ge=-10, le=10)]
 Point = tuple[Number, Number]
 Ratio = Annotated[Number, Field(ge=20, le=5000)]
 HOLDS = {"pinned": ("x", "y", "z"), "fixed": ("x", "y", "z", "rx", "ry", "rz"), "roller": ("z",)}
@@ -59,6 +63,9 @@ class MemberAnalysis(Settings):
     deflection_ratio: Ratio | None = None
     deflection_checked_elsewhere: bool | None = None
     sway_ratio: Ratio | None = None
+    span: Span | None = None  # this and the next two are of slabs, sheeting and walls
+    weight_kN_per_m2: Annotated[NonNegative, Field(le=100)] | None = None
+    weight_in_loads: bool | None = None
 
 
 class AnalysisOptions(Settings):
@@ -114,19 +121,25 @@ class LoadRule(Placed):
     moment_kNm: Number | None = None
     line_kN_per_m: Annotated[tuple[Number, Number], BeforeValidator(_pair)] | None = None
     area_kN_per_m2: Number | None = None
-    snow_mu: NonNegative | None = None
-    wind_cp: Number | None = None
+    snow_mu: Annotated[NonNegative, Field(le=10)] | None = None
+    wind_cp: Coefficient | None = None
     wind_cf: Positive | None = None
     from_m: Number | None = None
     to_m: Number | None = None
-    width_m: Annotated[tuple[NonNegative, NonNegative], BeforeValidator(_pair)] | None = None
+    width_m: Annotated[tuple[Width, Width], BeforeValidator(_pair)] | None = None
     outline_m: Annotated[tuple[Point, ...], Field(min_length=3)] | None = None
-    span: Literal["x", "y", "z"] | None = None
+    holes_m: tuple[Annotated[tuple[Point, ...], Field(min_length=3)], ...] | None = None
+    span: Span | None = None
     projected: bool = False
 
     @property
     def concentrated(self) -> bool:
         return self.point_kN is not None or self.moment_kNm is not None
+
+    @property
+    def on_surface(self) -> bool:
+        """A pressure whose width on each member is to be found."""
+        return bool(_given(self, "area_kN_per_m2", "snow_mu", "wind_cp")) and self.width_m is None
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -135,12 +148,13 @@ class LoadRule(Placed):
         if len(given := _given(self, *kinds)) != 1:
             raise ValueError(f"give exactly one of {', '.join(kinds)}")
         places, extent = ("at", "x_m", "point_m"), ("from_m", "to_m")
+        shape = "width_m", "outline_m", "holes_m", "span"
         if self.concentrated and not _given(self, *places):
             raise ValueError(f"{given[0]} needs a place: at, x_m or point_m")
         allowed: tuple[str, ...] = places if self.concentrated else extent
         if given[0] in areas:
-            allowed = ("outline_m", "span") if self.width_m is None else ("width_m", *extent)
-        if stray := [k for k in _given(self, *places, *extent, "width_m", "outline_m", "span") if k not in allowed]:
+            allowed = ("outline_m", "holes_m", "span") if self.width_m is None else ("width_m", *extent)
+        if stray := [k for k in _given(self, *places, *extent, *shape) if k not in allowed]:
             raise ValueError(f"{stray[0]} does not go with {given[0]} here, which takes {', '.join(allowed)}")
         if self.from_m is not None and self.to_m is not None and self.to_m <= self.from_m:
             raise ValueError("to_m must be greater than from_m")
@@ -152,9 +166,9 @@ class LoadRule(Placed):
 class Snow(Settings):
     """EN 1991-1-3. The ground load grows by `delta_sk` for each 100 m, or part of it, above `Hg_m`."""
 
-    sk_kN_per_m2: Positive
+    sk_kN_per_m2: Annotated[Positive, Field(le=50)]
     delta_sk_kN_per_m2: NonNegative = 0.0
-    altitude_m: Number = 0.0
+    altitude_m: Annotated[Number, Field(le=5000)] = 0.0
     Hg_m: Number = 0.0
     Ce: Annotated[Positive, Field(ge=0.5, le=1.5)] = 1.0
     Ct: Annotated[Positive, Field(le=1.2)] = 1.0
@@ -163,7 +177,7 @@ class Snow(Settings):
 class Wind(Settings):
     """EN 1991-1-4. Either the peak pressure, or the site that gives it."""
 
-    qp_kN_per_m2: Positive | None = None
+    qp_kN_per_m2: Annotated[Positive, Field(le=20)] | None = None
     vb_m_per_s: Annotated[Positive, Field(le=100)] | None = None
     z_m: Annotated[Positive, Field(le=200)] | None = None
     terrain: Literal["0", "I", "II", "III", "IV"] | None = None
@@ -187,9 +201,9 @@ class Wind(Settings):
 class Vehicle(Settings):
     """A service vehicle with two axles. The default is that of EN 1991-2 Figure 5.2."""
 
-    axles_kN: tuple[Positive, Positive] = (80.0, 40.0)
-    wheelbase_m: Positive = 3.0
-    track_m: Positive = 1.3
+    axles_kN: tuple[Axle, Axle] = (80.0, 40.0)
+    wheelbase_m: Annotated[Positive, Field(ge=0.5, le=15)] = 3.0
+    track_m: Annotated[Positive, Field(le=4)] = 1.3
     transverse_share: Annotated[NonNegative, Field(le=1)] = 0.0
     positions_m: Annotated[tuple[NonNegative, ...], Field(min_length=1)] | None = None
 
@@ -199,11 +213,11 @@ class Footbridge(Settings):
 
     select: str
     centreline_m: Annotated[tuple[Point, ...], Field(min_length=2)]
-    width_m: Positive
-    crowd_kN_per_m2: Positive = 5.0
+    width_m: Annotated[Positive, Field(le=100)]
+    crowd_kN_per_m2: Annotated[Positive, Field(le=50)] = 5.0
     span_patterns: bool = True
     vehicle: Vehicle | None = None
-    wind_depth_m: Positive | None = None
+    wind_depth_m: Annotated[Positive, Field(le=30)] | None = None
     cfx: Positive | None = None
     cfz: NonNegative = 0.9
     lengthwise_wind_share: Annotated[NonNegative, Field(le=1)] = 0.5

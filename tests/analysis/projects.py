@@ -110,7 +110,7 @@ def project_of(*parts):
 
 def run(members, *parts, joints=None, cases=ONE_CASE, **model_fields):
     model = members if isinstance(members, Model) else model_of(*members)
-    model = replace(model, source=ByName(tuple(model.index)), **model_fields)
+    model = replace(model, source=ByName((*model.index, *(one.id for one in model.skipped))), **model_fields)
     project = project_of(*parts, cases)
     rules = merge_rules(model, project.members, project, "members")[0]
     structure = build_structure(model, project, rules, joints or {})

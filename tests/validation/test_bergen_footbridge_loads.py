@@ -108,7 +108,8 @@ def test_a6_tributary_widths(compare):
     inner, outer = (1e3 * np.array([0, *accumulate(np.repeat(own, 2) / 2)]) for own in BAYS.values())
     ends = np.array([[(0, a, 0), (3750, b, 0)] for a, b in zip(inner, outer, strict=True)])
     carriers = Carriers(np.arange(len(ends)), ends, np.tile([0.0, 3750.0], (len(ends), 1)))
-    shares = Surface(carriers, np.array([1.0, 0.0])).spread()[0]
+    surface = Surface(carriers, np.array([1.0, 0.0]))
+    shares = surface.spread(surface.bounded())[0]
     for i, (letter, share) in enumerate(zip("CEGIKMOQ", shares[2:-1:2], strict=True)):
         rows = [
             (f"{letter} {side}", w / 1e3, printed[side][i], "m", 1e-3) for side, w in zip(BAYS, share[3:], strict=True)

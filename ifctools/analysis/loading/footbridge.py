@@ -1,5 +1,6 @@
 """The load cases of a footbridge: crowd, service vehicle, wind and snow on its deck."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -42,8 +43,11 @@ def add_footbridge(loads: LoadSet, bridge: Footbridge) -> None:
     except ValueError as error:
         remedy = "Select only the members that carry the deck, and give centreline_m in the model's X and Y"
         raise InputError(project.path, str(error), remedy, NAME) from error
+    if bridge.vehicle and bridge.vehicle.track_m > bridge.width_m:
+        cause = f"a vehicle with a track of {bridge.vehicle.track_m:g} m does not fit on the deck"
+        raise InputError(project.path, cause, "Give track_m and width_m in m", NAME)
     cases = _Cases(loads, bridge, deck)
-    loads.report_lost(sum(lost for _, _, lost in deck.patch(*cases.whole)), cases.area, NAME)
+    loads.rule = NAME
     cases.crowd()
     cases.moving_load()
     if project.wind:
@@ -101,8 +105,10 @@ class _Cases:
         return np.append(along * self.deck.along[leg] + left * self.deck.left[leg], -down)
 
     def on_patch(self, case: str, patch: Patch, along: float = 0.0, left: float = 0.0, down: float = 0.0) -> None:
-        for leg, shares, _ in self._whole_shares if patch == self.whole else self.deck.patch(*patch):
+        pieces = self._whole_shares if patch == self.whole else list(self.deck.patch(*patch))
+        for leg, shares, _ in pieces:
             self.loads.surface(case, shares, self.vector(leg, along, left, down))
+        self.loads.uncarried(case, sum(lost for _, _, lost in pieces), self.area, math.hypot(along, left, down))
 
     def crowd(self) -> None:
         """Group gr1 of EN 1991-2 Table 5.1. The force along the deck changes its sense from case to case."""

@@ -1,29 +1,39 @@
 """The [[cases]] and [[loads]] of the project file."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cached_property
 
 import numpy as np
 import shapely
 
-from checks.core.arrays import Floats
+from checks.core.arrays import Bools, Floats
 from ifctools.analysis.loading.climate import climate_basis, peak_pressure, snow_load
+from ifctools.analysis.loading.floors import STANDING, Floors
 from ifctools.analysis.loading.footbridge import add_footbridge
 from ifctools.analysis.loading.load_set import KN_PER_M2, LoadSet
+from ifctools.analysis.loading.panels import BOTH_WAYS, Panel, Plane
+from ifctools.analysis.loading.surfaces import enclosed, is_flight, surfaces
 from ifctools.analysis.loading.tributary import Carriers, Share, Surface
+from ifctools.analysis.loading.weights import Weights
 from ifctools.errors import InputError
 from ifctools.forces.combining.combinations import declared_cases
 from ifctools.model.analytical.frame import ORIGIN, LoadCase
 from ifctools.model.analytical.notes import some_names
+from ifctools.model.elements import CleatPart, Part
+from ifctools.model.selection import matches_nothing, select
 from ifctools.project.analysis import LoadRule
+from ifctools.project.members import MemberRule
 from ifctools.structure.modelling.places import M, Places
 
 KN, KNM = 1e3, 1e6
+TILTED = 0.25  # the sine of the angle by which a member on a slope, or the slope itself, is out of level
 ALIASES = {"down": "-z", "up": "+z"}
 
 
-def gather_loads(places: Places) -> LoadSet:
-    """The frame's own loads and those of the project file."""
+def gather_loads(places: Places, rules: Mapping[str, MemberRule]) -> LoadSet:
+    """The frame's own loads, those of the project file, and the weight of the building. `rules` are by element id."""
     project, frame = places.project, places.skeleton.frame
     loads = LoadSet(places, list(frame.cases), list(frame.loads))
     if project.footbridge:
@@ -31,8 +41,16 @@ def gather_loads(places: Places) -> LoadSet:
     known = {case.name.casefold() for case in loads.cases}
     loads.cases += [LoadCase(rule.name) for rule in project.cases if rule.name.casefold() not in known]
     loads.cases = list(declared_cases(loads.cases, project))
+    floors, on_slabs = Floors(loads, rules), set()
     for number, rule in enumerate(project.loads, 1):
-        _Rule(loads, rule, f"[[loads]] {number}").apply()
+        loads.rule = f"[[loads]] {number}"
+        own = _Rule(loads, floors, rule, loads.rule)
+        own.apply()
+        if own.slabs:
+            on_slabs.add(own.name)
+    if floors.pieces:
+        Weights(floors, on_slabs).add()
+    loads.doubts += floors.doubts()
     places.remarks.basis += climate_basis(project.snow, project.wind)
     return loads
 
@@ -40,15 +58,36 @@ def gather_loads(places: Places) -> LoadSet:
 @dataclass(frozen=True)
 class _Rule:
     loads: LoadSet
+    floors: Floors
     rule: LoadRule
     name: str
 
+    @cached_property
+    def _picked(self) -> frozenset[str]:
+        places = self.loads.places
+        return select(places.model, self.rule.select, places.project, self.name) if self.rule.select else frozenset()
+
+    @cached_property
+    def _members(self) -> list[int]:
+        index = self.loads.places.model.index
+        return [i for i in sorted(index[key] for key in self._picked if key in index) if self.loads.holds(i)]
+
+    @cached_property
+    def slabs(self) -> list[str]:
+        """Those that take the load. Where members under a slab are selected too, they take it in its place."""
+        if not self.rule.on_surface:
+            return []
+        members = set(self._members)
+        under = {key: self.floors.under(key) for key in sorted(self._picked)}
+        return [key for key, own in under.items() if own and all(members.isdisjoint(f.steel) for f, _, _ in own)]
+
     def apply(self) -> None:
-        rule, places, case = self.rule, self.loads.places, self._case()
+        rule, places, case, members = self.rule, self.loads.places, self._case(), self._members
+        self._note_what_takes_no_load(case)
         if rule.concentrated:
-            return self._concentrated(case)
-        members = places.selected(rule.select or "", self.name)
-        if rule.line_kN_per_m is None and rule.wind_cf is None and rule.width_m is None:
+            return self._concentrated(case) if members or rule.select is None else None
+        if rule.on_surface:
+            self._on_slabs(case)
             return self._by_tributary_width(case, members)
         for member in members:
             low, high = places.skeleton.extent(member)
@@ -59,6 +98,23 @@ class _Rule:
                 raise self._error(f"from_m and to_m leave nothing of {name}", "Give distances from its start, in m")
             self.loads.line(case, Share(member, low, high, *self._intensity(member)), self._direction(member))
         return None
+
+    def _note_what_takes_no_load(self, case: str) -> None:
+        model, rule = self.loads.places.model, self.rule
+        if rule.select is None or (rule.point_m and self._members):
+            return
+        absent = [m.name for i, m in enumerate(model.members) if m.id in self._picked and not self.loads.holds(i)]
+        if not rule.on_surface:
+            loadable = Part if rule.concentrated else CleatPart
+            absent += [part.name for part in model.parts if part.id in self._picked and isinstance(part, loadable)]
+        building = {element.id for element in model.building if rule.on_surface}
+        absent += [one.name or one.id for one in model.skipped if one.id in self._picked and one.id not in building]
+        if absent:
+            remedy = "Put the load on what carries it, and leave it out of `select`"
+            self.loads.missed(case, f"{self.name} on {some_names(absent)}, which the frame does not hold. {remedy}")
+        elif not (self._members or self.slabs):
+            self.loads.places.remarks.findings.append(matches_nothing(rule.select, self.name))
+            self.loads.missed(case, f"{self.name}, which selects no member and no slab on steel. Correct `select`")
 
     def _error(self, cause: str, remedy: str) -> InputError:
         return InputError(self.loads.places.project.path, cause, remedy, self.name)
@@ -79,7 +135,7 @@ class _Rule:
 
     def _concentrated(self, case: str) -> None:
         rule = self.rule
-        for member, x in self.loads.places.of(rule, self.name):
+        for member, x in self.loads.places.among(self._members or None, rule, self.name):
             direction = self._direction(member)
             force = direction * (rule.point_kN or 0.0) * KN
             self.loads.point(case, member, x, force, direction * rule.moment_kNm * KNM if rule.moment_kNm else ORIGIN)
@@ -115,16 +171,36 @@ class _Rule:
         first, second = rule.width_m or rule.line_kN_per_m or (0.0, 0.0)
         return first * scale, second * scale
 
+    def _on_slabs(self, case: str) -> None:
+        outline, way = self._outline(), ALIASES.get(self.rule.direction, self.rule.direction)
+        if self.slabs and way in ("local-x", "local-y"):
+            raise self._error(f"a slab has no {way}", 'Give a world direction, or "local-z" for its upward normal')
+        for floor, piece, region in (place for key in self.slabs for place in self.floors.under(key)):
+            normal = floor.plane.normal
+            if normal[2] < STANDING and (outline or self._holes or way == "local-z"):
+                cause = f"{piece.element.words} is upright, so it takes no outline_m, holes_m or local-z"
+                raise self._error(cause, "Give a world direction, or select the members behind it")
+            direction = normal if way == "local-z" else self._direction(0)
+            pressure = self._pressure() * (abs(normal @ direction) if self._projected else 1.0)
+            loaded = region & floor.plane.from_plan(outline) if outline else region
+            loaded = loaded - floor.plane.from_plan(self._holes) if self._holes else loaded
+            self.floors.load(
+                case, self.floors.panel(floor, piece.element, self.rule.span), loaded, direction * pressure
+            )
+        if self.slabs and not self.loads.entry(case).described and self._pressure():
+            self.loads.missed(case, f"{self.name}, whose outline or direction misses its slabs. Correct it")
+
     def _by_tributary_width(self, case: str, members: list[int]) -> None:
         if not members:
             return
         places, pressure = self.loads.places, self._pressure()
         directions = {member: self._direction(member) for member in members}
-        normal = int(np.argmax(np.abs(list(directions.values())).sum(axis=0)))
-        outline, shares = self._outline(), []
-        for level in self.loads.carriers(members, normal).levels():
-            found, lost = Surface(level, self._members_direction(level, normal)).spread(outline, self._projected)
-            self.loads.report_lost(lost, outline.area if outline else 0.0, self.name)
+        facing = np.abs(list(directions.values())).mean(axis=0)
+        normal = 2 if facing[2] > STANDING and self.rule.outline_m is None else int(facing.argmax())
+        carriers, shares = self.loads.carriers(members, normal), []
+        for level in surfaces(carriers, self._on_slope(members) & (normal == 2), self._across_span(normal)):
+            found, lost = self._spread(level, normal)
+            self.loads.uncarried(case, lost, lost + sum(share.area for share in found), pressure)
             if not found:
                 names = some_names(places.model.members[i].name for i in level.members)
                 remedy = "Select the members either side too, or give width_m, or an outline_m that covers them"
@@ -133,25 +209,58 @@ class _Rule:
         for share in shares:
             self.loads.line(case, share, directions[share.member] * pressure)
         carrying = [places.model.members[i].id for i in dict.fromkeys(share.member for share in shares)]
-        places.remarks.assume(carrying, "area loads reach it by tributary width, from a surface that spans one way")
+        ways = "both ways" if self.rule.span == "both" else "one way"
+        places.remarks.assume(carrying, f"area loads reach it by tributary width, from a surface that spans {ways}")
+
+    def _on_slope(self, members: list[int]) -> Bools:
+        """Level members that lean with a roof, or cross its rafters."""
+        model, lines = self.loads.places.model, self.loads.places.lines
+        rise, lean = np.abs(lines.x[:, 2]), np.abs(lines.z[:, 2])
+        sloping, crossing = (rise > TILTED) & (rise < 1 - TILTED**2 / 2), np.zeros(len(rise), dtype=bool)
+        for joint in model.joints if sloping.any() else ():
+            if any(contact.end is None and sloping[model.index[contact.member]] for contact in joint.contacts):
+                crossing[[model.index[contact.member] for contact in joint.contacts]] = True
+        return ((rise < TILTED) & (crossing | ((lean > TILTED) & (lean < 1 - TILTED**2 / 2))))[members]
+
+    def _spread(self, level: Carriers, normal: int) -> tuple[list[Share], float]:
+        outline = self._outline()
+        if self.rule.span == "both":
+            if (
+                not self._projected
+                and np.ptp(level.ends[:, :, 2]) > TILTED * np.ptp(level.ends[:, :, :2], (0, 1)).min()
+            ):
+                raise self._error("a sloping surface on members cannot span both ways", "Give the axis of its span")
+            region = outline or enclosed(level, level.runs[0] / np.linalg.norm(level.runs[0]))
+            return Panel(Plane(np.zeros(3), np.eye(3)), level, BOTH_WAYS).spread(region - self._holes)
+        direction = self._members_direction(level, normal)
+        region = (outline or enclosed(level, direction)) - self._holes
+        return Surface(level, direction).spread(region, self._projected) if region.area else ([], 0.0)
 
     def _outline(self) -> shapely.Polygon | None:
-        if self.rule.outline_m is None:
+        return self._figure(self.rule.outline_m, "outline_m") if self.rule.outline_m else None
+
+    @cached_property
+    def _holes(self) -> shapely.Geometry:
+        return shapely.union_all([self._figure(hole, "holes_m") for hole in self.rule.holes_m or ()])
+
+    def _figure(self, corners: Sequence[tuple[float, float]], key: str) -> shapely.Polygon:
+        figure = shapely.Polygon(np.multiply(corners, M))
+        if not figure.is_valid or not figure.area:
+            raise self._error(f"{key} crosses itself or has no area", "List its corners in order")
+        return figure
+
+    def _across_span(self, normal: int) -> Floats | None:
+        """The direction of the members that carry, if the rule states a span."""
+        in_surface = "xyz".replace("xyz"[normal], "")
+        if self.rule.span in (None, "both"):
             return None
-        outline = shapely.Polygon(np.multiply(self.rule.outline_m, M))
-        if not outline.is_valid or not outline.area:
-            raise self._error("outline_m crosses itself or has no area", "List its corners in order")
-        return outline
+        if self.rule.span not in tuple(in_surface):
+            raise self._error("the surface cannot span along its load", f"Give span as one of {', '.join(in_surface)}")
+        return np.eye(2)[int(self.rule.span == in_surface[0])]
 
     def _members_direction(self, level: Carriers, normal: int) -> Floats:
-        in_surface = "xyz".replace("xyz"[normal], "")
-        if self.rule.span is not None:
-            if self.rule.span not in in_surface:
-                raise self._error(
-                    "the surface cannot span along its load", f"Give span as one of {', '.join(in_surface)}"
-                )
-            direction = np.eye(2)[1 - in_surface.index(self.rule.span)]
-        else:
+        in_surface, direction = "xyz".replace("xyz"[normal], ""), self._across_span(normal)
+        if direction is None or (is_flight(level) and not level.aligned(direction).any()):
             direction = level.main_direction()
         aligned = level.aligned(direction)
         if not aligned.any():

@@ -1,6 +1,5 @@
 """Spread a load on a surface to the members under it. The surface spans one way, and each takes half of a gap."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,7 +13,8 @@ ALIGNED = np.cos(np.radians(50))  # members that turn further from the main dire
 SAME = 2.0  # mm between member ends that count as in line
 SIDE_BY_SIDE = 100.0  # members this near each other make no lever
 OVERHANG = 1000.0  # a surface may run this far past the members' ends
-STOREY = 1500.0  # a gap in height that parts two surfaces
+SKEW = 2.2  # ends that are staggered by more than this many spacings form a step in the outline, not a skew edge
+ELSEWHERE = -1  # in place of a member: a wall, a beam of another material or the ground
 
 
 class Share(NamedTuple):
@@ -25,6 +25,10 @@ class Share(NamedTuple):
     x2: float
     w1: float
     w2: float
+
+    @property
+    def area(self) -> float:
+        return self.w1 if self.x1 == self.x2 else (self.w1 + self.w2) / 2 * (self.x2 - self.x1)
 
 
 @dataclass(frozen=True)
@@ -58,12 +62,6 @@ class Carriers:
     def aligned(self, direction: Floats) -> np.ndarray:
         return np.abs(self.runs @ direction) > np.maximum(ALIGNED * np.linalg.norm(self.runs, axis=1), SAME)
 
-    def levels(self) -> Iterator["Carriers"]:
-        low, high = self.ends[:, :, 2].min(axis=1), self.ends[:, :, 2].max(axis=1)
-        order = np.argsort(low, kind="stable")
-        gaps = np.flatnonzero(low[order][1:] - np.maximum.accumulate(high[order])[:-1] > STOREY)
-        return (self[np.sort(level)] for level in np.split(order, gaps + 1))
-
 
 class Surface:
     """Inside, u runs along `direction`, which the members roughly follow, and v along the span."""
@@ -76,22 +74,35 @@ class Surface:
         self.table = np.where((uv[:, 0, 0] > uv[:, 1, 0])[:, None, None], table[:, ::-1], table)  # u, v, height, x
         self.lines = shapely.linestrings(uv)
 
-    def spread(self, outline: shapely.Polygon | None = None, projected: bool = True) -> tuple[list[Share], float]:
-        """The shares, and the area of the outline that no member can take. The outermost members bound a surface
-        without an outline. Unless `projected`, areas are measured on the slope."""
-        stops = self.table[:, :, 0].ravel()
-        if outline is not None:
-            outline = shapely.transform(outline, lambda points: points @ self.turn)
-            stops = np.clip(np.append(stops, shapely.get_coordinates(outline)[:, 0]), *outline.bounds[::2])
-        stops = np.sort(stops)
+    def spread(self, outline: shapely.Geometry, projected: bool = True) -> tuple[list[Share], float]:
+        """The shares, and the area of the outline that no member can take. Unless `projected`, areas are measured on
+        the slope."""
+        outline = shapely.make_valid(shapely.transform(outline, lambda points: points @ self.turn))
+        stops = np.clip(np.append(self.table[:, :, 0], shapely.get_coordinates(outline)[:, 0]), *outline.bounds[::2])
         shares, lost = [], 0.0
-        for a, b in pairwise(stops[np.append(True, np.diff(stops) > SAME)].tolist()):
+        for a, b in _strips(stops):
             under = self._under((a + b) / 2)
             if len(under):
                 shares += self._strip(under, a, b, outline, projected)
-            elif outline is not None:
+            else:
                 lost += self._beyond_ends(a, b, outline, shares)
         return _joined(shares), lost
+
+    def bounded(self) -> shapely.Geometry:
+        """The area between neighbouring members, with the triangles beside a skew edge."""
+        pairs: set[tuple[int, int]] = set()
+        for a, b in _strips(self.table[:, :, 0].ravel()):
+            pairs.update(pairwise(self._under((a + b) / 2).tolist()))
+        figures = shapely.make_valid([self._between(np.array(pair)) for pair in sorted(pairs)])
+        joined = shapely.union_all(shapely.buffer(figures, SAME, join_style="mitre")).buffer(-SAME, join_style="mitre")
+        return shapely.transform(joined, lambda points: points @ self.turn.T)
+
+    def _between(self, pair: Ints) -> shapely.Polygon:
+        own, edges = self.table[pair, :, :2], []
+        for end, shared in enumerate((own[:, 0, 0].max(), own[:, 1, 0].min())):
+            abreast = self._at(pair, shared)[:, :2]
+            edges.append(own[:, end] if np.ptp(own[:, end, 0]) <= SKEW * np.ptp(abreast[:, 1]) else abreast)
+        return shapely.Polygon([*edges[0], *edges[1][::-1]])
 
     def lever(self, point: Floats) -> list[tuple[int, float, float]]:
         """The two members that carry a point load, each with its x and its part. An overhang lifts one of them."""
@@ -115,11 +126,10 @@ class Surface:
         start, end = self.table[which, 0], self.table[which, 1]
         return start + (end - start) * ((u - start[:, :1]) / (end - start)[:, :1])
 
-    def _strip(self, under: Ints, a: float, b: float, outline: shapely.Polygon | None, projected: bool) -> list[Share]:
+    def _strip(self, under: Ints, a: float, b: float, outline: shapely.Geometry, projected: bool) -> list[Share]:
         at = np.stack([self._at(under, a), self._at(under, b)], axis=1)
         v, x = at[:, :, 1], at[:, :, 3]
         bounds = np.vstack([v[:1], (v[1:] + v[:-1]) / 2, v[-1:]])
-        width = np.maximum(np.diff(bounds, axis=0), 0.0)
         if projected:
             per_length = (b - a) / np.abs(np.diff(x))
         else:
@@ -128,10 +138,9 @@ class Surface:
             level, sloping = np.abs(gaps[:, 0]), np.hypot(*gaps.T)
             slope = np.divide(sloping[1:] + sloping[:-1], level[1:] + level[:-1] + 1e-9).clip(1.0, 10.0)
             per_length = run / np.abs(np.diff(x)) * slope[:, None]
-        if outline is not None:
-            bounds[0], bounds[-1] = min(outline.bounds[1], v.min()) - 1, max(outline.bounds[3], v.max()) + 1
-            width, reach = _clipped(bounds, a, b, outline)
-            x = x[:, :1] + reach * np.diff(x)
+        bounds[0], bounds[-1] = min(outline.bounds[1], v.min()) - 1, max(outline.bounds[3], v.max()) + 1
+        width, reach = _clipped(bounds, a, b, outline)
+        x = x[:, :1] + reach * np.diff(x)
         rows = zip(self.members[under].tolist(), x.tolist(), (width * per_length).tolist(), strict=True)
         return [Share(i, *x, *w) if x[0] < x[1] else Share(i, *x[::-1], *w[::-1]) for i, x, w in rows if max(w) > 1e-6]
 
@@ -155,6 +164,11 @@ class Surface:
         return int(self.members[i]), float(self._at(np.array([i]), u)[0, 3]), abs(point.x - u)
 
 
+def _strips(stops: Floats) -> list[tuple[float, float]]:
+    stops = np.sort(stops)
+    return list(pairwise(stops[np.diff(stops, prepend=-np.inf) > SAME].tolist()))
+
+
 def _clipped(bounds: Floats, a: float, b: float, outline: shapely.Polygon) -> tuple[Floats, Floats]:
     """For the cells between `bounds`: linear widths with the area and centroid of their part of the outline, and the
     shares of the strip between which those apply."""
@@ -176,6 +190,9 @@ def _joined(shares: list[Share]) -> list[Share]:
     joined: list[Share] = []
     for share in sorted(shares):
         last = joined[-1] if joined else None
+        if last and last[:3] == share[:3]:
+            joined[-1] = last._replace(w1=last.w1 + share.w1, w2=last.w2 + share.w2)
+            continue
         if last and last.member == share.member and last.x1 < last.x2 and share.x1 < share.x2:
             on_line = last.w1 + (share.w2 - last.w1) * (last.x2 - last.x1) / (share.x2 - last.x1)
             if max(abs(share.x1 - last.x2), abs(share.w1 - on_line), abs(last.w2 - on_line)) < 1e-3:

@@ -51,7 +51,11 @@ class Places:
 
     def of(self, rule: Placed, rule_name: str) -> list[tuple[int, float]]:
         """Members with an x. Without a place in the rule, their bases."""
-        members = self.selected(rule.select, rule_name) if rule.select is not None else sorted(self.skeleton.stretches)
+        return self.among(None if rule.select is None else self.selected(rule.select, rule_name), rule, rule_name)
+
+    def among(self, members: list[int] | None, rule: Placed, rule_name: str) -> list[tuple[int, float]]:
+        """As `of`, on these members or else on any."""
+        members = sorted(self.skeleton.stretches) if members is None else members
         if not members:
             return []
         if rule.point_m is not None:
