@@ -37,6 +37,7 @@ from ifctools.structure.support_rules import supports_table
 from ifctools.tables.text import FALLBACK
 from ifctools.verify.basis import annex_findings, basis_of_design
 from ifctools.verify.force_readings import with_other_readings
+from ifctools.verify.joints.ends import with_ends_named
 from ifctools.verify.joints.panels import softened_by_panels
 from ifctools.verify.joints.verdicts import JointDesign, design_joints, verify_joints
 from ifctools.verify.load_readings import with_load_questions
@@ -288,7 +289,9 @@ def _report(job: Job, joints: JointDesign, reading: _Reading) -> Report:
         model=model,
         project=project,
         annex=annex,
-        members=verdicts.members,
+        members=with_ends_named(
+            verdicts.members, joints.connections, model, stability.structure if stability else None
+        ),
         joints=verdicts.joints,
         skipped=(*model.skipped, *verdicts.skipped),
         findings=tuple(sorted(dict.fromkeys(findings), key=lambda finding: SEVERITIES.index(finding.severity))),

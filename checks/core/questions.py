@@ -59,6 +59,12 @@ class Code(StrEnum):
     DETAIL_DIFFERS = "detail-differs"  # from what the rules model, so that the figures are only a guide
     MOMENT_AT_PIN = "moment-at-pin"  # the forces contradict the detail
     SECTION_CHANGED = "section-changed"
+    CONCRETE = "concrete"
+    FOOTING = "footing"  # its size
+    ANCHORAGE = "anchorage"
+    SPLITTING = "splitting"
+    CONTACT = "contact"  # whether an end is prepared to bear
+    SPLICE_HELD = "splice-held"
 
     # Any element
     NOT_COVERED = "not-covered"  # by the rules that the product has

@@ -4,7 +4,7 @@ A centre-line analysis takes a brace straight to its node, so the beam's own for
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 import numpy as np
 import shapely
@@ -23,9 +23,22 @@ _IN_PLANE = 0.1  # the sine of the largest angle between a brace and its gusset
 
 def add_carried(joints: Sequence[Connection], nodes: Nodes, scene: Scene | None) -> None:
     fixed_to = {joint.tip.key: joint.support.id for joint in joints}
+    grounded = {joint.tip.key for joint in joints if joint.on_ground}
     for joint in joints:
-        if joint.detail and not joint.far:
+        if joint.detail and joint.on_ground:
+            _add_to_base(joint, nodes, grounded)
+        elif joint.detail and not joint.far:
             _add_carried(joint, nodes, scene, fixed_to)
+
+
+def _add_to_base(joint: Connection, nodes: Nodes, grounded: Container[tuple[str, End]]) -> None:
+    """Whatever ends at the foot of a column, and has no base of its own, loads the column's."""
+    ends = [Tip(member, contact.end) for member, contact in nodes.neighbours(joint.tip) if contact.end]
+    joint.carried += [tip for tip in ends if tip.key not in grounded and tip.member.section]
+    if joint.carried:
+        joint.assumptions.append("the forces of the members that end at the foot are added to the column's")
+    if any(contact.end is None or not member.section for member, contact in nodes.neighbours(joint.tip)):
+        joint.ask(differs("another member passes the foot or has no section, and the base is checked without its load"))
 
 
 def _add_carried(joint: Connection, nodes: Nodes, scene: Scene | None, fixed_to: Mapping[tuple[str, End], str]) -> None:

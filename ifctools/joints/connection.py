@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from checks.core.questions import Code, OpenPoint
 from checks.core.result import Step
@@ -16,6 +16,13 @@ _VALUES = frozenset((Code.BOLT_GRADE, Code.GRADE, Code.PLATE_GRADE, Code.WELD_SI
 SQUARE = math.radians(1.5)
 
 
+class Guess(NamedTuple):
+    """The worst value of something unknown, which these checks rest on. If one fails, `point` stands in its place."""
+
+    point: OpenPoint
+    checks: tuple[str, ...] | None = None  # None for all of them
+
+
 @dataclass(eq=False)
 class Connection:
     """Filled in step by step. Without a `detail` it cannot be checked, and `open_points` say why.
@@ -27,7 +34,7 @@ class Connection:
     kind: str
     tip: Tip
     face: Face
-    support: Member  # a column, a girder, or the other member of a splice
+    support: Member  # a column, a girder, or the other member of a splice; the member itself at a base
     parts: list[Part] = field(default_factory=list)
     detail: Detail | None = None
     far: tuple[Tip, Face] | None = None  # the other end of a splice in line
@@ -40,12 +47,18 @@ class Connection:
     covered: bool = True  # false if the rules would give figures for another detail than this
     complete: bool = True  # false if it has parts that would change its stiffness
     open_points: list[OpenPoint] = field(default_factory=list)
+    guesses: list[Guess] = field(default_factory=list)
+    prompts: dict[Code, list[OpenPoint]] = field(default_factory=dict)  # asked where the rules raise this code
     assumptions: list[str] = field(default_factory=list)
     inputs: list[Step] = field(default_factory=list)
 
     @property
     def rules(self) -> JointKind[Any]:
         return KINDS[self.kind]
+
+    @property
+    def on_ground(self) -> bool:
+        return self.support is self.tip.member
 
     @property
     def ends(self) -> tuple[tuple[str, End], ...]:

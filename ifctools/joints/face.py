@@ -11,7 +11,7 @@ import numpy as np
 from checks.core.arrays import Floats
 from checks.sections.section import Section
 from ifctools.geometry.axes import Vec
-from ifctools.geometry.vectors import array_cross
+from ifctools.geometry.vectors import array_cross, array_unit
 from ifctools.model.elements import Member
 from ifctools.model.end_joint import End
 
@@ -73,9 +73,12 @@ class Tip:
     def depth_toward(self, direction: Floats) -> tuple[Floats, bool]:
         """The axis of the section that lies in the plane of the joint, and whether that is its y.
 
-        A rectangular tube may meet its support either way round. Any other section has its z there.
+        A rectangular tube may meet its support either way round, and a round one any way.
+        Any other section has its z there.
         """
-        _, y, z = self.axes
+        x, y, z = self.axes
+        if self.section.shape == "CHS" and abs(x @ direction) < PARALLEL:
+            return array_unit(direction - x * (x @ direction)), False
         turned = self.section.shape in TUBES and abs(y @ direction) > abs(z @ direction) + 1e-6
         return (y if turned else z), bool(turned)
 

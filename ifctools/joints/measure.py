@@ -181,6 +181,13 @@ def _circle(ring: Ring) -> tuple[complex, float, bool]:
     return centre, 2 * radius, bool(spans.min() > _ROUND * spans.max())
 
 
+def round_holes(plate: PlatePart) -> list[tuple[Floats, float]]:
+    """The centre and the diameter of each one that is drawn in the plate."""
+    u = np.array(plate.u_axis)
+    v, circles = array_cross(np.array(plate.normal), u), map(_circle, plate.holes)
+    return [(plate.centre + at.real * u + at.imag * v, size(d)) for at, d, is_round in circles if is_round]
+
+
 def widest_hole(joint: Connection, plates: Iterable[Part], bolts: Sequence[Fastener]) -> float | None:
     """Of the round holes at these bolts. A slot or a large opening makes the joint depart from the rules."""
     found = []

@@ -8,7 +8,7 @@ import numpy as np
 from ifctools.geometry.vectors import row_dot
 from ifctools.joints.connection import Connection
 from ifctools.joints.questions import differs
-from ifctools.joints.scene import USUAL_BOLT
+from ifctools.joints.scene import HARDWARE, USUAL_BOLT
 from ifctools.model.elements import BoltGroup, Part, PlatePart
 
 _LONGEST_GRIP = 250.0  # mm from a point on a bolt to its nut
@@ -47,7 +47,7 @@ def _is_hardware(part: Part) -> bool:
         return not part.holes_only and len(part.positions) == 1
     if isinstance(part, PlatePart):
         return max(math.hypot(*corner) for corner in part.outline) < _LARGEST_WASHER
-    return part.role in ("nut", "washer")
+    return part.role in HARDWARE
 
 
 def _hardware(joints: Sequence[Connection], free: Sequence[Part]) -> dict[str, Connection]:

@@ -1,6 +1,7 @@
 """What all end plates share: the plate on the member's end, its bolts, and the plies behind it."""
 
 import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -41,17 +42,22 @@ def _face_of(tip: Tip, plate: PlatePart, along: Floats | None = None) -> Face | 
     return face if reaches else None
 
 
-def find_plated(site: Site, along: Floats | None = None) -> Plated | None:
-    """The first bolted plate that lies across the member, coming from the span."""
-    faces = [(face, plate) for plate in site.bolted_plates if (face := _face_of(site.tip, plate, along))]
+def plates_across(site: Site, plates: Iterable[PlatePart], along: Floats | None = None) -> Iterator[tuple[Face, Piece]]:
+    """Those that lie across the member's end, coming from the span."""
+    faces = [(face, plate) for plate in plates if (face := _face_of(site.tip, plate, along))]
     for face, plate in sorted(faces, key=lambda found: -found[0].inset):
-        parallel = [piece for piece in site.pieces(face) if piece.is_plate(0)]
-        piece, half = next(piece for piece in parallel if piece.part is plate), face.half_depth(site.tip.section)
+        piece, half = site.piece(face, plate), face.half_depth(site.tip.section)
         covered = min(piece.high[2], half) - max(piece.low[2], -half)
         if covered > _LEAST_COVER * half and piece.low[1] < -FIT and piece.high[1] > FIT:
-            bolts = site.scene.bolts_through[plate.id]
-            points = face.local(np.array([bolt.position for bolt in bolts]))[:, 1:]
-            return Plated(face, _plies(site, piece, parallel), bolts, points)
+            yield face, piece
+
+
+def find_plated(site: Site, along: Floats | None = None) -> Plated | None:
+    """The first bolted plate that lies across the member."""
+    for face, piece in plates_across(site, site.bolted_plates, along):
+        bolts = site.scene.bolts_through[piece.part.id]
+        points = face.local(np.array([bolt.position for bolt in bolts]))[:, 1:]
+        return Plated(face, _plies(site, piece, [p for p in site.pieces(face) if p.is_plate(0)]), bolts, points)
     return None
 
 

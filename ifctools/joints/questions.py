@@ -113,3 +113,45 @@ def no_plate_grade(part: Part | None, spelling: str | None, target: Target, like
         return ask(text, prompt, "", usual, lambda grade: rule("members", [part.id], grade=grade))
     prompt = f"Which grade are the plates of {_JOINTS} described by a rule or a property set?"
     return ask(text, prompt, target.subject("described"), usual, partial(target.rule, "plate_grade"))
+
+
+def asked_value(code: Code, what: str, key: str, target: Target, prompt: str) -> OpenPoint:
+    """For a size that has no usual values."""
+    text = f"{what} is not known: set {key} in a [[joints]] rule"
+    return OpenPoint(code, text, prompt, target.subject(key.replace("_", "-")), blank=target.rule(key, None))
+
+
+def asked_yes_or_no(code: Code, text: str, key: str, target: Target, prompt: str) -> OpenPoint:
+    text = f"{text}: set {key} in a [[joints]] rule"
+    answers = tuple(Answer(label, (target.rule(key, value),)) for label, value in (("Yes", True), ("No", False)))
+    return OpenPoint(code, text, prompt, target.subject(""), answers)
+
+
+def no_anchor_grade(target: Target) -> OpenPoint:
+    text = "anchors of grade 4.6 would not do, and their grade is not known: set bolt_grade in a [[joints]] rule"
+    prompt, grades = "Which grade are the anchors of {n} {base|bases}?", _choices(_BOLT_GRADES)
+    return _question(Code.ANCHORAGE, text, prompt, target.subject("grade"), grades, partial(target.rule, "bolt_grade"))
+
+
+NO_CONCRETE = _question(
+    Code.CONCRETE,
+    "the weakest concrete would not do, and its class is not known: set [concrete] fck_MPa",
+    "Which class is the concrete under {n} {base|bases}?",
+    "",
+    {"C25/30": 25, "C30/37": 30, "C20/25": 20, "C35/45": 35, "C40/50": 40},
+    partial(entry, "concrete", "fck_MPa"),
+)
+MAY_SPLIT = OpenPoint(
+    Code.SPLITTING,
+    "the anchors pull, and may split the footing: set [concrete] reinforced = true if bars prevent that",
+    "The anchors of {n} {base|bases} pull. Is the concrete round them reinforced against splitting?",
+    answers=tuple(Answer(label, (entry("concrete", "reinforced", label == "Yes"),)) for label in ("Yes", "No")),
+)
+THICK_GROUT = _question(
+    Code.CONCRETE,
+    "the grout is thicker than 50 mm, and its strength is not known: set [concrete] grout_fck_MPa",
+    "How strong is the grout under {n} {base|bases}? It is thicker than 50 mm.",
+    "grout",
+    {f"{fck} MPa": fck for fck in (40, 30, 50, 20)},
+    partial(entry, "concrete", "grout_fck_MPa"),
+)

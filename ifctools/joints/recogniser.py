@@ -16,13 +16,15 @@ from ifctools.model.elements import Member
 class Recogniser:
     """Kinds that only their measurements tell apart share one `from_parts`.
 
-    For a joint that a rule describes, `place` finds the support and the face, given the plate's thickness. Then, if the
-    rule has all `keys`, `from_rule` builds the detail, given the other members at the node.
+    For a joint that a rule describes, `place` finds the support and the face, given the plate's thickness, or None
+    if this end cannot have such a joint. Then, if the rule has all `keys`, `from_rule` builds the detail, given the
+    other members at the node.
     """
 
     kind: str
     from_parts: Callable[[Site, Context], Connection | None]
     from_rule: Callable[[Specification, Sequence[Member]], Detail]
     keys: tuple[str, ...] = ()
-    place: Callable[[str, Tip, declared.Neighbours, float], Connection] = declared.on_support
-    unbolted_ends: Callable[[Context], Iterable[Tip]] = lambda _: ()  # to look at, besides those with a bolt nearby
+    place: Callable[[str, Tip, declared.Neighbours, float], Connection | None] = declared.on_support
+    needs_support: bool = True  # another member at the node
+    unbolted_ends: Callable[[Context], Iterable[Tip]] = lambda _: ()  # to look at, besides those with parts nearby

@@ -70,19 +70,21 @@ def _from_parts(context: Context, scene: Scene, unbolted: Sequence[Tip]) -> Iter
         site = Site(scene, tip)
         return next(filter(None, (search(site, context) for search in searches)), None)
 
-    tips = [*scene.bolted_tips(), *(Tip(drawn[tip.member.id], tip.side) for tip in unbolted if tip.member.id in drawn)]
-    return _at_free_ends(tips, set(), first_found)
+    bare = [Tip(drawn[tip.member.id], tip.side) for tip in unbolted if tip.member.id in drawn]
+    return _at_free_ends([*scene.tips_at_parts(), *bare], set(), first_found)
 
 
 def _from_rule(tip: Tip, nodes: Nodes, context: Context) -> Connection | None:
     """None if no kind is given for a joint to any of the other members at this end's node."""
     neighbours = nodes.neighbours(tip)
-    said = context.book.about([tip.key], (), [member.id for member, _ in neighbours], used=False)
+    said = context.said_of(tip, (member for member, _ in neighbours))
     neighbours = [(m, contact) for m, contact in neighbours if m.section and (said.to is None or m.id in said.to)]
-    if not (said.values.kind and neighbours):
+    recogniser = RECOGNISERS.get(said.values.kind or "")
+    if recogniser is None or (recogniser.needs_support and not neighbours):
         return None
-    recogniser = RECOGNISERS[said.values.kind]
     joint = recogniser.place(recogniser.kind, tip, neighbours, said.values.plate_thickness_mm or 0.0)
+    if joint is None:
+        return None
     spec = context.specify(joint)
     if spec.given.kind != joint.kind:
         return None

@@ -15,7 +15,7 @@ from checks.core.grouping import grouped
 from ifctools.geometry.vectors import row_dot
 from ifctools.joints.face import PARALLEL, SIDES, Face, Surface, Tip, surfaces
 from ifctools.model.bodies import Bodies
-from ifctools.model.elements import BoltGroup, CleatPart, Member, Part, PlatePart, Weld
+from ifctools.model.elements import AnchorPart, BoltGroup, CleatPart, Member, Part, PlatePart, Weld
 
 _STEP = 400.0  # mm between the indexed points of a member
 _LARGEST_PLATE = 2500.0  # mm from its centre: a larger one is a deck or a wall
@@ -24,6 +24,7 @@ USUAL_BOLT = 100.0  # mm long, if the model does not say
 _BOLT_REACH = 250.0  # mm beyond a plate within which a point on one of its bolts may lie
 _NEIGHBOURHOOD = 1000.0  # mm from a member's end, besides half its depth, to the axis of a member that it may meet
 _SHORTEST, _LONGEST = 1.0, 1e6  # mm: the length of any other member is a fault of the model
+HARDWARE = ("nut", "washer")
 _BOX = np.array([(0, 1), (2, 1), (2, 3), (0, 3)])
 
 
@@ -69,6 +70,11 @@ def corners_of(part: Part) -> Floats:
     return np.array([part.centre])
 
 
+def _is_fixing(part: Part) -> bool:
+    """Anchors, holes, nuts and washers."""
+    return part.holes_only if isinstance(part, BoltGroup) else isinstance(part, AnchorPart) or part.role in HARDWARE
+
+
 class _Points:
     """Finds the owners of the points near a place."""
 
@@ -83,13 +89,14 @@ class _Points:
 
 
 class Scene:
-    """Groups that are only holes are in no index."""
+    """Groups that are only holes are among the `fixings`, and never among the `bolts`."""
 
     def __init__(self, members: Sequence[Member], parts: Sequence[Part]) -> None:
         self.members = list(filter(is_usable, members))
         groups = [part for part in parts if isinstance(part, BoltGroup) and not part.holes_only]
         self.bolts = [Fastener(g, np.array(at)) for g in groups for at in g.positions if np.isfinite(at).all()]
         self.solids = [p for p in parts if isinstance(p, PlatePart | CleatPart | Weld) or p.role == "fitting"]
+        self.fixings = list(filter(_is_fixing, parts))
         self.corners = [corners_of(part) for part in self.solids]
         self.welds_of = grouped((other, part) for part in parts if isinstance(part, Weld) for other in part.related)
 
@@ -112,12 +119,19 @@ class Scene:
         number = np.arange(len(owners)) - np.repeat(np.cumsum(count) - count, count)
         return _Points(bodies.point(owners, number * (bodies.length / (count - 1))[owners]), owners)
 
-    def bolted_tips(self) -> list[Tip]:
-        """The member ends that have a bolt nearby."""
-        if not (self.bolts and self.members):
+    @cached_property
+    def _fixing_index(self) -> _Points:
+        return _Points(np.array([part.centre for part in self.fixings]).reshape(-1, 3), np.arange(len(self.fixings)))
+
+    def fixings_near(self, point: Floats, radius: float) -> list[Part]:
+        return [self.fixings[i] for i in self._fixing_index.near(point, radius)]
+
+    def tips_at_parts(self) -> list[Tip]:
+        """The member ends that have a plate, a cleat or a weld nearby."""
+        if not (self.solids and self.members):
             return []
         points = np.array([(member.start, member.end) for member in self.members]).reshape(-1, 3)
-        distances = self._bolt_index.tree.query(points)[0].tolist()
+        distances = self.solid_index.tree.query(points)[0].tolist()
         tips = (Tip(member, side) for member in self.members for side in SIDES)
         return [tip for tip, distance in zip(tips, distances, strict=True) if distance < reach(tip)]
 
@@ -174,8 +188,12 @@ class Site:
         self._pieces: dict[Face, list[Piece]] = {}
 
     @cached_property
+    def plates(self) -> list[PlatePart]:
+        return [part for part in self.parts if isinstance(part, PlatePart)]
+
+    @cached_property
     def bolted_plates(self) -> list[PlatePart]:
-        return [part for part in self.parts if isinstance(part, PlatePart) and part.id in self.scene.bolts_through]
+        return [plate for plate in self.plates if plate.id in self.scene.bolts_through]
 
     @cached_property
     def members(self) -> list[Member]:
@@ -195,6 +213,9 @@ class Site:
         if face not in self._pieces:
             self._pieces[face] = self._in_face(face) if self.parts else []
         return self._pieces[face]
+
+    def piece(self, face: Face, part: Part) -> Piece:
+        return next(piece for piece in self.pieces(face) if piece.part is part)
 
     def _in_face(self, face: Face) -> list[Piece]:
         outlines = [self.scene.corners[i] for i in self._near]

@@ -4,7 +4,7 @@ A value that nobody gives is asked for, and a stand-in lets the rest of the deta
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -19,6 +19,7 @@ from checks.joints import BUTT, Bolt, Profile, Steel, Weld
 from checks.steel import Grade, get_grade, strength
 from ifctools.joints import questions
 from ifctools.joints.connection import Connection
+from ifctools.joints.face import Tip
 from ifctools.joints.questions import Target, differs, passed_on
 from ifctools.joints.rulebook import RuleBook, Said
 from ifctools.model import elements
@@ -49,6 +50,10 @@ class Context:
         """Call it once the joint has its members and its main parts, which rules may select."""
         others = [joint.support.id, *([joint.tip.member.id] if joint.far else [])]
         return Specification(joint, self, self.book.about(joint.ends, (part.id for part in joint.parts), others))
+
+    def said_of(self, tip: Tip, others: Iterable[Member] = ()) -> Said:
+        """Before the joint at this end is known. `others` are the members that it may be fixed to."""
+        return self.book.about([tip.key], (), [member.id for member in others], used=False)
 
     @cached_property
     def member_rules(self) -> dict[str, MemberRule]:
@@ -89,7 +94,7 @@ class Specification:
     def note(self, symbol: str, value: float | str, unit: str, source: str) -> None:
         self.joint.inputs.append(Step(symbol, value, unit, source=source))
 
-    def _target(self, *keys: str) -> Target:
+    def target(self, *keys: str) -> Target:
         """A rule for these keys names the member's end only if it could overrule something at the other."""
         if self._main_part:
             return Target(self._main_part.id)
@@ -144,7 +149,7 @@ class Specification:
         grade = min(grades, key=lambda grade: grade.fy, default=None)
         labels = part.grade_labels if part else ()
         spelling = next((label for label in labels if folded(label) not in self.context.taken_spellings), None)
-        self.joint.ask(questions.no_plate_grade(part, spelling, self._target("plate_grade"), grade))
+        self.joint.ask(questions.no_plate_grade(part, spelling, self.target("plate_grade"), grade))
         if grade is None:
             return _STAND_IN
         self.joint.assumptions.append(
@@ -203,7 +208,7 @@ class Specification:
             self.joint.assumptions.append(f"bolt grade {default} is set in the project file")
         stated = set(filter(None, grades))
         if None in grades or not stated <= GRADES.keys():
-            asked = questions.NO_BOLT_GRADE if None in grades else questions.foreign_bolts(stated, self._target())
+            asked = questions.NO_BOLT_GRADE if None in grades else questions.foreign_bolts(stated, self.target())
             self.joint.ask(asked)
             return _STAND_IN_BOLT
         weakest = min(stated, key=GRADES.__getitem__)
@@ -222,7 +227,7 @@ class Specification:
             self.joint.assumptions.append(f"the {name} is that of the {ruled[1]}; the model has another")
         weld, source = ruled or self._modelled_weld(name, drawn, wall)
         if weld is None:
-            target = self._target("weld", "throat_mm", "flange_throat_mm")
+            target = self.target("weld", "throat_mm", "flange_throat_mm")
             self.joint.ask(questions.unsized_fillets(target) if self.context.default_weld else questions.NO_WELD)
             return BUTT
         self.note(f"{name}: throat", weld.throat or "full-penetration butt", "mm" if weld.throat else "-", source)

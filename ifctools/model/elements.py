@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from checks.core.arrays import Floats
 from checks.core.questions import OpenPoint, texts
@@ -80,7 +80,7 @@ class Member:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Part:
-    """A piece of a connection. A bare Part is one whose geometry is not needed: a nut, a washer, an anchor."""
+    """A piece of a connection. A bare Part is one whose geometry is not needed: a nut, a washer, a stud."""
 
     id: str
     name: str
@@ -114,6 +114,29 @@ class CleatPart(Part):
     piece: Member
 
 
+class Head(NamedTuple):
+    """A widening near one end of a rod. `at` is the centre of the face that looks toward the rod's middle."""
+
+    at: Vec
+    width: float
+    thickness: float
+
+
+class Rod(NamedTuple):
+    start: Vec
+    end: Vec
+    diameter: float
+    heads: tuple[Head, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class AnchorPart(Part):
+    """One or more anchors. `rods` has those whose body has a straight, round shank."""
+
+    rods: tuple[Rod, ...]
+    bolt_class: str | None = None
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class BoltGroup(Part):
     """One or more parallel bolts, or only their holes. Each position is a point on a shank."""
@@ -128,6 +151,7 @@ class BoltGroup(Part):
     holes_only: bool = False
     countersunk: bool = False
     drawn: bool = True  # false without a body: position and direction are then the placement's origin and z axis
+    rods: tuple[Rod, ...] = ()  # of bolts that are long enough to be anchors
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

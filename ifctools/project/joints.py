@@ -41,6 +41,7 @@ Kind = Literal[
     "fin-plate",
     "flange-cleats",
     "hollow-welded",
+    "column-base",
 ]
 BoltGrade = Annotated[Literal["4.6", "4.8", "5.6", "5.8", "6.8", "8.8", "10.9"], BeforeValidator(_grade_text)]
 WeldType = Literal["fillet", "butt"]
@@ -64,6 +65,15 @@ class Welds(Settings):
         return self
 
 
+class Concrete(Settings):
+    """Under column bases."""
+
+    fck_MPa: Annotated[Number, Field(ge=8, le=90)] | None = None
+    alpha_cc: Annotated[Number, Field(ge=0.8, le=1)] | None = None
+    grout_fck_MPa: Annotated[Positive, Field(le=200)] | None = None
+    reinforced: bool | None = None
+
+
 class JointOptions(Settings):
     negligible: Annotated[NonNegative, Field(le=0.25)] = 0.05
     exposed: bool = False
@@ -82,6 +92,12 @@ class JointValues(Settings):
     throat_mm: Throat | None = None
     flange_throat_mm: Throat | None = None
     plate_grade: Annotated[str, AfterValidator(_steel)] | None = None
+    contact: bool | None = None
+    footing_mm: Annotated[tuple[Positive, Positive, Positive], BeforeValidator(_listed)] | None = None
+    grout_mm: Annotated[NonNegative, Field(le=500)] | None = None
+    embedment_mm: Size | None = None
+    anchor_head_mm: Size | None = None
+    welded_washers: bool | None = None
     kind: Kind | None = None
     plate_thickness_mm: Size | None = None
     plate_width_mm: Size | None = None

@@ -10,7 +10,7 @@ from ifctools.project.actions import ActionSettings
 from ifctools.project.analysis import AnalysisOptions, Footbridge, LoadRule, Snow, SupportRule, Wind
 from ifctools.project.base import Positive, Settings
 from ifctools.project.forces import TableSettings
-from ifctools.project.joints import Bolts, JointOptions, JointRule, Welds
+from ifctools.project.joints import Bolts, Concrete, JointOptions, JointRule, Welds
 from ifctools.project.members import MemberRule
 from ifctools.project.rates import Rates, ResizeGoal
 
@@ -67,6 +67,7 @@ class Project(ActionSettings):
     footbridge: Footbridge | None = None
     bolts: Bolts = Bolts()
     welds: Welds = Welds()
+    concrete: Concrete = Concrete()
     joint_options: JointOptions = JointOptions()
     joints: tuple[JointRule, ...] = ()
     rates: Rates = Rates()

@@ -22,8 +22,7 @@ each_pose = pytest.mark.parametrize(("seed", "backward"), [(None, False), (5, Tr
 
 
 def details(shop, project=FILLETS):
-    job = shop.job(project)
-    return [joint.detail for joint in find_connections(job.model, job.project, job.annex).found]
+    return shop.details(project)
 
 
 @each_pose
@@ -234,7 +233,8 @@ def test_the_bolted_building(corpus, tmp_path):
     cleats = [part for part in job.model.parts if isinstance(part, CleatPart) and part.id in reasons]
     assert cleats
     assert all(part.piece.section.name in reasons[part.id] for part in cleats)
-    assert not {part.id for part in job.model.parts if isinstance(part, BoltGroup) and part.holes_only} & {*owned}
+    holes = {part.id for part in job.model.parts if isinstance(part, BoltGroup) and part.holes_only}
+    assert {joint.kind for joint in report.joints if holes.intersection(joint.parts)} == {"column-base"}
 
 
 @pytest.mark.parametrize("places", [(100,), (1500,), (100, 1500, 2600)])

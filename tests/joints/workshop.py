@@ -9,6 +9,7 @@ from scipy.spatial.transform import Rotation
 
 from checks.sections import get_section
 from ifctools import pipeline
+from ifctools.joints.recognition import find_connections
 from ifctools.project.schema import Project
 from sample_models.authoring import IfcAuthor
 
@@ -88,6 +89,10 @@ class Workshop:
         self.path = self.path or self.author.write(self.folder / "model.ifc")
         return pipeline.prepare(self.path, Project.model_validate(project))
 
+    def details(self, project=FILLETS):
+        job = self.job(project)
+        return [joint.detail for joint in find_connections(job.model, job.project, job.annex).found]
+
     def check(self, *rows, project=BUTT, job=None):
         job = job or self.job(project)
         if not rows:
@@ -107,3 +112,8 @@ def check_of(result, check_id):
 
 def says(texts, words):
     return any(words in text for text in texts)
+
+
+def assert_brackets(status_at, resistance):
+    """`status_at` checks a joint under a force."""
+    assert (status_at(0.8 * resistance), status_at(1.1 * resistance)) == ("pass", "fail")

@@ -67,7 +67,7 @@ def add_concrete(anchors: Anchors, footing: Footing, loads: Sheet, sheared: Bool
             "the anchors are loaded in {combination}, and the concrete round them cannot be checked: "
             "give the footing's size and the embedment and head of the anchors"
         )
-        result.notes.append(Note(text, pulled | sheared, code=Code.NO_DETAIL))
+        result.notes.append(Note(text, pulled | sheared, code=Code.ANCHORAGE))
         return
     (length, width, depth), hef, d, fck = footing.size, anchors.embedment, anchors.bolt.d, footing.fck
     ys, zs = anchors.lines, anchors.levels
@@ -109,6 +109,6 @@ def add_concrete(anchors: Anchors, footing: Footing, loads: Sheet, sheared: Bool
     ]
     splitting = "the anchors pull in {combination} and may split the footing: state that it is reinforced against that"
     result.notes += [
-        Note(splitting, pulled & np.bool_(not footing.reinforced), code=Code.NO_DETAIL),
+        Note(splitting, pulled & np.bool_(not footing.reinforced), code=Code.SPLITTING),
         scope.not_covered("the anchors may blow out the footing's side", pulled & np.bool_(min(cy, cz) <= hef / 2)),
     ]

@@ -55,12 +55,12 @@ def usage(check: str, sheet: Sheet, formula: str, behind: Behind = (), where: Bo
     return Trial(check, sheet, sheet.compute("u", formula), 1.0, "-", behind, where)
 
 
-def add_on_safe_guess(result: Evaluation, trial: Trial, missing: str) -> None:
+def add_on_safe_guess(result: Evaluation, trial: Trial, missing: str, code: Code = Code.NO_DETAIL) -> None:
     """A check that rests on the worst value of something unknown can pass, but its failure proves nothing."""
     fails = np.asarray(trial.demand > trial.resistance)
     applies = np.ones_like(fails) if trial.where is None else trial.where
     result.trials.append(replace(trial, where=applies & ~fails))
-    result.notes.append(Note(missing, applies & fails, code=Code.NO_DETAIL))
+    result.notes.append(Note(missing, applies & fails, code=code))
 
 
 def unit_force(component: str, sign: float = 1.0) -> Batch:
@@ -86,4 +86,4 @@ def strut_action(compressed: Bools, restrained: bool) -> Note:
         "the splice is in a strut in {combination}, and takes moments from its buckling that are not checked: "
         "state that it lies next to a lateral restraint, or check it by other means"
     )
-    return Note(text, compressed & (not restrained), code=Code.NOT_COVERED)
+    return Note(text, compressed & (not restrained), code=Code.SPLICE_HELD)

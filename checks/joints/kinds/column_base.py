@@ -9,6 +9,7 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.arrays import Bools
 from checks.core.figure import Figure, Trace
+from checks.core.questions import Code
 from checks.core.sheet import Derived, Rule, Sheet, derive, derived
 from checks.en1993_1_8 import bases, bolts, t_stub, welds
 from checks.joints import sketch
@@ -264,7 +265,7 @@ class ColumnBaseModel(Model):
         for trial in () if joint.contact else self._weld_trials(loads, compressed=True):
             if joint.contact is None:
                 missing = "the welds alone cannot take the compression: state whether the column bears on its plate"
-                scope.add_on_safe_guess(result, trial, missing)
+                scope.add_on_safe_guess(result, trial, missing, Code.CONTACT)
             else:
                 result.trials.append(trial)
         return result
@@ -282,7 +283,7 @@ class ColumnBaseModel(Model):
             result.trials.append(trial)
         else:
             missing = "the concrete needs to spread the load in {combination}: give the footing's size"
-            scope.add_on_safe_guess(result, trial, missing)
+            scope.add_on_safe_guess(result, trial, missing, Code.FOOTING)
 
     def _add_shear(self, loads: Sheet, result: Evaluation) -> Bools:
         """Returns where friction is not enough, and the anchors take shear."""

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from checks.core.arrays import Floats
 from ifctools.geometry.axes import Vec, vec
@@ -20,10 +21,13 @@ from ifctools.ifc.recognition.parts import bare_part, identity
 from ifctools.ifc.recognition.vocabulary import BOLT_WORDS
 from ifctools.ifc.shapes.mesh import Mesh
 from ifctools.ifc.shapes.solids import Piece, Prism, Sweep
-from ifctools.model.elements import BoltGroup, Part
+from ifctools.model.elements import AnchorPart, BoltGroup, Head, Part, Rod
 
 _THICKEST = 100.0  # mm
 _HEAD_WIDTH = 1.35  # times the shank's diameter, at least
+_ANCHOR_LENGTH = 8.0  # diameters, from which a bolt may be an anchor
+_WIDEST_HEAD = 300.0  # mm
+_FACETS = 0.2  # the share by which a drawn shank may depart from its circle
 _CLASS = re.compile(r"(?<![\d.,=])(?<!\d[x*/])(4[.,][68]|5[.,][68]|6[.,]8|8[.,]8|10[.,]9|12[.,]9)(?![\d,]|\.\d| ?mm)")
 _ASTM_CLASS = re.compile(r"(?<![A-Z\d])(A307|A325|A490)(?!\d)")
 _CLASS_PROPERTY = re.compile(r"grade|class|quality|material|standard|name|strength|güte|klasse|kwaliteit|kvalitet")
@@ -59,7 +63,7 @@ class Drawn(NamedTuple):
 def read_bolts(element: Element, placed: Placed, values: Values, kind: object) -> Part:
     """`kind` is the element's type object, if it has one."""
     if role := _other_fastener(element, kind):
-        return bare_part(element, role, placed.centre)
+        return read_anchor(element, placed, values) if role == "anchor" else bare_part(element, role, placed.centre)
     drawn = _measure(placed.shape) if placed.shape else None
     diameter, length = _nominal(element, values, kind)
     holes_only = _only_holes(values, drawn, diameter)
@@ -72,7 +76,7 @@ def read_bolts(element: Element, placed: Placed, values: Values, kind: object) -
     if not drawn and _is_group(values):
         return bare_part(element, "bolt group without positions", placed.centre)
     positions, direction = _placed(drawn, placed)
-    texts = [*element.texts, *element.substance.labels, *values.texts(_CLASS_PROPERTY)]
+    texts = _class_texts(element, values)
     return BoltGroup(
         **identity(element),
         role="holes" if holes_only else "bolt group",
@@ -87,7 +91,66 @@ def read_bolts(element: Element, placed: Placed, values: Values, kind: object) -
         holes_only=holes_only,
         countersunk=any(map(_COUNTERSUNK.search, texts)),
         drawn=drawn is not None,
+        rods=_rods(placed) if drawn and not holes_only and drawn.length >= _ANCHOR_LENGTH * diameter else (),
     )
+
+
+def _class_texts(element: Element, values: Values) -> list[str]:
+    return [*element.texts, *element.substance.labels, *values.texts(_CLASS_PROPERTY)]
+
+
+def read_anchor(element: Element, placed: Placed, values: Values) -> AnchorPart:
+    grade = bolt_class(_class_texts(element, values))
+    return AnchorPart(**identity(element), role="anchor", centre=placed.centre, rods=_rods(placed), bolt_class=grade)
+
+
+def _rods(placed: Placed) -> tuple[Rod, ...]:
+    point = placed.world.point
+    return tuple(
+        Rod(point(rod.start), point(rod.end), rod.diameter, tuple(h._replace(at=point(h.at)) for h in rod.heads))
+        for rod in (_own_rods(placed.shape) if placed.shape else ())
+    )
+
+
+@lru_cache(maxsize=1024)
+def _own_rods(shape: Shape) -> list[Rod]:
+    shanks = _coaxial([shank for piece in shape.pieces for shank in _placed_shanks(piece)])
+    rods = []
+    for shank in shanks:
+        if abs(shank.axis @ shanks[0].axis) < 0.99 or shank.length < 4 * shank.diameter:
+            continue
+        apart = [_across(other.centre - shank.centre, shank.axis) for other in shanks if other is not shank]
+        widths = _widths(shape.corners, shank, min([_WIDEST_HEAD, *(gap for gap in apart if gap > shank.diameter)]) / 2)
+        if any(abs(width / shank.diameter - 1) < _FACETS for width in widths.values()):
+            ends = (vec(shank.centre + sense * shank.length / 2 * shank.axis) for sense in (-1, 1))
+            heads = filter(None, (_head(shank, widths, sense) for sense in (-1, 1)))
+            rods.append(Rod(next(ends), next(ends), round(shank.diameter, 1), tuple(heads)))
+    return rods
+
+
+def _across(offset: Floats, axis: Floats) -> float:
+    return float(np.linalg.norm(np.cross(offset, axis)))
+
+
+def _widths(vertices: Floats, shank: Shank, radius: float) -> dict[float, float]:
+    """By the height along a shank, the diameter of the largest circle about its axis that the vertices enclose."""
+    offsets = vertices - shank.centre
+    heights, plan = (offsets @ shank.axis).round(1), offsets @ np.linalg.svd(shank.axis[None])[2][1:].T
+    near, axis, found = np.hypot(*plan.T) < radius, shapely.Point(0, 0), {}
+    for height in np.unique(heights[near]).tolist():
+        hull = shapely.multipoints(plan[near & (heights == height)]).convex_hull
+        if hull.area and hull.contains(axis):
+            found[height] = 2 * hull.boundary.distance(axis)
+    return found
+
+
+def _head(shank: Shank, widths: dict[float, float], sense: int) -> Head | None:
+    own = {sense * height: width for height, width in widths.items() if sense * height > 0}
+    widest = max(own.values(), default=0.0)
+    faces = [height for height, width in own.items() if width > widest - 0.5]
+    if widest < _HEAD_WIDTH * shank.diameter or len(faces) < 2:
+        return None
+    return Head(vec(shank.centre + sense * min(faces) * shank.axis), round(widest, 1), max(faces) - min(faces))
 
 
 def _nominal(element: Element, values: Values, kind: object) -> tuple[float | None, float | None]:

@@ -15,7 +15,7 @@ from ifctools.ifc.materials import STAINLESS, Substance
 from ifctools.ifc.recognition import fabric, roles
 from ifctools.ifc.recognition.bars import Bar
 from ifctools.ifc.recognition.bodiless import bodiless_member
-from ifctools.ifc.recognition.bolts import read_bolts
+from ifctools.ifc.recognition.bolts import read_anchor, read_bolts
 from ifctools.ifc.recognition.flats import Flat
 from ifctools.ifc.recognition.girders import Strip, girder_pieces, girders_among
 from ifctools.ifc.recognition.members import Built, build_member, unplaced_member
@@ -178,6 +178,8 @@ class Sorter:
         if role := roles.hardware_role(element, shape):
             if role == "weld":
                 return self._weld(element, self._values(element))
+            if role == "anchor":
+                return read_anchor(element, placed, self._values(element))
             return self._bolt(element, placed) if role == "bolt" else bare_part(element, role, placed.centre)
         if shape.flat and (outcome := self._flat(element, placed, shape.flat)):
             return outcome

@@ -76,7 +76,7 @@ def _root(site: Site, plate: PlatePart) -> tuple[Surface, Face, Piece, float] | 
         to_axis = -float(face.local(surface.member.start)[0]) / math.cos(face.slope)
         reaches = -_WIDEST_GAP < face.inset <= max(to_axis, 0.0) + MISFIT
         if reaches and surface.overshoot(face.origin) <= site.tip.section.h / 2:
-            piece = next(piece for piece in site.pieces(face) if piece.part is plate)
+            piece = site.piece(face, plate)
             clear = piece.low[0]
             if -surface.section.h - FIT <= clear <= MISFIT and piece.high[0] > _ROOT:
                 miss = surface.overshoot(face.origin + piece.middle(2) * face.axes[2])

@@ -20,11 +20,11 @@ class Named(NamedTuple):
 def name_joints(model: Model, nodes: Nodes, connections: Sequence[Connection]) -> Iterator[Named]:
     """A node with one result lends it its id. Otherwise its connections are J4.1, J4.2..., and the rest is J4.
 
-    A connection between members that have no node is numbered after the nodes.
+    A base, and a connection between members that have no node, is numbered after the nodes.
     """
     at_node: dict[str | None, list[Connection]] = defaultdict(list)
     for connection in sorted(connections, key=_place):
-        node = nodes.at(connection.tip, connection.support)
+        node = None if connection.on_ground else nodes.at(connection.tip, connection.support)
         joins = node and any(contact.member == connection.support.id for contact in node.contacts)
         at_node[node.id if node and joins else None].append(connection)
     for node in model.joints:
@@ -44,7 +44,8 @@ def _place(connection: Connection) -> tuple[int, int, int, str]:
 
 
 def _named(name: str, connection: Connection) -> Named:
-    return Named(name, vec(connection.face.origin), (connection.tip.member.id, connection.support.id), connection)
+    members = dict.fromkeys((connection.tip.member.id, connection.support.id))
+    return Named(name, vec(connection.face.origin), tuple(members), connection)
 
 
 def _left_open(node: Joint, connections: Sequence[Connection]) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from checks.annex import Annex
 from checks.core.figure import Figure, Trace
-from checks.core.questions import Code
+from checks.core.questions import Code, OpenPoint
 from checks.core.result import Check, Facts, Step, governing
 from checks.joints import JointForces, JointOutcome
 from checks.members.inputs import COMPONENTS
@@ -35,6 +35,14 @@ def _independent(joint: Connection, outcome: JointOutcome) -> tuple[Check, ...]:
     if Code.GRADE in joint.missing:
         checks = tuple(check for check in checks if check.id in _BOLTS)
     return checks
+
+
+def _proven(joint: Connection, checks: tuple[Check, ...]) -> tuple[tuple[Check, ...], list[OpenPoint]]:
+    """A check that fails on the worst value of something unknown proves nothing, and gives way to its question."""
+    failed = [check.id for check in checks if check.utilisation > 1]
+    doubts = {g.point: ids for g in joint.guesses if (ids := [i for i in failed if g.checks is None or i in g.checks])}
+    dropped = {check_id for ids in doubts.values() for check_id in ids}
+    return tuple(check for check in checks if check.id not in dropped), list(doubts)
 
 
 def has_strengths(joint: Connection) -> bool:
@@ -68,8 +76,8 @@ def result_of(
 ) -> JointResult:
     joint = named.connection
     assert joint is not None
-    checks = _independent(joint, outcome)
-    found = outcome.open_points
+    checks, unproven = _proven(joint, _independent(joint, outcome))
+    found = (*(asked for point in outcome.open_points for asked in joint.prompts.get(point.code, [point])), *unproven)
     if outcome.checks and not has_strengths(joint):
         found = tuple(point for point in found if point.code is Code.MOMENT_AT_PIN)
     assumptions = (*joint.assumptions, *behaviour.assumptions)
