@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 ANNEX_CODES = ("EN", "NO", "SE", "UK", "DE", "DK", "FI", "NL")
 STRUCTURES = ("building", "bridge")
+HIGH_SITE_M = 1000.0
 _ALIASES = {"GB": "UK", "CEN": "EN"}
 _JOINT_FACTOR = "gamma_M2_joints"
 
@@ -57,11 +58,16 @@ class Annex:
     gamma_Q_traffic: float  # pedestrians and service vehicles on a bridge
     gamma_Q_wind: float
     variable_in_610a: bool
-    # By action: the categories "A" to "H", "snow", "wind", "temperature" and "traffic" (on a footbridge).
+    # By action: the categories "A" to "H", "snow", "high_snow", "wind", "temperature" and "traffic" (on a footbridge).
     psi: Mapping[str, Psi] = field(hash=False)
 
     sources: Mapping[str, str] = field(compare=False)
     unconfirmed: tuple[str, ...] = field(compare=False)
+
+    def snow_psi0(self, altitude_m: float) -> float:
+        """Table A1.1 has a larger factor for sites above 1000 m. A national one that is larger still is kept."""
+        rows = ("snow", "high_snow") if altitude_m > HIGH_SITE_M else ("snow",)
+        return max(self.psi[row].psi0 for row in rows if row in self.psi)
 
 
 PARAMETERS = tuple(f.name for f in fields(Annex) if f.name not in ("code", "structure", "sources", "unconfirmed"))

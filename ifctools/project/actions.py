@@ -1,22 +1,36 @@
 """Load cases and their combinations."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from ifctools.project.base import Number, Positive, Settings
 
 Name = Annotated[str, Field(min_length=1)]
+Action = Literal["permanent", "imposed", "storage", "roof", "snow", "wind", "traffic", "temperature", "other"]
+_OWN_ACTION: dict[str, Action] = {"E": "storage", "H": "roof"}
 
 
 class CaseRule(Settings):
     """Declares a load case, or says more about one of the model or the force table."""
 
     name: Name
-    action: Literal["permanent", "imposed", "storage", "roof", "snow", "wind", "traffic", "temperature", "other"]
+    action: Action
     self_weight: bool | None = None
     group: str | None = None
     psi0: Annotated[Number, Field(ge=0, le=1)] | None = None
+    category: Literal["A", "B", "C", "D", "E", "F", "G", "H"] | None = None
+
+    @model_validator(mode="after")
+    def _category_of_imposed(self) -> Self:
+        if self.category and self.action not in ("imposed", _OWN_ACTION.get(self.category)):
+            raise ValueError(f'category {self.category} goes with action = "imposed"')
+        return self
+
+    @property
+    def acts_as(self) -> Action:
+        """Storage and roofs are actions of their own."""
+        return _OWN_ACTION.get(self.category or "", self.action)
 
 
 class CombinationRule(Settings):

@@ -202,3 +202,21 @@ def test_a_case_that_no_combination_holds_shows_on_the_members():
     result = run(*SPAN, IMPOSED, load("B", line_kN_per_m=1), load("B", "Q", line_kN_per_m=50))
     assert "No ULS combination holds the load case Q" in result.assumptions("B")
     assert result.check("B").utilisation < 0.1
+
+
+@pytest.mark.parametrize(
+    ("annex", "category", "altitude", "imposed", "snow"),
+    [("EN", "B", 900, 0.7, 0.5), ("EN", "E", 1400, 1.0, 0.7), ("NL", "C", 0, 0.6, 0), ("SE", "F", 1400, 0.7, 0.8)],
+)
+def test_psi0_follows_the_category_and_the_altitude(annex, category, altitude, imposed, snow):
+    cases = IMPOSED + f"category = '{category}'\n" + table("[[cases]]", name="S", action="snow")
+    site = f"annex = '{annex}'\n" + table("[snow]", sk_kN_per_m2=3, altitude_m=altitude)
+    result = run(SPAN[0], site, SPAN[1], load("B", "Q", line_kN_per_m=1), load("B", "S", line_kN_per_m=1), cases=cases)
+    formulas = {row["Factors"] for row in result.table("combinations")}
+    assert {f"{1.5 * imposed:.4g} Q + 1.5 S", "1.5 Q" + f" + {1.5 * snow:.4g} S" * bool(snow)} <= formulas
+
+
+def test_a_category_is_for_imposed_loads():
+    assert project_of(IMPOSED + "category = 'h'").cases[0].acts_as == "roof"
+    with pytest.raises(pydantic.ValidationError, match="goes with"):
+        project_of(WEIGHT + "category = 'B'")

@@ -16,7 +16,7 @@ def test_every_value_has_a_source_and_a_plausible_size(code, structure):
     assert all(annex.sources[name] for name in PARAMETERS)
     assert 1.0 <= annex.gamma_M0 <= annex.gamma_M1 <= annex.gamma_M2_joints <= 1.35
     assert annex.gamma_G_inf_610b <= annex.gamma_G_inf <= annex.gamma_G_610b <= annex.gamma_G
-    assert set(annex.psi) == {*"ABCDEFGH", "snow", "wind", "temperature", "traffic"}
+    assert set(annex.psi) - {"high_snow"} == {*"ABCDEFGH", "snow", "wind", "temperature", "traffic"}
     assert all(0 <= factor <= 1 for psi in annex.psi.values() for factor in psi)
     assert {annex: 1}[pickle.loads(pickle.dumps(annex))]
 

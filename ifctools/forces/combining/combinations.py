@@ -83,12 +83,22 @@ class _Generator:
     psi0: Mapping[str, float]
 
     def variable(self, cases: Sequence[LoadCase]) -> list[Variable]:
-        stated = {rule.name.casefold(): rule.psi0 for rule in self.project.cases if rule.psi0 is not None}
+        rules = {rule.name.casefold(): rule for rule in self.project.cases}
         return [
-            Variable(c.name, c.action, c.group, stated.get(c.name.casefold(), self.psi0.get(c.name)))
+            Variable(c.name, c.action, c.group, self._psi0(c, rules.get(c.name.casefold())))
             for c in cases
             if c.action != "permanent"
         ]
+
+    def _psi0(self, case: LoadCase, rule: CaseRule | None) -> float | None:
+        """None where the action alone decides."""
+        if rule and rule.psi0 is not None:
+            return rule.psi0
+        if rule and rule.category:
+            return self.annex.psi[rule.category].psi0
+        if case.action == "snow" and self.project.snow:
+            return self.annex.snow_psi0(self.project.snow.altitude_m)
+        return self.psi0.get(case.name)
 
     def complete(
         self, explicit: Sequence[LoadCombination], rules: Sequence[LoadCombination]
@@ -189,7 +199,9 @@ def _declared(case: LoadCase, rule: CaseRule | None) -> LoadCase:
     if rule is None:
         return case
     weight = case.self_weight if rule.self_weight is None else DOWN if rule.self_weight else ORIGIN
-    return replace(case, action=rule.action, self_weight=weight, group=case.group if rule.group is None else rule.group)
+    return replace(
+        case, action=rule.acts_as, self_weight=weight, group=case.group if rule.group is None else rule.group
+    )
 
 
 def _own(rule: CombinationRule, cases: Sequence[LoadCase], project: Project) -> LoadCombination:
