@@ -17,12 +17,13 @@ def test_random_frame(run, compare):
     frame = random_frame(run["seed"], run.get("offsets", False), run.get("gravity", 1.0))
     solved = solve(frame, run.get("shear", False), order)
     moved, forces = np.reshape(run["displacements"], (-1, 6)), np.reshape(run["end_forces"], (-1, 6))
-    ours = solved.end_forces.reshape(-1, 6)
+    first, nodes = solved.solver.mesh.first, len(frame.nodes)  # the mesh has further nodes, at axial loads
+    ours = np.hstack([solved.end_forces[first[:-1], :6], solved.end_forces[first[1:] - 1, 6:]]).reshape(-1, 6)
     # In second order OpenSees gives the shear normal to the undeformed axis, and the solver normal to the chord.
     force = slice(3 if order == 1 else 1)
     quantities = [
-        ("translation", "mm", solved.displacements[:, :3], moved[:, :3]),
-        ("rotation", "rad", solved.displacements[:, 3:], moved[:, 3:]),
+        ("translation", "mm", solved.displacements[:nodes, :3], moved[:, :3]),
+        ("rotation", "rad", solved.displacements[:nodes, 3:], moved[:, 3:]),
         ("end force", "kN", ours[:, force] / 1e3, forces[:, force] / 1e3),
         ("end moment", "kNm", ours[:, 3:] / 1e6, forces[:, 3:] / 1e6),
     ]

@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from checks.core.arrays import Floats, Ints
+from ifctools.analysis.solver.cholesky import Cholesky
 from ifctools.analysis.solver.element import clamped_stiffness, condense, transformation
 from ifctools.analysis.solver.loads import Loads
 from ifctools.analysis.solver.mechanism import free_to_move, released_too_far
@@ -42,14 +42,14 @@ class Structure:
         self.springs = np.where(np.isfinite(springs), springs, 0.0)
         self._ground = ground[self.free, None]
         matrix = self._assemble(T.transpose(0, 2, 1) @ self.k @ T, freedoms)
-        self._factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+        self._factors = Cholesky(matrix, mesh.positions[self.free // 6]) if len(self.free) else None
         if refuse and self.is_mechanism:
             raise free_to_move(mesh, self._plainest_movement(self.free_movements(1)[:, :, 0]))
 
     def solve(self, forces: Floats) -> Floats:
         """Displacements under columns of nodal forces."""
         displacements = np.zeros_like(forces)
-        if len(self.free) and forces.size:
+        if self._factors and forces.size:
             displacements[self.free] = self._factors.solve(forces[self.free])
         return displacements
 
@@ -79,8 +79,7 @@ class Structure:
         """From displacements to the tension in each element."""
         return self.to_forces[6::12]
 
-    def _assemble(self, blocks: Floats, freedoms: Ints) -> sparse.csc_array:
-        """Zeros stay stored: with whole 6 × 6 blocks the factorisation is twice as fast."""
+    def _assemble(self, blocks: Floats, freedoms: Ints) -> sparse.csr_array:
         count = len(self.free)
         number = np.full(self.size, -1, dtype=np.int32)
         number[self.free] = np.arange(count)
@@ -88,7 +87,7 @@ class Structure:
         keep = (rows >= 0) & (columns >= 0)
         values = np.concatenate([blocks.ravel()[keep], self.springs[self.free] + self._ground[:, 0]])
         places = tuple(np.concatenate([index[keep], number[self.free]]) for index in (rows, columns))
-        return sparse.coo_array((values, places), shape=(count, count)).tocsc()
+        return sparse.coo_array((values, places), shape=(count, count)).tocsr()
 
     def _at_random(self, count: int) -> Floats:
         """Columns that move every node, and turn none."""
