@@ -260,7 +260,8 @@ def _read_as(job: Job, structure: StructuralModel | None, forces: Forces | None,
     if structure:
         rows = forces.uls if forces else None
         rules = {model.index[key]: rule for key, rule in job.rules.items() if key in model.index}
-        sway_in_forces = analysis is not None or project.force_table.order == "second"
+        order = None if analysis else project.force_table.order
+        sway_in_forces = order == "second" if order else bool(forces and forces.sway_included)
         structure = with_evidence(with_shown_releases(structure, forces), rows, solved=analysis is not None)
         if forces:
             forces = with_offset_moments(structure, forces, project.analysis, analysed=analysis is not None)

@@ -71,6 +71,7 @@ def run(
     job.tables.add_actions(cases, totals, combined.combinations)
     forces = Forces(
         source="built-in frame analysis",
+        sway_included=True,
         uls=_rows(job.uls_rows, uls.names_with_imperfections()),
         sls=_rows(job.sls_rows, sls.names),
         notes=combined.notes,

@@ -48,6 +48,7 @@ class Forces:
     findings: tuple[Finding, ...] = ()
     supports: tuple[tuple[Vec, Six], ...] = ()  # of the analytical model that came with them, at points of the model
     other_readings: tuple[Reading, ...] = ()  # those that differ in fewest answers first
+    sway_included: bool = False  # with the sway imperfections and any second-order effects
     matched: MatchedFrame | None = None  # where the source was matched by geometry
 
     @cached_property

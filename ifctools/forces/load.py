@@ -126,7 +126,7 @@ def _as_read(
     check_combinations(uls, cases, bool(table.program or table.frame), by_member)
     check_members_without_rows(uls, model, by_member)
     remarks = tuple(log.notes), log.assumptions, log.open_points, tuple(log.findings)
-    forces = Forces(table.source, _rows(uls, cases), _rows(sls, cases), *remarks)
+    forces = Forces(table.source, _rows(uls, cases), _rows(sls, cases), *remarks, sway_included=table.sway_included)
     if match and table.frame and not match.by_chance:
         matched = MatchedFrame(table.frame, match.pieces, table.unknown_releases)
         forces = replace(forces, supports=_supports(table.frame, match), matched=matched)

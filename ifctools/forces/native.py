@@ -27,9 +27,11 @@ def write_native(forces: Forces, model: Model, path: Path) -> None:
     reasons = {i: _cell("; ".join(texts)) for i, m in enumerate(model.members) if (texts := forces.reasons.get(m.id))}
     encoding = _encoding("".join((*members, *reasons.values(), *forces.uls.names, *forces.sls.names)))
     with path.open("w", encoding=encoding, newline="") as file:
-        file.write(f"{HEADER},limit state{',envelope' * has_envelopes}{',incomplete' * bool(reasons)}\n")
+        further = {"envelope": has_envelopes, "sway included": forces.sway_included, "incomplete": reasons}
+        file.write(",".join([HEADER, "limit state", *filter(further.get, further)]) + "\n")
         for state, rows in (("ULS", forces.uls), ("SLS", forces.sls)):
-            file.writelines(_chunks(rows, members, state, has_envelopes, reasons))
+            kinds = [(",yes" if envelope else ",no") * has_envelopes for envelope in rows.envelope.tolist()]
+            file.writelines(_chunks(rows, members, [state + k + ",yes" * forces.sway_included for k in kinds], reasons))
 
 
 def write_template(model: Model, path: Path) -> None:
@@ -54,11 +56,10 @@ def _cell(text: str) -> str:
     return line.getvalue()
 
 
-def _chunks(rows: Rows, members: list[str], state: str, has_envelopes: bool, reasons: dict[int, str]) -> Iterator[str]:
-    """A member's reasons stand on its first row."""
+def _chunks(rows: Rows, members: list[str], tails: list[str], reasons: dict[int, str]) -> Iterator[str]:
+    """`tails` are by combination. A member's reasons stand on its first row."""
     is_first = np.diff(rows.member, prepend=-1) != 0
     names = [_cell(name) for name in rows.names]
-    tails = [state + (",yes" if envelope else ",no") * has_envelopes for envelope in rows.envelope.tolist()]
     line = "%s,%s,%s" + ",%.10g" * 6 + ",%s\n"
     for start in range(0, len(rows.x), _CHUNK):
         part = slice(start, start + _CHUNK)

@@ -49,3 +49,4 @@ class ForceTable:
     rolls_known: bool = True  # if not, the bars of the frame are taken to face as the members do
     unknown_releases: frozenset[str] = frozenset()  # the ids of the bars whose fixities say nothing
     end_offsets: Mapping[str, float] = field(default_factory=dict)  # by label: the longer end zone that has no rows
+    sway_included: bool = False  # the file says that it has the sway imperfections and any second-order effects

@@ -38,7 +38,7 @@ class Resting:
         stops = structure.stops
         self._inward = np.where(np.diff(stops.member, prepend=-1), 1, -1)
         self._root = np.arange(len(stops)) + self._inward  # of an end
-        self._direction = structure.bodies.x[stops.member] * self._inward[:, None]
+        self._direction = structure.bodies.x[stops.member] * np.sign(stops.x[self._root] - stops.x)[:, None]
         self._supported = structure.supports[stops.node].any(axis=1)
         self._bare = ~(structure.supports[stops.node, 2] > 0)
         self._open = stops.end & (np.bincount(stops.node)[stops.node] == 1) & ~self._supported

@@ -137,7 +137,7 @@ class Connections:
         beam, other = structure.pairs
         member = stops.member[beam]
         turning = np.abs(np.einsum("pij,pj->pi", self.axes[other, 1:], self.axes[beam, 0]))
-        keep = sections.thin_web[member] & ~structure.upright[member] & ~stops.terminal[beam] & ~stops.repeated[beam]
+        keep = sections.thin_web[member] & ~structure.upright[member] & ~stops.end[beam]
         keep &= stops.terminal[other] & (turning.max(axis=1) > MOSTLY_ALONG) & ~self._stiffened()[beam]
         beam, other, member, axis = beam[keep], other[keep], member[keep], 4 + turning[keep].argmax(axis=1)
         top, bottom, up = sections.top[member], sections.bottom[member], self.axes[beam, 2]

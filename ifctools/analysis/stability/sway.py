@@ -9,7 +9,8 @@ from ifctools.analysis.design import sway_imperfection
 from ifctools.analysis.stability.assembly import Assembly
 from ifctools.analysis.stability.mesh import Table
 
-SETTLED = 0.03  # of the first round's effect
+FALLEN = 1.0  # rad
+SETTLED = 0.05  # of the first round's effect
 MOST_ROUNDS = 60
 
 
@@ -55,11 +56,15 @@ def _forces(assembly: Assembly, table: Table, combination: int) -> tuple[Floats,
 def _further(
     assembly: Assembly, drift: sparse.csr_array, compression: Floats, tilt: Floats, length: Floats, alpha_cr: float
 ) -> Floats:
-    """Each round adds about 1/αcr of the one before, so the rest is a geometric series."""
+    """Each round adds about 1/αcr of the one before, so the rest is a geometric series. A column that tilts without
+    limit is in a mechanism, which is reported as such."""
     rounds = int(np.clip(np.ceil(np.log(1 / SETTLED) / np.log(alpha_cr)), 1, MOST_ROUNDS))
     total = step = np.zeros((drift.shape[1], tilt.shape[1]))
     for _ in range(rounds):
         step = assembly.solve(drift.T @ (compression * tilt))
+        if (loose := np.abs(drift @ step / length).max(axis=1, keepdims=True) > FALLEN).any():
+            compression = compression * ~loose
+            step = assembly.solve(drift.T @ (compression * tilt))
         total, tilt = total + step, drift @ step / length
     return total + step / (alpha_cr - 1)
 

@@ -36,7 +36,7 @@ SIZES = (
     Size(300, 6, 2, 8, Effort(4, 24, 24), 40),
     Size(1500, 4, 2, 4, Effort(4, 20, 12), 16),
     Size(5000, 2, 1, 2, Effort(3, 16, 6), 6),
-    Size(np.inf, 1, 1, 1, Effort(2, 10, 3), 2),
+    Size(np.inf, 1, 1, 1, Effort(3, 7, 2), 1),
 )
 
 
@@ -103,15 +103,21 @@ def _add_sway(result: WholeFactors, assembly: Assembly, table: Table, counted: B
 
 
 def _load_sets(strips: Strips, table: Table, most: int) -> Iterator[_Loads]:
-    """Each group of like combinations is bounded by its highest compression, with either sign of moment."""
+    """Each group of like combinations is bounded by its highest compression, with either sign of moment.
+
+    If there is to be only one, a member sags in it unless it hogs far more: a span's moment does more than an end's.
+    """
     for group in _groups(strips, table, most):
         axial = group[table.compression[:, group].argmax(axis=1)]
         sagging, hogging = table.sagging[:, group], table.hogging[:, group]
         first, second = (
             group[(own + 1e-6 * other).argmax(axis=1)] for own, other in ((sagging, hogging), (hogging, sagging))
         )
-        yield _Loads(group, axial, first, 1.0)
         every = np.arange(len(first))
+        if most == 1 and not table.rows.envelope.any():
+            yield _Loads(group, axial, np.where(hogging.max(axis=1) > 2 * sagging.max(axis=1), second, first), 1.0)
+            return
+        yield _Loads(group, axial, first, 1.0)
         missed = table.hogging[every, second] > (1 + SAME_LOADS) * table.hogging[every, first]
         if missed.any() or table.rows.envelope[group].any():
             yield _Loads(group, axial, second, -1.0)

@@ -5,7 +5,7 @@ that moves the member's restraints. The members that do its work take its factor
 rises on. So a weak corner does not hide the rest, and the many modes of single members are never looked for.
 """
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -22,6 +22,7 @@ SHORT_OF_OWN = 0.975
 UNLOADED = 0.5
 DRIVES = 0.1  # of the work of the member that does most
 TOUCHED = 1e-4  # the same, where modes cannot be told apart
+MECHANISM_ROUNDS = 8
 BAND = 3.0  # a mode's shape is trusted under loads up to so many times its own
 
 
@@ -61,15 +62,9 @@ class Search:
 
     def modes(self) -> Iterator[Mode]:
         """In the last round there is no other to find what a mixture of modes hides, so all that it touches count."""
-        level = self._limit
+        level = self._limit if self._effort.rounds > 2 else BAND
         for rounds_left in range(self._effort.rounds - 1, -1, -1):
-            factors = np.minimum(self._most, level)
-            found = self._solve(factors)
-            work = self._work(found.vectors)
-            loose = (self._assembly.ground @ found.vectors**2 > 0.5) & (np.abs(found.values) > 1)
-            yield from self._mechanisms(found, work, loose, factors)
-            if loose.any() and rounds_left:
-                continue
+            factors, found, work, loose = yield from self._without_mechanisms(level)
             reached = [_level_reached(factors, _by_plane(own)) for own in work[:-1]]
             lowest = min(reached, default=np.inf)
             if level >= self._limit and not reached:
@@ -80,6 +75,18 @@ class Search:
             for k in self._trusted(found, loose, last=not rounds_left):
                 yield self._mode(found.vectors[:, k], work[k], reached[k], factors, DRIVES if rounds_left else TOUCHED)
             level = min(2 * level, self._limit) if reached and rounds_left > 1 else self._limit
+
+    def _without_mechanisms(self, level: float) -> Generator[Mode, None, tuple[Floats, Modes, Floats, Bools]]:
+        """Yields the mechanisms, and returns the load factors with the modes, their work and which are still loose."""
+        for _ in range(MECHANISM_ROUNDS):
+            factors = np.minimum(self._most, level)
+            found = self._solve(factors)
+            work = self._work(found.vectors)
+            loose = (self._assembly.ground @ found.vectors**2 > 0.5) & (np.abs(found.values) > 1)
+            yield from self._mechanisms(found, work, loose, factors)
+            if not loose.any():
+                break
+        return factors, found, work, loose
 
     @staticmethod
     def _trusted(found: Modes, loose: Bools, *, last: bool) -> list[int]:

@@ -79,8 +79,13 @@ def _table(path: Path, file: TableFile, settings: TableSettings) -> ForceTable:
         program="" if layouts == [LAYOUTS["native"]] else title,
         unsettled_signs=tuple(name for layout in layouts for name in layout.unsettled_signs),
         axes=_axes(file.blocks),
+        sway_included=all(map(_includes_sway, file.blocks)),
     )
     return replace(table, cases=tuple(_without_idle_envelopes(table)))
+
+
+def _includes_sway(block: Block) -> bool:
+    return "sway" in block.header.roles and {text.casefold() for text in block.texts("sway").cells} - {""} == {"yes"}
 
 
 def _axes(blocks: list[Block]) -> tuple[Axes, ...]:

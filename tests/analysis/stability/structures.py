@@ -43,7 +43,10 @@ def analysed(members, *parts):
 
 def from_table(members, *parts, only_in_analysis=(), only_in_check=()):
     forces = pipeline.check(job_of(members, FIRST_ORDER, *parts, *only_in_analysis)).forces
-    job, forces = job_of(members, *parts, *only_in_check), replace(forces, open_points={}, assumptions={})
+    job, forces = (
+        job_of(members, *parts, *only_in_check),
+        replace(forces, open_points={}, assumptions={}, sway_included=False),
+    )
     joints = pipeline.design_joints(job.model, job.project, job.annex)
     return Checked(pipeline.verify(job, joints, forces, None))
 

@@ -29,6 +29,7 @@ LAYOUT = Layout(
         "limit_state": LIMIT_STATE,
         "envelope": ("envelope|max/min|min/max|steptype",),
         "incomplete": ("incomplete",),
+        "sway": ("swayincluded",),
         "x": ("x", "dx|station|position|location|distance|sectionat|(position|location|station|distance)x"),
         "N": (f"nx?{_DESIGN}|(axial|normal)(force)?",),
         "Vy": (f"vy{_DESIGN}|vedy|sheary",),
