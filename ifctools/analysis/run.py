@@ -38,6 +38,8 @@ from ifctools.structure.shown_supports import standing_alone
 from ifctools.structure.structural_model import StructuralModel
 from ifctools.structure.support_rules import ask_once, where_it_rests
 
+ROUND_OFF = 1e-6  # N or Nmm
+
 
 def run(
     model: Model,
@@ -195,7 +197,14 @@ def _rows(parts: list[MemberRows], names: list[str]) -> Rows:
         member, case, x, values = (column[order] for column in columns)
     used = np.bincount(case, minlength=len(names)) > 0
     kept = tuple(name for name, has_rows in zip(names, used, strict=True) if has_rows)
-    return Rows(member, (np.cumsum(used) - 1)[case], x, values, kept, np.zeros(len(kept), dtype=bool))
+    return Rows(
+        member,
+        (np.cumsum(used) - 1)[case],
+        x,
+        values * (np.abs(values) > ROUND_OFF),
+        kept,
+        np.zeros(len(kept), dtype=bool),
+    )
 
 
 def _basis(job: Job, skeleton: Skeleton) -> list[tuple[str, str, str]]:

@@ -159,14 +159,18 @@ class Holds:
         return np.bincount(self.stops.continuous, marked & ~self.stops.repeated)[self.stops.continuous]
 
     def _make_determinate(self, freedom: int, slope: int, inertia: str) -> None:
-        """A member with one hold in a plane is a cantilever if its root can be fixed. Else its outer joints hold it."""
+        """A member with one hold in a plane is a cantilever if its root can be fixed. Else its outer joints hold it,
+        and so does one that carries it."""
         stiff = self._stiff(self.springs[:, freedom, freedom], inertia)
         fixed = self.joints.fixity[:, 4 if freedom == W else 5] > 0
         root = stiff & fixed & self._turning_held & (np.minimum(*self.to_ends) <= self.stub)
         lacking, single = self._count(stiff) < 2, self._count(self.anchored) < 2
         cantilever = (self._count(root) > 0) | single
         self._rigid(lacking & (root | (self.anchored & single)), slope)
-        self._rigid(lacking & self.outer & (single | ~cantilever), freedom, *([TWIST] if freedom == V else []))
+        carried = self._stiff(self.springs[:, W, W], "Iy") & (freedom == V)
+        self._rigid(
+            lacking & self.outer & (single | ~cantilever | carried), freedom, *([TWIST] if freedom == V else [])
+        )
 
     def _forks(self) -> tuple[Bools, Bools]:
         (k, moment), turning = self.springs[:, V, [V, TWIST]].T, self.springs[:, TWIST, TWIST]

@@ -26,7 +26,9 @@ class Strips:
     def __init__(self, holds: Holds, rules: Mapping[int, MemberRule]) -> None:
         self.holds, self.structure, self.stops = holds, holds.joints.structure, holds.stops
         stops, count = self.stops, len(self.structure.members)
-        new = (np.diff(stops.continuous, prepend=-1) > 0) | (stops.repeated & holds.fork & holds.vertical)
+        held = holds.fork & holds.vertical
+        stands = np.isfinite(holds.gaps(held)).all(axis=0)  # a cantilever needs the span behind it
+        new = (np.diff(stops.continuous, prepend=-1) > 0) | (stops.repeated & held & np.roll(held, 1) & stands)
         self.of_stop = new.cumsum() - 1
         self.first = np.flatnonzero(new)
         self.last = np.append(self.first[1:], len(stops)) - 1

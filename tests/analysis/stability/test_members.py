@@ -8,7 +8,7 @@ from pytest import approx
 
 from checks.sections import get_section, i_section
 from checks.steel import E, G
-from tests.analysis.projects import load, rule, support
+from tests.analysis.projects import load, portal, rule, support
 from tests.analysis.stability.structures import analysed, floor, forks, from_table
 from tests.formulas import assert_steps_add_up
 from tests.model.builders import column, member
@@ -90,3 +90,11 @@ def test_a_step_in_the_shear_shows_an_inner_support():
     assert shown["B"].status == "pass" and shown.alpha("B") == approx(from_table(beam, loads, *supports).alpha("B"))
     lifted = from_table(beam, load("B", point_kN=-10, x_m=6), only_in_analysis=[forks("B")])
     assert lifted["B"].facts["L_LT_m"] > 11
+
+
+@pytest.mark.parametrize("section", ["IPE 160", "IPE 300"])
+def test_a_canopy_that_continues_a_beam_keeps_its_root(section):
+    members = [*portal(), member("K", (6, 0, 4), (7.5, 0, 4), section)]
+    held = support("C*", "fixed") + support("C*", ["y"], at="top") + rule("*", ends="rigid")
+    found = from_table(members, held, load("B, K", line_kN_per_m=8))
+    assert found["K"].status == "pass" and found["B"].facts["L_LT_m"] < 6.5
