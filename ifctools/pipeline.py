@@ -298,6 +298,7 @@ def _report(job: Job, joints: JointDesign, reading: _Reading) -> Report:
         findings=tuple(sorted(dict.fromkeys(findings), key=lambda finding: SEVERITIES.index(finding.severity))),
         basis=basis_of_design(model, job.digest, project, annex, forces, analysis),
         forces=forces,
+        joint_forces=balanced,
         stability=stability,
         analysed=analysis is not None,
         tables=tables,

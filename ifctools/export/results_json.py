@@ -8,6 +8,7 @@ from pathlib import Path
 
 from checks.core.result import Check
 from ifctools.export.document import records
+from ifctools.verify.joints import end_forces
 from ifctools.verify.report import Report
 
 FORMAT = 1
@@ -37,6 +38,9 @@ def write(report: Report, path: Path) -> None:
         "joints": (_element(records.joint(result), result.checks) for result in report.joints),
         **{key: map(_encode, items) for key, items in lists.items()},
     }
+    if report.end_forces:
+        columns = report.end_forces.columns(lambda key, value: f"{_text(key)}: {_encode(records.fact(value))}")
+        texts[end_forces.KEY] = (f"{{{', '.join(cells)}}}" for cells in zip(*columns, strict=True))
     write_lists(path, head, texts)
 
 

@@ -16,6 +16,7 @@ from ifctools.model.elements import Finding, Member, Skipped
 from ifctools.model.model import Model
 from ifctools.model.table import Table
 from ifctools.project.schema import Project
+from ifctools.verify.joints.end_forces import EndForces
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -89,6 +90,7 @@ class Report:
     findings: tuple[Finding, ...]
     basis: tuple[tuple[str, str, str], ...]  # (item, value, source)
     forces: Forces | None = None
+    joint_forces: Forces | None = None  # without the moments that eccentric connections put on the members
     stability: Stability | None = None  # with the structure; None without members
     analysed: bool = False  # the forces come from the built-in solver
     schedule_only: bool = False
@@ -99,6 +101,10 @@ class Report:
     @property
     def elements(self) -> tuple[MemberResult | JointResult, ...]:
         return (*self.members, *self.joints)
+
+    @cached_property
+    def end_forces(self) -> EndForces | None:
+        return EndForces.of(self.model.members, self.joint_forces) if self.joint_forces else None
 
     @cached_property
     def questions(self) -> tuple[OpenPoint, ...]:

@@ -60,6 +60,7 @@ SUMMARY_WIDTHS = (32, 32, 13, 14, 32, 22)
 PAGE_WIDTH = 200  # characters, which A4 holds in type of about 7.5 points
 NARROWEST = 31  # the name of a section or check still fits on one line
 MOST_ROWS = 1_048_000
+MOST_END_FORCES = 20_000
 NAMES_SHOWN, WORST_SHOWN, REASONS_SHOWN = 12, 10, 8
 
 
@@ -92,7 +93,7 @@ def write(report: Report, path: Path) -> None:
     if report.questions:
         asked = [(q.id, q.prompt, "\n".join(summary.choices(q)), listed(q.elements)) for q in report.questions]
         listing("Questions", QUESTION, asked)
-    for table in report.tables:
+    for table in (*report.tables, *([report.end_forces.table(MOST_END_FORCES)] if report.end_forces else ())):
         listing(table.title[:31], columns_of(table), table.rows)
     if report.skipped:
         listing("Skipped", SKIPPED, [(s.id, s.name, s.reason) for s in report.skipped])
