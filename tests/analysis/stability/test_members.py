@@ -97,4 +97,4 @@ def test_a_canopy_that_continues_a_beam_keeps_its_root(section):
     members = [*portal(), member("K", (6, 0, 4), (7.5, 0, 4), section)]
     held = support("C*", "fixed") + support("C*", ["y"], at="top") + rule("*", ends="rigid")
     found = from_table(members, held, load("B, K", line_kN_per_m=8))
-    assert found["K"].status == "pass" and found["B"].facts["L_LT_m"] < 6.5
+    assert found["K"].status == "pass" and "cantilever" not in " ".join(found["B"].assumptions)
