@@ -23,7 +23,8 @@ def has_loads(model: Model, project: Project) -> bool:
     frame = model.frame
     if frame and (frame.loads or any(any(case.self_weight) for case in frame.cases)):
         return True
-    return bool(project.loads or project.footbridge or any(case.self_weight for case in project.cases))
+    generated = project.footbridge or project.building or project.snow or project.wind
+    return bool(project.loads or generated or any(case.self_weight for case in project.cases))
 
 
 def analyse(

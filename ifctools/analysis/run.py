@@ -51,7 +51,7 @@ def run(
     remarks, skeleton, connections = structure.log, structure.skeleton, structure.connections
     plane = {1: "XZ", 0: "YZ", None: None}[structure.plane]
     project = project.model_copy(update={"analysis": project.analysis.model_copy(update={"plane": plane})})
-    loads = gather_loads(Places(model, project, skeleton, remarks), rules)
+    loads = gather_loads(Places(model, project, skeleton, remarks), rules, annex)
     cases = tuple(loads.cases)
     skeleton = skeleton.with_frame(replace(skeleton.frame, cases=cases, loads=tuple(loads.loads)))
     empty = _empty_cases(skeleton.frame)

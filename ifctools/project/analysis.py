@@ -15,6 +15,7 @@ Span = Literal["x", "y", "z", "both"]
 Axle = Annotated[Positive, Field(le=1000)]
 Width = Annotated[NonNegative, Field(le=100)]  # more than this is in mm by mistake
 Coefficient = Annotated[Number, Field(ge=-10, le=10)]
+AreaLoad = Annotated[NonNegative, Field(le=100)]
 Point = tuple[Number, Number]
 Ratio = Annotated[Number, Field(ge=20, le=5000)]
 HOLDS = {"pinned": ("x", "y", "z"), "fixed": ("x", "y", "z", "rx", "ry", "rz"), "roller": ("z",)}
@@ -64,7 +65,7 @@ class MemberAnalysis(Settings):
     deflection_checked_elsewhere: bool | None = None
     sway_ratio: Ratio | None = None
     span: Span | None = None  # this and the next two are of slabs, sheeting and walls
-    weight_kN_per_m2: Annotated[NonNegative, Field(le=100)] | None = None
+    weight_kN_per_m2: AreaLoad | None = None
     weight_in_loads: bool | None = None
 
 
@@ -189,13 +190,33 @@ class Wind(Settings):
     lee_kI: Positive = 1.0
     qp_factor: Positive = 1.0
 
+    @property
+    def is_complete(self) -> bool:
+        """Whether it gives the peak pressure without the height of a building."""
+        return bool(_given(self, "qp_kN_per_m2", "z_m"))
+
     @model_validator(mode="after")
-    def _complete(self) -> Self:
-        if len(_given(self, "vb_m_per_s", "z_m", "terrain")) != (3 if self.qp_kN_per_m2 is None else 0):
-            raise ValueError("give either qp_kN_per_m2, or vb_m_per_s, z_m and terrain")
+    def _one_source(self) -> Self:
+        if len(_given(self, "vb_m_per_s", "terrain")) != (2 if self.qp_kN_per_m2 is None else 0):
+            raise ValueError("give either qp_kN_per_m2, or vb_m_per_s and terrain")
         if len(_given(self, "hill_H_m", "hill_Lu_m")) == 1:
             raise ValueError("give both hill_H_m and hill_Lu_m")
         return self
+
+
+class Building(Settings):
+    """What the steel does not tell about the roof and the walls."""
+
+    roof_kN_per_m2: AreaLoad | None = None
+    walls_kN_per_m2: AreaLoad = 0.0
+    roof_imposed_kN_per_m2: AreaLoad = 0.0
+    roof_span: Literal["x", "y"] | None = None
+    wall_span: Literal["horizontal", "vertical"] | None = None
+    parapet_m: Annotated[NonNegative, Field(le=10)] | None = None
+    enclosed: bool | None = None
+    cpi: Annotated[tuple[Coefficient, ...], BeforeValidator(_listed), Field(min_length=1)] | None = None
+    cfr: Annotated[NonNegative, Field(le=0.1)] = 0.04
+    snow_slides_off: bool = False
 
 
 class Vehicle(Settings):

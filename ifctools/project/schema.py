@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from pydantic import Field, PrivateAttr
 
 from ifctools.project.actions import ActionSettings
-from ifctools.project.analysis import AnalysisOptions, Footbridge, LoadRule, Snow, SupportRule, Wind
+from ifctools.project.analysis import AnalysisOptions, Building, Footbridge, LoadRule, Snow, SupportRule, Wind
 from ifctools.project.base import Positive, Settings
 from ifctools.project.forces import TableSettings
 from ifctools.project.joints import Bolts, Concrete, JointOptions, JointRule, Welds
@@ -64,6 +64,7 @@ class Project(ActionSettings):
     loads: tuple[LoadRule, ...] = ()
     snow: Snow | None = None
     wind: Wind | None = None
+    building: Building | None = None
     footbridge: Footbridge | None = None
     bolts: Bolts = Bolts()
     welds: Welds = Welds()

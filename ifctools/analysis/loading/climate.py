@@ -6,9 +6,12 @@ from ifctools.project.analysis import Snow, Wind
 from ifctools.structure.modelling.places import M
 
 
+def ground_load(site: Snow) -> float:
+    return KN_PER_M2 * snow.ground_load(site.sk_kN_per_m2, site.delta_sk_kN_per_m2, site.altitude_m * M, site.Hg_m * M)
+
+
 def snow_load(site: Snow, mu: float) -> float:
-    sk = snow.ground_load(site.sk_kN_per_m2, site.delta_sk_kN_per_m2, site.altitude_m * M, site.Hg_m * M)
-    return snow.roof_load(mu, site.Ce, site.Ct, sk * KN_PER_M2)
+    return snow.roof_load(mu, site.Ce, site.Ct, ground_load(site))
 
 
 def peak_pressure(site: Wind) -> float:
@@ -31,7 +34,8 @@ def climate_basis(snowy: Snow | None, windy: Wind | None) -> list[tuple[str, str
         basis.append(
             ("Snow Ce Ct sk", f"{snow_load(snowy, 1.0) / KN_PER_M2:.2f} kN/m²", "EN 1991-1-3 5.2, from [snow]")
         )
-    if windy:
+    if windy and windy.is_complete:
         value = f"{peak_pressure(windy) / KN_PER_M2:.3f} kN/m², with cs cd = 1"
+        value += f", at {windy.z_m:.1f} m" if windy.z_m else ""
         basis.append(("Peak wind pressure qp", value, "EN 1991-1-4 4.5, from [wind]"))
     return basis

@@ -179,8 +179,7 @@ class Floors:
         own = self.loads.in_space(sorted(steel))
         walls = np.reshape([line for piece in pieces for line in self._walls(piece.block, plane)], (-1, 2, 3))
         lengths = np.linalg.norm(np.diff(walls, axis=1), axis=2) * (0, 1)
-        members = np.append(own.members, np.full(len(walls), ELSEWHERE))
-        carriers = Carriers(members, np.vstack([own.ends, walls]), np.vstack([own.x, lengths]))
+        carriers = own + Carriers(np.full(len(walls), ELSEWHERE), walls, lengths)
         return Floor(plane, pieces, regions, plane.seen(carriers))
 
     def _steel(self, piece: Piece, plane: Plane, region: shapely.Geometry) -> list[int]:

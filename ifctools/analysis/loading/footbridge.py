@@ -37,6 +37,8 @@ def add_footbridge(loads: LoadSet, bridge: Footbridge) -> None:
     if project.wind and bridge.wind_depth_m is None:
         remedy = "Give wind_depth_m: the depth of the deck, plus 0.3 m for each open parapet"
         raise InputError(project.path, "the wind on the deck needs its depth", remedy, NAME)
+    if project.wind and not project.wind.is_complete:
+        raise InputError(project.path, "the wind on the deck needs its height", "Give z_m in [wind]", NAME)
     carriers = loads.carriers(places.selected(bridge.select, NAME), normal=2)
     try:
         deck = Deck(np.multiply(bridge.centreline_m, M), bridge.width_m * M, carriers)

@@ -36,6 +36,11 @@ class LoadSet:
             self.ledger[self.rule, case] = Entry()
         return self.ledger[self.rule, case]
 
+    def weight_case(self) -> str | None:
+        """That of the self-weight, or else the first permanent one."""
+        cases = [case for case in self.cases if case.self_weight[2] < 0 or case.action == "permanent"]
+        return next((case.name for case in sorted(cases, key=lambda case: case.self_weight[2] >= 0)), None)
+
     def holds(self, member: int) -> bool:
         """Whether the member has a length in the frame, and so can take a load."""
         stretches = self.places.skeleton.stretches.get(member, ())

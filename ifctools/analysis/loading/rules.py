@@ -8,8 +8,10 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from checks.annex import Annex
 from checks.core.arrays import Bools, Floats
 from ifctools.analysis.loading.climate import climate_basis, peak_pressure, snow_load
+from ifctools.analysis.loading.envelope.cases import Envelope
 from ifctools.analysis.loading.floors import STANDING, Floors
 from ifctools.analysis.loading.footbridge import add_footbridge
 from ifctools.analysis.loading.load_set import KN_PER_M2, LoadSet
@@ -32,7 +34,7 @@ TILTED = 0.25  # the sine of the angle by which a member on a slope, or the slop
 ALIASES = {"down": "-z", "up": "+z"}
 
 
-def gather_loads(places: Places, rules: Mapping[str, MemberRule]) -> LoadSet:
+def gather_loads(places: Places, rules: Mapping[str, MemberRule], annex: Annex) -> LoadSet:
     """The frame's own loads, those of the project file, and the weight of the building. `rules` are by element id."""
     project, frame = places.project, places.skeleton.frame
     loads = LoadSet(places, list(frame.cases), list(frame.loads))
@@ -41,6 +43,8 @@ def gather_loads(places: Places, rules: Mapping[str, MemberRule]) -> LoadSet:
     known = {case.name.casefold() for case in loads.cases}
     loads.cases += [LoadCase(rule.name) for rule in project.cases if rule.name.casefold() not in known]
     loads.cases = list(declared_cases(loads.cases, project))
+    envelope = Envelope(loads, annex.code)
+    envelope.add()
     floors, on_slabs = Floors(loads, rules), set()
     for number, rule in enumerate(project.loads, 1):
         loads.rule = f"[[loads]] {number}"
@@ -50,8 +54,9 @@ def gather_loads(places: Places, rules: Mapping[str, MemberRule]) -> LoadSet:
             on_slabs.add(own.name)
     if floors.pieces:
         Weights(floors, on_slabs).add()
+    envelope.ask_for_the_roof({i for floor in floors.all for i in floor.steel})
     loads.doubts += floors.doubts()
-    places.remarks.basis += climate_basis(project.snow, project.wind)
+    places.remarks.basis += climate_basis(project.snow, envelope.wind)
     return loads
 
 
@@ -152,8 +157,9 @@ class _Rule:
             if project.snow is None:
                 raise self._error("snow_mu needs the ground load", "Add a [snow] table with sk_kN_per_m2")
             return snow_load(project.snow, rule.snow_mu)
-        if project.wind is None:
-            raise self._error("a wind coefficient needs the peak pressure", "Add a [wind] table")
+        if project.wind is None or not project.wind.is_complete:
+            remedy = "Give the height z_m in [wind]" if project.wind else "Add a [wind] table"
+            raise self._error("a wind coefficient needs the peak pressure", remedy)
         return peak_pressure(project.wind) * (rule.wind_cf or rule.wind_cp or 0.0)
 
     def _intensity(self, member: int) -> tuple[float, float]:

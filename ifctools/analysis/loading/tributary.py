@@ -42,6 +42,10 @@ class Carriers:
     def __getitem__(self, which: np.ndarray) -> "Carriers":
         return Carriers(self.members[which], self.ends[which], self.x[which])
 
+    def __add__(self, other: "Carriers") -> "Carriers":
+        members = np.append(self.members, other.members)
+        return Carriers(members, np.vstack([self.ends, other.ends]), np.vstack([self.x, other.x]))
+
     def __len__(self) -> int:
         return len(self.members)
 

@@ -64,6 +64,7 @@ class Weights:
 
     def __init__(self, floors: Floors, on_slabs: set[str]) -> None:
         self.floors, self.loads, self.on_slabs = floors, floors.loads, on_slabs
+        self._case = self.loads.weight_case()
 
     def add(self) -> None:
         burdens = [burden for burden in self._burdens() if burden.members]
@@ -87,12 +88,6 @@ class Weights:
 
     def _rule(self, burden: _Burden) -> MemberRule:
         return self.floors.rule_of(burden.piece.element)
-
-    @cached_property
-    def _case(self) -> str | None:
-        """That of the self-weight, or else the first permanent one."""
-        cases = [case for case in self.loads.cases if case.self_weight[2] < 0 or case.action == "permanent"]
-        return next((case.name for case in sorted(cases, key=lambda case: case.self_weight[2] >= 0)), None)
 
     def _pressure(self, burden: _Burden) -> float | None:
         if (stated := self._rule(burden).weight_kN_per_m2) is not None:
