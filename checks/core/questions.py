@@ -64,6 +64,7 @@ class Code(StrEnum):
     ANCHORAGE = "anchorage"
     SPLITTING = "splitting"
     CONTACT = "contact"  # whether an end is prepared to bear
+    LUG_ROOTS = "lug-roots"
     SPLICE_HELD = "splice-held"
 
     # Any element

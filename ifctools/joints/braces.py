@@ -62,7 +62,7 @@ def _add_carried(joint: Connection, nodes: Nodes, scene: Scene | None, fixed_to:
 def _gussets(joint: Connection, brace: Site) -> list[Floats]:
     """The corners of each plate that holds the brace and stands on the beam."""
     own = {part.id for part in joint.parts}
-    plates = [p for p in brace.parts if isinstance(p, PlatePart) and p.id not in own and _holds(p, brace.tip)]
+    plates = [p for p in brace.parts if isinstance(p, PlatePart) and p.id not in own and holds(p, brace.tip)]
     return [corners for corners in map(corners_of, plates) if _touches(corners, joint.tip.member)]
 
 
@@ -74,7 +74,7 @@ def work_point(joint: Connection, brace: Tip) -> float:
     return float(offset @ joint.tip.away - cosine * (offset @ brace.away)) / (1 - cosine**2)
 
 
-def _holds(plate: PlatePart, brace: Tip) -> bool:
+def holds(plate: PlatePart, brace: Tip) -> bool:
     """Whether the brace lies along the plate, and ends on it or within its own depth of it."""
     normal, u, depth = np.array(plate.normal), np.array(plate.u_axis), max(brace.section.h, brace.section.b)
     offset = brace.point - plate.centre

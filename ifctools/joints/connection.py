@@ -41,6 +41,7 @@ class Connection:
     opposite: tuple[Tip, Face] | None = None  # the member across the support
     braces: list[Tip] = field(default_factory=list)  # the others on its chord, at the same node
     carried: list[Tip] = field(default_factory=list)  # braces that reach the support only through this joint
+    continued: Tip | None = None  # the next length of a chord that the model divides at this node
     surface: Surface | None = None
     strays: list[Part] = field(default_factory=list)  # would change how it works, unless they are another joint's
     extras: list[Part] = field(default_factory=list)  # can only strengthen it

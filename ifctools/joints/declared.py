@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from checks.core.questions import Code
 from checks.joints import KINDS, Bolt, BoltRows, Column, JointPlate, Stiffener
 from checks.sections import Section
-from ifctools.geometry.vectors import UPRIGHT
+from ifctools.geometry.vectors import UPRIGHT, array_unit
 from ifctools.joints import extent, measure, support
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import FIT, STEEPEST, Face, Surface, Tip, size, surfaces
@@ -14,6 +14,7 @@ from ifctools.model.elements import Member
 from ifctools.model.model import Contact
 
 Neighbours = Sequence[tuple[Member, Contact]]
+_OPPOSED = -0.1  # the cosine between two members that leave a node, below which they can be spliced
 PLATE_KEYS = ("plate_thickness_mm", "plate_width_mm", "plate_height_mm", "bolt_diameter_mm", "rows_mm")
 
 
@@ -44,15 +45,36 @@ def on_support(
     return joint
 
 
+def in_line(kind: str, tip: Tip, neighbours: Neighbours, t: float) -> Connection | None:
+    """With the member that continues this one most nearly, each behind a plate of this thickness. None without one."""
+    ends = [Tip(member, contact.end) for member, contact in neighbours if contact.end]
+    far = min(ends, key=lambda end: end.away @ tip.away, default=None)
+    if far is None or far.away @ tip.away >= _OPPOSED:
+        return None
+    normal, middle = array_unit(tip.away - far.away), (tip.point + far.point) / 2
+    face = Face.of(tip, middle + t * normal, normal)
+    return Connection(kind, tip, face, far.member, far=(far, Face.of(far, middle - t * normal, normal, face.axes[2])))
+
+
+def require(spec: Specification, *keys: str) -> None:
+    if absent := [key for key in keys if getattr(spec.given, key) is None]:
+        remedy = f"give {', '.join(absent)} in its rule or property set"
+        spec.joint.exclude("the joint is not fully described", remedy, Code.NO_DETAIL)
+
+
 def number(spec: Specification, key: str) -> float:
     return float(getattr(spec.given, key))
 
 
-def plate(spec: Specification, name: str) -> JointPlate:
-    """Centred on the member's axis, unless the level of its top is given."""
+def top_of(spec: Specification, height: float) -> float:
+    """A plate is centred on the member's axis, unless the level of its top is given."""
     joint, above = spec.joint, spec.given.plate_above_mm
+    return size(height / 2 if above is None else joint.face.half_depth(joint.tip.section) + above)
+
+
+def plate(spec: Specification, name: str) -> JointPlate:
     t, width, height = (number(spec, key) for key in ("plate_thickness_mm", "plate_width_mm", "plate_height_mm"))
-    top = size(height / 2 if above is None else joint.face.half_depth(joint.tip.section) + above)
+    top = top_of(spec, height)
     found = JointPlate(top, size(top - height), width, t, spec.steel(name, t))
     return measure.noted(spec, name, found, spec.sources["plate_thickness_mm"])
 

@@ -67,6 +67,13 @@ class Tip:
         """The direction in which the member leaves the joint."""
         return self.axes[0] if self.side == "start" else -self.axes[0]
 
+    @property
+    def to_web(self) -> Floats:
+        """From the axis of an I section or a channel to the middle of its web."""
+        return (
+            next(plate.y for plate in self.section.plates if plate.role == "web") * self.member.pose[0] * self.axes[1]
+        )
+
     def x_of(self, point: Floats) -> float:
         return float((point - self.member.start) @ self.axes[0])
 
@@ -119,6 +126,9 @@ class Face:
     def local(self, points: Floats | Vec) -> Floats:
         return (points - self.origin) @ self.axes.T
 
+    def world(self, x: float, y: float, z: float) -> Floats:
+        return self.origin + np.array([x, y, z]) @ self.axes
+
     def half_depth(self, section: Section) -> float:
         """Of a member where it meets the face."""
         return (section.b if self.turned else section.h) / 2 / math.cos(self.slope)
@@ -155,12 +165,17 @@ class Surface:
 
 
 def surfaces(member: Member, toward: Floats, cosine: float) -> Iterator[Surface]:
-    """Those that look in a direction, to within the angle of this cosine."""
+    """Those that look in a direction, to within the angle of this cosine. A round tube offers its tangent plane."""
     section = member.section
     if section is None:
         return
     axes = member.axes
     _, to_y, to_z = (axes @ toward).tolist()
+    if section.shape == "CHS":
+        if math.hypot(to_y, to_z) >= cosine:
+            normal = array_unit(np.array([to_y, to_z]) @ axes[1:])
+            yield Surface(member, "web", member.start + normal * section.h / 2, normal, axes[0], section.h)
+        return
     for plate in section.plates:
         centre = plate.y * member.pose[0], plate.z * member.pose[1]
         is_web = plate.role == "web"

@@ -1,5 +1,6 @@
 """Dimensions of plates, bolt patterns, holes, notches and welds, in the coordinates of a face."""
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from checks import joints
 from checks.core.arrays import Floats
 from checks.joints import BoltRows, JointPlate, Notch
 from checks.sections.section import Ring
@@ -20,7 +22,7 @@ from ifctools.model.elements import BoltGroup, Part, PlatePart, Weld
 
 SEAM = 12.0  # mm in front of a plate at which its welds are looked for
 _NEARLY_RECTANGULAR = 0.9  # the share of the rectangle around its bolts that a plate must fill
-_MOST_CLEARANCE = 8.5  # mm: an oversize hole has 8 at most, EN 1090-2 Table 11
+MOST_CLEARANCE = 8.5  # mm: an oversize hole has 8 at most, EN 1090-2 Table 11
 _LARGEST_VENT = 45.0  # mm across a hole without a bolt that is ignored, such as one for galvanising
 _ROUND = 0.85  # the least ratio of the narrowest to the widest span of a round hole
 _WELD_REACH = 20.0  # mm from a seam to the middle of its weld
@@ -50,6 +52,22 @@ def distinct(values: Iterable[float]) -> list[float]:
             runs.append([])
         runs[-1].append(value)
     return [size(sum(run) / len(run)) for run in runs]
+
+
+def places(face: Face, bolts: Sequence[Fastener]) -> Floats:
+    return face.local(np.array([bolt.position for bolt in bolts]).reshape(-1, 3))
+
+
+def grid(joint: Connection, points: Floats, where: str) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    """The distinct values of both coordinates. There has to be a bolt at each pair of them."""
+    first, second = (tuple(distinct(column)) for column in points.T.tolist())
+    if len(first) * len(second) != len(points):
+        joint.exclude(f"the bolts in {where} do not form full rows and lines")
+    return first, second
+
+
+def weaker(welds: Iterable[joints.Weld]) -> joints.Weld:
+    return min(welds, key=lambda weld: weld.throat or math.inf)
 
 
 def rectangle_around(outline: Floats, points: Floats) -> tuple[Rectangle, float]:
@@ -200,7 +218,7 @@ def widest_hole(joint: Connection, plates: Iterable[Part], bolts: Sequence[Faste
             if d is None:
                 if diameter > _LARGEST_VENT:
                     joint.ask(differs("a plate has an opening, and is checked as if it were whole"))
-            elif not is_round or diameter > d + _MOST_CLEARANCE:
+            elif not is_round or diameter > d + MOST_CLEARANCE:
                 joint.ask(differs(SLOTTED))
             elif diameter > d + 0.5:
                 found.append(size(diameter))

@@ -7,11 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from checks.core.grouping import grouped
-from checks.joints import CleatJoint, EndPlateJoint, WeldedTubeJoint
+from checks.joints import CleatJoint, EndPlateJoint, LatticeJoint, Neighbour, WeldedJoint, WeldedTubeJoint
 from checks.joints.components.chord_node import SecondBrace
-from ifctools.joints.connection import Connection
-from ifctools.joints.face import STEEPEST, Face, Tip, size
+from ifctools.joints.connection import SQUARE, Connection
+from ifctools.joints.face import FIT, PARALLEL, STEEPEST, Face, Tip, size
 from ifctools.joints.nodes import Nodes
+from ifctools.joints.questions import differs
 from ifctools.model.end_joint import End
 
 _FACING = -math.cos(math.radians(35))
@@ -37,10 +38,11 @@ def pair_up(joints: Sequence[Connection], nodes: Nodes) -> None:
             case "chord":
                 joint.braces = _other_braces(joint, on_support[joint.support.id], nodes)
                 _add_second_brace(joint)
+                _add_lattice_node(joint, nodes, by_end)
         if joint.opposite:
             tip, face = joint.opposite
             joint.detail = joint.rules.with_opposite(joint.detail, size(2 * face.half_depth(tip.section)))
-            if isinstance(joint.detail, EndPlateJoint | CleatJoint):
+            if isinstance(joint.detail, EndPlateJoint | CleatJoint | WeldedJoint):
                 column = replace(joint.detail.column, opposite_level=size(joint.face.local(face.origin)[2]))
                 joint.detail = replace(joint.detail, column=column)
 
@@ -118,3 +120,32 @@ def _second_brace(joint: Connection, tip: Tip) -> SecondBrace:
     gap = abs(level) - half - face.half_depth(joint.tip.section)
     angles = (round(math.acos(cosine), 3) for cosine in (tip.away @ toward, -joint.tip.away @ toward))
     return SecondBrace(size(gap), size(2 * half * math.cos(own.slope)), tip.section.tf, *angles)
+
+
+def _add_lattice_node(joint: Connection, nodes: Nodes, by_end: dict[tuple[str, End], Connection]) -> None:
+    """The nearest brace on the same face makes a pair with this one. It has to be welded to the chord as well."""
+    detail, face = joint.detail, joint.face
+    if not isinstance(detail, LatticeJoint):
+        return
+    z = face.axes[2]
+    in_plane = [tip for tip in joint.braces if math.hypot(tip.away @ face.normal, tip.away @ z) > PARALLEL]
+    beside = sorted(
+        ((_second_brace(joint, t), t) for t in in_plane if t.away @ face.normal > 0), key=lambda b: b[0].gap
+    )
+    known = {joint.support.id, *(tip.member.id for tip in in_plane)}
+    others = [m for m, _ in nodes.neighbours(joint.tip) if m.id not in known and abs(m.axes[0] @ z) < PARALLEL]
+    more = bool(others) or len(beside) > 1 or len(in_plane) < len(joint.braces)
+    detail = replace(detail, crossed=len(beside) < len(in_plane), more_braces=more)
+    if beside:
+        second, tip = beside[0]
+        other = by_end.get(tip.key)
+        if other and isinstance(theirs := other.detail, LatticeJoint):
+            slope = round(math.pi / 2 - second.theta, 3)
+            detail = replace(detail, beside=Neighbour(theirs.brace, slope, second.gap, theirs.turned))
+            if second.own_theta > math.pi / 2 + SQUARE:
+                joint.ask(differs("the brace leans toward the one beside it, and is checked as if it leant away"))
+            if second.gap < -FIT and theirs.brace != detail.brace:
+                joint.ask(differs("the braces overlap, and the model does not show which of them lies on top"))
+        else:
+            joint.ask(differs("a member beside the brace has no lattice joint, and the brace is checked without it"))
+    joint.detail = detail

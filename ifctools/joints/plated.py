@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from checks import joints
 from checks.core.arrays import Floats
 from checks.joints import JointPlate, PlatedEnd
 from ifctools.joints import measure
@@ -137,7 +138,7 @@ def plated_end(spec: Specification, tip: Tip, face: Face, plate: JointPlate, wel
     """`face` is the member's own. Levels and the slope are turned into those of the joint's face."""
     joint, s = spec.joint, tip.section
     if measure.is_trimmed(tip):
-        joint.ask(differs(f"the {name} is notched at its end plate, and is checked as if it were whole"))
+        joint.ask(differs(f"the {name} is notched at its end, and is checked as if it were whole"))
     level = size(joint.face.local(face.origin)[2])
     half = face.half_depth(s)
     top, bottom, web = _by_wall(spec, welds, level, half, s.tf, name)
@@ -157,6 +158,10 @@ def plated_end(spec: Specification, tip: Tip, face: Face, plate: JointPlate, wel
         bottom_flange_weld=None if bottom_weld == top_weld else bottom_weld,
         turned=face.turned,
     )
+
+
+def weaker_flange_weld(end: PlatedEnd) -> joints.Weld:
+    return measure.weaker((end.flange_weld, end.bottom_flange_weld or end.flange_weld))
 
 
 def near_end(site: Site, spec: Specification, found: Plated) -> PlatedEnd:

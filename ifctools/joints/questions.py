@@ -155,3 +155,15 @@ THICK_GROUT = _question(
     {f"{fck} MPa": fck for fck in (40, 30, 50, 20)},
     partial(entry, "concrete", "grout_fck_MPa"),
 )
+
+
+def splice_held(target: Target) -> dict[Code, list[OpenPoint]]:
+    text = "the splice is compressed, and the rules need it next to a point where the member is held sideways"
+    prompt = "{n} compressed {splice lies|splices lie} in a strut. Is the member held sideways next to each?"
+    return {Code.SPLICE_HELD: [asked_yes_or_no(Code.SPLICE_HELD, text, "restrained", target, prompt)]}
+
+
+def no_pin_grade(target: Target) -> OpenPoint:
+    text = "a pin of S235 would not do, and its grade is not known: set pin_grade in a [[joints]] rule"
+    prompt, grades = "Of which grade {is the pin|are the pins} of " + _JOINTS + "?", _choices(USUAL_GRADES)
+    return _question(Code.BOLT_GRADE, text, prompt, target.subject("pins"), grades, partial(target.rule, "pin_grade"))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from checks.joints import Detail
 from ifctools.joints import declared
+from ifctools.joints.completion import Drill
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import Tip
 from ifctools.joints.scene import Site
@@ -23,8 +24,9 @@ class Recogniser:
 
     kind: str
     from_parts: Callable[[Site, Context], Connection | None]
-    from_rule: Callable[[Specification, Sequence[Member]], Detail]
+    from_rule: Callable[[Specification, Sequence[Member]], Detail | None]
     keys: tuple[str, ...] = ()
     place: Callable[[str, Tip, declared.Neighbours, float], Connection | None] = declared.on_support
+    drill: Drill | None = None  # where a rule puts the bolts of plates that the model has without any
     needs_support: bool = True  # another member at the node
     unbolted_ends: Callable[[Context], Iterable[Tip]] = lambda _: ()  # to look at, besides those with parts nearby

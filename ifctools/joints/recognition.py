@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 
 from checks.annex import Annex
 from checks.core.questions import Code, OpenPoint
+from ifctools.joints import declared
 from ifctools.joints.braces import add_carried
+from ifctools.joints.completion import drawn_holes, with_bolts
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import Tip
 from ifctools.joints.kinds import RECOGNISERS
@@ -19,6 +21,8 @@ from ifctools.model.elements import Finding, Member
 from ifctools.model.end_joint import End
 from ifctools.model.model import Model
 from ifctools.project.schema import Project
+
+_SEARCHES = tuple(dict.fromkeys(recogniser.from_parts for recogniser in RECOGNISERS.values()))
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +38,7 @@ def find_connections(model: Model, project: Project, annex: Annex) -> Connection
     unbolted = [tip for recogniser in RECOGNISERS.values() for tip in recogniser.unbolted_ends(context)]
     scene = Scene(_as_drawn(model), model.parts) if model.parts or unbolted else None
     found = list(_from_parts(context, scene, unbolted)) if scene else []
+    found += _completed(context, scene, found) if scene and model.parts else ()
     for joint in found:
         _require_as_drawn(joint, model)
     described = [Tip(model.member(member), side) for member, side in book.described() if member in model.index]
@@ -64,14 +69,38 @@ def _at_free_ends(
 
 def _from_parts(context: Context, scene: Scene, unbolted: Sequence[Tip]) -> Iterator[Connection]:
     drawn = {member.id: member for member in scene.members}
-    searches = dict.fromkeys(recogniser.from_parts for recogniser in RECOGNISERS.values())
-
-    def first_found(tip: Tip) -> Connection | None:
-        site = Site(scene, tip)
-        return next(filter(None, (search(site, context) for search in searches)), None)
-
     bare = [Tip(drawn[tip.member.id], tip.side) for tip in unbolted if tip.member.id in drawn]
-    return _at_free_ends([*scene.tips_at_parts(), *bare], set(), first_found)
+    return _at_free_ends([*scene.tips_at_parts(), *bare], set(), lambda tip: _first_found(Site(scene, tip), context))
+
+
+def _first_found(site: Site, context: Context) -> Connection | None:
+    return next(filter(None, (search(site, context) for search in _SEARCHES)), None)
+
+
+def _completed(context: Context, scene: Scene, found: Sequence[Connection]) -> Iterator[Connection]:
+    """Plates of the model with the bolts of a rule: in their holes, or else where the rule puts them.
+
+    A rule that describes the whole joint stands for itself.
+    """
+    drawn = {member.id: member for member in scene.members}
+    tips = [Tip(drawn[key], side) for key, side in context.book.described("bolt_diameter_mm") if key in drawn]
+
+    def completed(tip: Tip) -> Connection | None:
+        site = Site(scene, tip)
+        said = context.said_of(tip, site.members)
+        named = RECOGNISERS.get(said.values.kind or "")
+        if not site.parts or (named and all(getattr(said.values, key) is not None for key in named.keys)):
+            return None
+        drills = dict.fromkeys((drawn_holes, *(r.drill for r in ([named] if named else RECOGNISERS.values()))))
+        for bolted in filter(None, (with_bolts(site, said, drill) for drill in drills if drill)):
+            joint = _first_found(bolted, context)
+            if joint and (said.to is None or joint.support.id in said.to):
+                source = said.sources["bolt_diameter_mm"]
+                joint.assumptions.append(f"the bolts that the model omits are those of the {source}")
+                return joint
+        return None
+
+    return _at_free_ends(tips, {end for joint in found for end in joint.ends}, completed)
 
 
 def _from_rule(tip: Tip, nodes: Nodes, context: Context) -> Connection | None:
@@ -88,9 +117,7 @@ def _from_rule(tip: Tip, nodes: Nodes, context: Context) -> Connection | None:
     spec = context.specify(joint)
     if spec.given.kind != joint.kind:
         return None
-    if absent := [key for key in recogniser.keys if getattr(spec.given, key) is None]:
-        remedy = f"give {', '.join(absent)} in its rule or property set"
-        joint.exclude("the joint is not fully described", remedy, Code.NO_DETAIL)
+    declared.require(spec, *recogniser.keys)
     if joint.covered:
         joint.assumptions.append(f"the detail is not read from parts: it is that of the {spec.sources['kind']}")
         joint.detail = recogniser.from_rule(spec, [member for member, _ in neighbours])

@@ -80,10 +80,10 @@ class RuleBook:
                 self._add(_Entry(JointValues(), source, (side,), None, fault), ids)
                 self._findings.append(Finding("joint-properties-invalid", f"T{fault[1:]}.", tuple(ids)))
 
-    def described(self) -> Iterator[tuple[str, End]]:
-        """The element ends for which a kind is given."""
+    def described(self, key: str = "kind") -> Iterator[tuple[str, End]]:
+        """The element ends for which this key is given."""
         for element, numbers in self._of.items():
-            sides = {side for i in numbers if self._entries[i].values.kind for side in self._entries[i].sides}
+            sides = {side for i in numbers if getattr(self._entries[i].values, key) for side in self._entries[i].sides}
             yield from ((element, side) for side in SIDES if side in sides)
 
     def about(

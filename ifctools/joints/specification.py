@@ -4,7 +4,7 @@ A value that nobody gives is asked for, and a stand-in lets the rest of the deta
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -31,6 +31,7 @@ from ifctools.project.members import MemberRule
 from ifctools.project.schema import Project
 
 SLOTTED = "the holes are slotted or enlarged, and are checked as if they were normal"
+DESCRIBED_BOLT = "described bolt"  # the role of one that a rule adds; its name says which rule
 _STAND_IN = Steel(235.0, 360.0, 0.8)
 _STAND_IN_BOLT = "8.8"
 _UNTREATED = 0.2  # slip factor μ, EN 1993-1-8 Table 3.7
@@ -54,6 +55,20 @@ class Context:
     def said_of(self, tip: Tip, others: Iterable[Member] = ()) -> Said:
         """Before the joint at this end is known. `others` are the members that it may be fixed to."""
         return self.book.about([tip.key], (), [member.id for member in others], used=False)
+
+    def ends_that_may_be_welded(self, shapes: Collection[str], to: Collection[str]) -> list[Tip]:
+        """Of members of these shapes, at a node with another of those, if anything tells of welds."""
+        model = self.model
+        if not (self.default_weld or any(isinstance(part, elements.Weld) for part in model.parts)):
+            return []
+        shape = {member.id: member.section.shape for member in model.members if member.section}
+        return [
+            Tip(model.member(own.member), own.end)
+            for node in (model.joints if any(s in shapes for s in shape.values()) else ())
+            for own in node.contacts
+            if own.end and shape.get(own.member) in shapes
+            if any(other is not own and shape.get(other.member) in to for other in node.contacts)
+        ]
 
     @cached_property
     def member_rules(self) -> dict[str, MemberRule]:
@@ -80,6 +95,8 @@ class Wall(NamedTuple):
 
 
 def origin(element: Member | Part, *more: Part) -> str:
+    if isinstance(element, BoltGroup) and element.role == DESCRIBED_BOLT:
+        return element.name
     number = next(iter(element.entities), 0) if isinstance(element, Member) else element.entity
     return f"#{number} {element.ifc_class}" + f" and {len(more)} more" * bool(more) if number else "model"
 
@@ -116,6 +133,9 @@ class Specification:
         source += "; strengths from the project file" if any(stated) else ""
         self.note(f"{name}: steel", f"{grade.name}, fy = {steel.fy:g} MPa, fu = {steel.fu:g} MPa", "-", source)
         return steel
+
+    def bar_steel(self, name: str, grade: Grade, d: float, source: str) -> Steel:
+        return self._steel(name, "", grade, source, d)
 
     def profile(self, name: str, member: Member) -> Profile:
         section = member.section

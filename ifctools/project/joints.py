@@ -42,6 +42,13 @@ Kind = Literal[
     "flange-cleats",
     "hollow-welded",
     "column-base",
+    "gusset",
+    "web-cleats",
+    "cover-splice",
+    "welded",
+    "lattice",
+    "tube-flange",
+    "pin",
 ]
 BoltGrade = Annotated[Literal["4.6", "4.8", "5.6", "5.8", "6.8", "8.8", "10.9"], BeforeValidator(_grade_text)]
 WeldType = Literal["fillet", "butt"]
@@ -98,6 +105,12 @@ class JointValues(Settings):
     embedment_mm: Size | None = None
     anchor_head_mm: Size | None = None
     welded_washers: bool | None = None
+    restrained: bool | None = None
+    secondary_moments: bool | None = None
+    weld_length_mm: Size | None = None
+    pin_grade: Annotated[str, AfterValidator(_steel)] | None = None
+    replaceable: bool | None = None
+    roots_checked: bool | None = None
     kind: Kind | None = None
     plate_thickness_mm: Size | None = None
     plate_width_mm: Size | None = None
@@ -115,6 +128,14 @@ class JointValues(Settings):
     bottom_notch_depth_mm: Size | None = None
     notch_length_mm: Size | None = None
     cleat: Annotated[str, AfterValidator(_angle)] | None = None
+    cleat_count: Literal[1, 2] | None = None
+    back_mark_mm: Size | None = None
+    end_distance_mm: Size | None = None
+    web_plate_thickness_mm: Size | None = None
+    web_lines_mm: Sizes | None = None
+    outer_plate_thickness_mm: Size | None = None
+    bolt_count: Annotated[int, Field(ge=2, le=200)] | None = None
+    bolt_to_wall_mm: Size | None = None
 
     @model_validator(mode="after")
     def _one_weld(self) -> Self:

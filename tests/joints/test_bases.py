@@ -38,7 +38,7 @@ def test_a_base_is_read_with_its_footing_and_anchors(tmp_path, seed, backward, b
     assert found.footing.size == pytest.approx((2200, 2000, 800), abs=0.2)
     report = shop.check(row("C", N=-100), project=C25)
     assert [(j.kind, j.status, len(j.members), len(j.parts)) for j in report.joints] == [("column-base", "pass", 1, 9)]
-    assert sorted(report.members[0].facts[key] for key in ("at_start", "at_end")) == ["free end", "joint on a support"]
+    assert "joint on a support" in {report.members[0].facts[key] for key in ("at_start", "at_end")}
 
 
 def test_uplift_is_resisted_by_the_anchors_in_closed_form(tmp_path):
@@ -89,6 +89,8 @@ def test_a_rule_describes_the_foot_only_and_a_brace_there_loads_it(tmp_path):
     report = shop.check(row("C", N=-100), row("D", N=50 * math.sqrt(2)), project=project)
     (joint,) = (joint for joint in report.joints if joint.kind == "column-base")
     assert (joint.status, joint.position[2]) == ("partial", 0)
+    ends = [sorted(member.facts[key] for key in ("at_start", "at_end")) for member in shop.check().members]
+    assert ends == [["free end", "joint"]] * 2
     assert check_of(joint, "base_shear").demand == pytest.approx(50e3)
 
 

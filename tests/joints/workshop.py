@@ -45,6 +45,13 @@ class Workshop:
         place = self.at(centre), self.turn @ normal
         return self.author.add_plate(name, *place, width, height, t, up=self.turn @ up, **options)
 
+    def angle(self, section, heel, long, short, length, name="Cleat"):
+        """`heel` is the middle of that edge, and the legs leave it in the directions `long` and `short`."""
+        y, z = np.array(get_section(section).outline[0]).min(axis=0)
+        centre, half = heel - y * short - z * long, np.cross(short, long) * length / 2
+        ends = self.at(centre - half), self.at(centre + half)
+        return self.author.add_member(name, section, *ends, z_axis=self.turn @ long)
+
     def bolt(self, centre, direction=X, d=20, length=60, grade="8.8"):
         return self.author.add_bolt(self.at(centre), self.turn @ direction, d, length, grade)
 

@@ -72,7 +72,7 @@ class PinModel(Model):
             raise DetailError("the pin is larger than its hole, or the gap is negative")
         self.detailing = parts.throat_trials([joint.middle.weld, joint.outer.weld], annex)
         text = "the parts that the lugs are welded to are not checked: check them by other means, and state that"
-        self.open_points = [] if joint.roots_checked else [OpenPoint(Code.NOT_COVERED, text)]
+        self.open_points = [] if joint.roots_checked else [OpenPoint(Code.LUG_ROOTS, text)]
         unit = scope.unit_force("N")
         found = scope.resistances(Evaluation(trials=self._ultimate(unit)), "as N")
         weakest = min(found, key=lambda component: component.resistance)

@@ -14,7 +14,7 @@ from ifctools.joints.questions import differs
 from ifctools.joints.recogniser import Recogniser
 from ifctools.joints.scene import USUAL_BOLT, Fastener, Piece, Site
 from ifctools.joints.specification import Context, Specification, origin
-from ifctools.model.elements import CleatPart, Member
+from ifctools.model.elements import CleatPart, Member, Part
 
 _WIDEST_GAP = 100.0  # mm from the column to the beam's end
 
@@ -45,7 +45,7 @@ def _from_parts(site: Site, context: Context) -> Connection | None:
 def _connection(
     site: Site, context: Context, surface: Surface, face: Face, top: Piece, seat: Piece
 ) -> Connection | None:
-    bolts = [_bolts(site, face, piece) for piece in (top, seat)]
+    bolts = [bolts_in_legs(site, face, p, 2, min(p.low[2], p.high[2], key=abs)) for p in (top, seat)]
     groups = measure.groups_of(bolt for sides in bolts for side in sides for bolt in side)
     if not groups:
         return None
@@ -66,10 +66,14 @@ def _connection(
     return joint
 
 
+def is_angle(part: Part) -> bool:
+    return isinstance(part, CleatPart) and part.piece.section is not None and part.piece.section.shape == "angle"
+
+
 def _is_cleat(site: Site, face: Face, piece: Piece, sense: int) -> bool:
     """Whether it is an angle across the beam, with its heel where the face meets the flange on this side."""
     part = piece.part
-    if not (isinstance(part, CleatPart) and part.piece.section and part.piece.section.shape == "angle"):
+    if not is_angle(part):
         return False
     heel = piece.low[2] if sense > 0 else -piece.high[2]
     x, _, z = face.local(part.centre).tolist()
@@ -77,15 +81,16 @@ def _is_cleat(site: Site, face: Face, piece: Piece, sense: int) -> bool:
     return placed and abs(piece.axis[1]) > PARALLEL and x < piece.middle(0) and sense * (z - piece.middle(2)) < 0
 
 
-def _bolts(site: Site, face: Face, piece: Piece) -> tuple[list[Fastener], list[Fastener]]:
-    """Those through the leg on the column, and those through the leg on the beam."""
-    heel = min(piece.low[2], piece.high[2], key=abs)
+def bolts_in_legs(
+    site: Site, face: Face, piece: Piece, axis: int, heel: float
+) -> tuple[list[Fastener], list[Fastener]]:
+    """Those through the leg on the support, and through the leg on the beam, which lies at `heel` on this axis."""
     found: tuple[list[Fastener], list[Fastener]] = ([], [])
     radius = float(np.linalg.norm(np.subtract(piece.high, piece.low)))
     for bolt in site.scene.bolts_near(np.array(piece.part.centre), radius):
         at, direction = face.local(bolt.position).tolist(), np.abs(face.axes @ bolt.group.direction)
         slack = (bolt.group.length or USUAL_BOLT) / (2 if bolt.group.drawn else 1) + MISFIT
-        for bolts, k, plane in zip(found, (0, 2), (0.0, heel), strict=True):
+        for bolts, k, plane in zip(found, (0, axis), (0.0, heel), strict=True):
             within = all(piece.low[j] < at[j] < piece.high[j] for j in range(3) if j != k)
             if within and direction[k] > PARALLEL and abs(at[k] - plane) <= slack:
                 bolts.append(bolt)
@@ -96,9 +101,7 @@ def _angle(spec: Specification, piece: Piece, on_column: list[Fastener], on_beam
     joint, part = spec.joint, piece.part
     assert isinstance(part, CleatPart) and part.piece.section
     s, heel = part.piece.section, min(piece.low[2], piece.high[2], key=abs)
-    column, beam = (
-        joint.face.local(np.array([b.position for b in bolts]).reshape(-1, 3)) for bolts in (on_column, on_beam)
-    )
+    column, beam = (measure.places(joint.face, bolts) for bolts in (on_column, on_beam))
     column_rows, column_gauge = measure.pairs(np.column_stack([column[:, 1], np.abs(column[:, 2] - heel)]))
     beam_rows, beam_gauge = measure.pairs(beam[:, 1::-1])
     if not (column_rows and beam_rows) or 2 * len(column_rows + beam_rows) != len(column) + len(beam):

@@ -58,7 +58,7 @@ def _from_parts(site: Site, context: Context) -> Connection | None:
 
 def _covers(tip: Tip, face: Face, plate: Piece) -> bool:
     """A plate between the flanges is a stiffener."""
-    return min(plate.high[2], -plate.low[2]) >= face.half_depth(tip.section) - FIT
+    return min(plate.high[2], -plate.low[2]) >= face.half_depth(tip.section) - tip.section.tf + FIT
 
 
 def _in_one_line(anchors: Sequence[Anchor]) -> bool:
@@ -179,7 +179,7 @@ def _base(
 ) -> ColumnBaseJoint:
     joint, given = spec.joint, spec.given
     end = plated.plated_end(spec, joint.tip, joint.face, plate, welds, "column")
-    flange = min(end.flange_weld, end.bottom_flange_weld or end.flange_weld, key=lambda weld: weld.throat or math.inf)
+    flange = plated.weaker_flange_weld(end)
     anchors = replace(
         anchors,
         embedment=given.embedment_mm or anchors.embedment,

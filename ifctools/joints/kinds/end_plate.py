@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from checks.joints import EndPlateJoint, JointPlate, ShearEndPlateJoint, TubeEndPlateJoint
 from ifctools.joints import declared, measure, plated, support
+from ifctools.joints.completion import through_end_plate
 from ifctools.joints.connection import Connection
 from ifctools.joints.extent import Extent
 from ifctools.joints.face import TUBES, Surface
@@ -98,7 +99,11 @@ def _pinned_from_rule(spec: Specification, others: Sequence[Member]) -> ShearEnd
 
 
 ON_FLANGE = Recogniser(
-    kind=EndPlateJoint.kind, from_parts=_from_parts, from_rule=_from_rule, keys=(*declared.PLATE_KEYS, "gauge_mm")
+    kind=EndPlateJoint.kind,
+    from_parts=_from_parts,
+    from_rule=_from_rule,
+    keys=(*declared.PLATE_KEYS, "gauge_mm"),
+    drill=through_end_plate,
 )
 ON_TUBE = replace(ON_FLANGE, kind=TubeEndPlateJoint.kind)
 PINNED = replace(ON_FLANGE, kind=ShearEndPlateJoint.kind, from_rule=_pinned_from_rule)

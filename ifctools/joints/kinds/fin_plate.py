@@ -1,20 +1,22 @@
 """A plate that stands on a support and is bolted to one side of a beam's web."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from checks.joints import FinPlateJoint, JointPlate, Support
 from ifctools.joints import declared, measure, support
+from ifctools.joints.completion import Hole
 from ifctools.joints.connection import Connection
 from ifctools.joints.extent import Extent
-from ifctools.joints.face import FIT, MISFIT, PARALLEL, Face, Surface, size
+from ifctools.joints.face import FIT, MISFIT, PARALLEL, Face, Surface, Tip, size
 from ifctools.joints.recogniser import Recogniser
 from ifctools.joints.scene import Piece, Site
 from ifctools.joints.specification import Context, Specification, Wall, origin
 from ifctools.model.elements import Member, PlatePart
+from ifctools.project.joints import JointValues
 
 _STEEPEST = math.cos(math.radians(50))
 _ROOT = 35.0  # mm from the support, within which a plate may be snipped
@@ -44,17 +46,21 @@ def _from_parts(site: Site, context: Context) -> Connection | None:
     return None
 
 
+def _beside_web(tip: Tip, plate: PlatePart) -> float | None:
+    """The gap between them."""
+    y = tip.axes[1]
+    gap = abs(float((plate.centre - tip.point - tip.to_web) @ y)) - (tip.section.tw + plate.thickness) / 2
+    return gap if abs(y @ plate.normal) >= PARALLEL and gap <= MISFIT else None
+
+
 def _gap_to_web(site: Site, plate: PlatePart) -> float | None:
     """None unless the plate lies beside the web, with a bolt through both."""
     tip, s = site.tip, site.tip.section
-    _, y, z = tip.axes
-    if abs(y @ plate.normal) < PARALLEL:
+    if (gap := _beside_web(tip, plate)) is None:
         return None
-    web = next(part.y for part in s.plates if part.role == "web") * tip.member.pose[0]
-    gap = abs(float((plate.centre - tip.point) @ y) - web) - (s.tw + plate.thickness) / 2
     offsets = np.array([bolt.position for bolt in site.scene.bolts_through[plate.id]]) - tip.point
-    on_web = (offsets @ tip.away > 0) & (np.abs(offsets @ z) < s.h / 2)
-    return gap if gap <= MISFIT and on_web.any() and not _is_end_plate(site, plate) else None
+    on_web = (offsets @ tip.away > 0) & (np.abs(offsets @ tip.axes[2]) < s.h / 2)
+    return gap if on_web.any() and not _is_end_plate(site, plate) else None
 
 
 def _is_end_plate(site: Site, plate: PlatePart) -> bool:
@@ -154,9 +160,20 @@ def _from_rule(spec: Specification, others: Sequence[Member]) -> FinPlateJoint:
     return FinPlateJoint(beam, plate, weld, declared.bolt(spec), levels, lines, gap, held, *notches)
 
 
+def _drill(site: Site, given: JointValues) -> Iterator[Hole]:
+    if site.tip.section.shape not in ("I", "channel"):
+        return
+    plates = [p for p in site.plates if _beside_web(site.tip, p) is not None and not _is_end_plate(site, p)]
+    for _, face, piece, _ in filter(None, (_root(site, plate) for plate in plates)):
+        for row in given.rows_mm or ():
+            places = (face.world(x, piece.middle(1), piece.high[2] - row) for x in given.lines_mm or ())
+            yield from (Hole(at, site.tip.axes[1]) for at in places)
+
+
 RECOGNISER = Recogniser(
     kind=FinPlateJoint.kind,
     from_parts=_from_parts,
     from_rule=_from_rule,
     keys=(*declared.PLATE_KEYS, "lines_mm", "gap_mm"),
+    drill=_drill,
 )

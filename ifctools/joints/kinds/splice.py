@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 from checks.joints import JointPlate, PlatedEnd, SidePlate, SpliceJoint
-from ifctools.geometry.vectors import array_unit
 from ifctools.joints import declared, measure, plated
+from ifctools.joints.completion import through_end_plate
 from ifctools.joints.connection import Connection
 from ifctools.joints.extent import continues
 from ifctools.joints.face import FIT, MISFIT, PARALLEL, SIDES, STEEPEST, Face, Tip, size
@@ -15,15 +15,13 @@ from ifctools.joints.scene import Piece, Site
 from ifctools.joints.specification import Context, Specification, Wall, origin
 from ifctools.model.elements import Member
 
-_OPPOSED = -0.1  # the cosine between two members that leave a node, below which they can be spliced
-
 
 def _from_parts(site: Site, context: Context) -> Connection | None:
     found = plated.find_plated(site)
     if found is None or len(found.plies) < 2:
         return None
     face, near, back = found.face, found.plies[0], found.plies[-1]
-    far = _in_line(site, face, back)
+    far = find_far_end(site, face, back)
     other = far[0].member if far else _girder(site, face, back)
     if other is None:
         return None
@@ -42,7 +40,7 @@ def _from_parts(site: Site, context: Context) -> Connection | None:
     return joint
 
 
-def _in_line(site: Site, face: Face, plate: Piece) -> tuple[Tip, Face] | None:
+def find_far_end(site: Site, face: Face, plate: Piece) -> tuple[Tip, Face] | None:
     point, found = face.origin + plate.low[0] * face.normal, []
     for tip in site.tips():
         if tip.away @ face.normal < -STEEPEST:
@@ -54,7 +52,7 @@ def _in_line(site: Site, face: Face, plate: Piece) -> tuple[Tip, Face] | None:
     return min(found, key=lambda entry: entry[0])[1:] if found else None
 
 
-def _require_in_line(joint: Connection, far: Face) -> None:
+def require_in_line(joint: Connection, far: Face) -> None:
     if abs(far.axes[2] @ joint.face.axes[2]) < PARALLEL:
         joint.exclude("the two members are turned against each other, so that their webs are not in one plane")
     elif (aside := abs(joint.face.local(far.origin)[1])) > FIT:
@@ -63,7 +61,7 @@ def _require_in_line(joint: Connection, far: Face) -> None:
 
 def _far_end(site: Site, spec: Specification, tip: Tip, face: Face, piece: Piece, plate: JointPlate) -> PlatedEnd:
     joint = spec.joint
-    _require_in_line(joint, face)
+    require_in_line(joint, face)
     plated.look_around(site, joint, tip, face, piece, -1)
     return plated.plated_end(spec, tip, face, plate, plated.plate_welds(site, joint, tip, piece, -1), "far beam")
 
@@ -134,13 +132,8 @@ def _check_length(site: Site, joint: Connection, width: float) -> None:
 
 def _place(kind: str, tip: Tip, neighbours: declared.Neighbours, t: float) -> Connection:
     """Between two members in line if none runs through the node, and else on the flange tips of a girder."""
-    ends = [Tip(member, contact.end) for member, contact in neighbours if contact.end]
-    far = min(ends, key=lambda end: end.away @ tip.away, default=None)
-    if not (far and len(ends) == len(neighbours) and far.away @ tip.away < _OPPOSED):
-        return declared.on_support(kind, tip, neighbours, t, lambda girder: (girder.b - girder.tw) / 2 + t)
-    normal, middle = array_unit(tip.away - far.away), (tip.point + far.point) / 2
-    face = Face.of(tip, middle + t * normal, normal)
-    return Connection(kind, tip, face, far.member, far=(far, Face.of(far, middle - t * normal, normal, face.axes[2])))
+    in_line = declared.in_line(kind, tip, neighbours, t) if all(contact.end for _, contact in neighbours) else None
+    return in_line or declared.on_support(kind, tip, neighbours, t, lambda girder: (girder.b - girder.tw) / 2 + t)
 
 
 def _from_rule(spec: Specification, others: Sequence[Member]) -> SpliceJoint:
@@ -149,7 +142,7 @@ def _from_rule(spec: Specification, others: Sequence[Member]) -> SpliceJoint:
     joint.require_square(joint.face)
     end, rows = plated.plated_end(spec, joint.tip, joint.face, plate, [], "beam"), declared.rows(spec, plate)
     if joint.far:
-        _require_in_line(joint, joint.far[1])
+        require_in_line(joint, joint.far[1])
         return SpliceJoint(end, rows, plated.plated_end(spec, *joint.far, plate, [], "far beam"))
     girder, t = spec.profile("girder", joint.support), spec.given.stiffener_thickness_mm or 0.0
     steel = spec.steel("stiffener", t) if t else plate.steel
@@ -163,4 +156,5 @@ RECOGNISER = Recogniser(
     from_rule=_from_rule,
     keys=(*declared.PLATE_KEYS, "gauge_mm"),
     place=_place,
+    drill=through_end_plate,
 )

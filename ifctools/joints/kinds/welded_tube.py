@@ -3,7 +3,7 @@
 from checks.joints import WeldedTubeJoint
 from ifctools.joints import declared, measure, support
 from ifctools.joints.connection import Connection
-from ifctools.joints.face import FIT, STEEPEST, Face, Surface, Tip
+from ifctools.joints.face import FIT, STEEPEST, Face, Surface
 from ifctools.joints.questions import differs
 from ifctools.joints.recogniser import Recogniser
 from ifctools.joints.scene import Site
@@ -55,25 +55,9 @@ def _welded(spec: Specification, surface: Surface, welds: list[Weld]) -> WeldedT
     return WeldedTubeJoint(brace, chord, spec.weld("weld", welds), face.slope, face.turned)
 
 
-def _tubes_on_i_sections(context: Context) -> list[Tip]:
-    """The ends that may be welded without a bolt nearby."""
-    model = context.model
-    if not (context.default_weld or any(isinstance(part, Weld) for part in model.parts)):
-        return []
-    shapes = {member.id: member.section.shape for member in model.members if member.section}
-    return [
-        Tip(model.member(contact.member), contact.end)
-        for node in (model.joints if "RHS" in shapes.values() else ())
-        for contact in node.contacts
-        if contact.end
-        and shapes.get(contact.member) == "RHS"
-        and any(shapes.get(c.member) == "I" for c in node.contacts)
-    ]
-
-
 RECOGNISER = Recogniser(
     kind=WeldedTubeJoint.kind,
     from_parts=_from_parts,
     from_rule=lambda spec, _: _welded(spec, declared.surface(spec), []),
-    unbolted_ends=_tubes_on_i_sections,
+    unbolted_ends=lambda context: context.ends_that_may_be_welded(("RHS",), ("I",)),
 )

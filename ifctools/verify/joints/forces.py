@@ -16,9 +16,10 @@ from ifctools.forces.array import Forces
 from ifctools.forces.matching.coverage import END_ZONE, END_ZONE_SHARE, SLACK
 from ifctools.joints.braces import work_point
 from ifctools.joints.connection import Connection
-from ifctools.joints.face import Face, Tip
+from ifctools.joints.face import TUBES, Face, Tip
 from ifctools.joints.nodes import Nodes
 from ifctools.joints.questions import passed_on
+from ifctools.model.elements import Member
 from ifctools.model.model import Model
 from ifctools.verify.joints.rows import Place, Sample, Sampler
 
@@ -87,6 +88,13 @@ def _sampled(sampler: Sampler, sources: dict[Connection, list[_Source]]) -> dict
     return {joint: [(source, next(samples)) for source in found] for joint, found in sources.items()}
 
 
+def _both(first: Sample, second: Sample) -> Sample:
+    """The rows of two lengths of a member, in the combinations that both have."""
+    combination = np.append(first.combination, second.combination)
+    known = np.isin(combination, np.intersect1d(first.combination, second.combination))
+    return Sample(combination[known], np.concatenate([first.values, second.values])[known])
+
+
 class Transfer:
     def __init__(self, model: Model, nodes: Nodes, forces: Forces) -> None:
         self._model, self._nodes, self._forces = model, nodes, forces
@@ -141,7 +149,10 @@ class Transfer:
         places = {j: self._place(j.opposite[0], j.opposite[1].origin) for j in joints if j.opposite}
         across = dict(zip(places, self.uls.at(list(places.values())), strict=True))
         on_columns = list(filter(_feels_its_support, joints))
-        columns = dict(zip(on_columns, self.uls.around(list(map(self._stretch, on_columns))), strict=True))
+        columns = dict(zip(on_columns, self.uls.around([self._stretch(j, j.support) for j in on_columns]), strict=True))
+        divided = {joint: joint.continued.member for joint in on_columns if joint.continued}
+        for joint, more in zip(divided, self.uls.around([self._stretch(*at) for at in divided.items()]), strict=True):
+            columns[joint] = _both(columns[joint], more)
         carried = {joint: [self._of_brace(joint, tip) for tip in joint.carried] for joint in joints if joint.carried}
         in_service = {joint: sources for joint, sources in carried.items() if joint in slipping}
         on_chords = {joint: [self._on_face(joint, tip) for tip in joint.braces] for joint in joints if joint.braces}
@@ -160,10 +171,10 @@ class Transfer:
     def _on_face(self, joint: Connection, tip: Tip) -> _Source:
         return _Source(tip, self._place(tip, tip.point), _matrix(tip, joint.face.axes))
 
-    def _stretch(self, joint: Connection) -> tuple[int, float, float]:
-        x = Tip(joint.support, "start").x_of(joint.face.origin)
+    def _stretch(self, joint: Connection, support: Member) -> tuple[int, float, float]:
+        x = Tip(support, "start").x_of(joint.face.origin)
         half = joint.face.half_depth(joint.tip.section)
-        return self._model.index[joint.support.id], x - half, x + half
+        return self._model.index[support.id], x - half, x + half
 
     def _loading(self, joint: Connection, ultimate: _Sampled, service: _Sampled, around: _Around) -> Loading:
         points = tuple(point for source, sample in ultimate for point in self._in_doubt(source, sample))
@@ -183,6 +194,8 @@ class Transfer:
     def _doubts_around(self, joint: Connection, around: _Around) -> Iterator[OpenPoint]:
         for source, sample in (*around.carried, *around.on_chord):
             yield from self._carried(source.tip, "brace") if len(sample.values) else ()
+        if joint.continued:
+            yield from self._carried(joint.continued, "chord")
         if not all(len(sample.values) for _, sample in around.carried):
             yield _NO_BRACE_ROWS
         if joint.opposite and self._has_rows(joint.opposite[0]):
@@ -262,7 +275,7 @@ class Transfer:
 
 def _feels_its_support(joint: Connection) -> bool:
     """Whether the support's own forces enter a resistance."""
-    on_tube = joint.rules.support == "wall" and joint.surface is not None and joint.surface.section.shape == "RHS"
+    on_tube = joint.surface is not None and joint.surface.section.shape in TUBES and joint.rules.support != "none"
     return on_tube or joint.rules.support == "column" or bool(joint.braces)
 
 
