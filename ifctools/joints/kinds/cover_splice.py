@@ -132,13 +132,15 @@ def _web(site: Site, spec: Specification, plates: list[Piece]) -> WebCovers:
     if not same_bolts or len({plate.middle(1) > 0 for plate in plates}) < len(plates):
         joint.exclude("the web needs one cover, or one on each side on the same bolts")
     boxes = [measure.fitted(joint, "web cover", plate.corners[:, ::2], points) for plate in plates]
-    if levels and abs(levels[0] + levels[-1]) > 2 * FIT:
+    middle = (levels[0] + levels[-1]) / 2 if levels else 0.0
+    if abs(middle) > FIT:
         joint.ask(differs("the bolts of the web are not centred on the member, and are checked as if they were"))
     t, reach = min(map(measure.thickness, plates)), size(min(min(box.right, -box.left) for box in boxes))
     steel = min((spec.steel("web cover", measure.thickness(p), p.part) for p in plates), key=lambda s: s.fy)
     bolt = spec.bolt(measure.groups_of(bolts), measure.widest_hole(joint, (p.part for p in plates), bolts))
-    height, packing = size(2 * min(min(box.top, -box.bottom) for box in boxes)), _packing(site, joint, plates, 1)
-    return WebCovers(t, height, reach, steel, bolt, levels[::-1], lines, len(plates), packing)
+    height = size(2 * min(min(box.top - middle, middle - box.bottom) for box in boxes))
+    centred = tuple(size(level - middle) for level in reversed(levels))
+    return WebCovers(t, height, reach, steel, bolt, centred, lines, len(plates), _packing(site, joint, plates, 1))
 
 
 def _noted(spec: Specification, covers: FlangeCovers, source: str) -> FlangeCovers:
