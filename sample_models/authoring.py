@@ -44,6 +44,7 @@ class IfcAuthor:
         self._along = self._new("IfcDirection", (0.0, 0.0, 1.0))
         self._profiles: dict[tuple[Section, Body], Entity] = {}
         self._by_material: dict[str, list[Entity]] = {}
+        self._frames: dict[str, tuple[Floats, Floats]] = {}  # by member: its origin, and rows of its axes
         self._products: list[Entity] = []
         project = self._rooted("IfcProject", name, RepresentationContexts=[self._context])
         project.UnitsInContext = self._new("IfcUnitAssignment", [self._length_unit(unit)])
@@ -61,19 +62,53 @@ class IfcAuthor:
         grade: str | None = "S355",
         ifc_class: str = "IfcBeam",
         body: Body = "parametric",
+        cuts: Sequence[tuple[ArrayLike, ArrayLike]] = (),
+        within: str | None = None,
     ) -> str:
-        """A prism whose centroid runs from start to end. `z_axis` is the direction of the section's own +z."""
+        """A prism whose centroid runs from start to end. `z_axis` is the direction of the section's own +z.
+
+        Each of `cuts` is a point and the normal toward what is cut away there. `within` is the member in whose body
+        the prism is a further solid. Both are for extruded bodies.
+        """
         section = get_section(section) if isinstance(section, str) else section
         span = np.subtract(end, start, dtype=float)
         axis, length = _unit(span), float(np.linalg.norm(span))
-        placement = self._axes(start, axis, np.cross(_normal_to(axis, z_axis), axis))
+        across = np.cross(_normal_to(axis, z_axis), axis)
+        placement, frame = (
+            self._axes(start, axis, across),
+            (np.asarray(start), np.array([across, np.cross(axis, across), axis])),
+        )
         if body in ("brep", "mesh"):
             shape = self._faceted(section, length, body)
         else:
             if (section, body) not in self._profiles:
                 self._profiles[section, body] = self._profile(section, body)
             shape = self._extrusion(self._profiles[section, body], length)
-        return self._product(ifc_class, name, placement, shape, grade, ObjectType=section.name, Tag=name)
+        origin, turn = self._frames[within] if within else frame
+        if within:
+            shape.Items[0].Position = self._axes(turn @ (frame[0] - origin), turn @ axis, turn @ across)
+        for point, normal in cuts:
+            self._clip(shape, turn @ np.subtract(point, origin), turn @ _unit(normal))
+        if within:
+            own = self.file.by_guid(within).Representation.Representations[0]
+            own.Items, own.RepresentationType = (*own.Items, *shape.Items), "CSG"
+            self.file.remove(shape)
+            return within
+        member = self._product(ifc_class, name, placement, shape, grade, ObjectType=section.name, Tag=name)
+        self._frames[member] = frame
+        return member
+
+    def add_tapered(
+        self, name: str, sections: Sequence[Section], points: Sequence[ArrayLike], grade: str = "S355"
+    ) -> str:
+        """A Brep through open sections of one kind, whose centroids lie at these points of a straight line."""
+        offsets = np.subtract(points, points[0], dtype=float)
+        axis, n = _unit(offsets[-1]), len(sections[0].outline[0])
+        corners = [(*point, z) for s, z in zip(sections, offsets @ axis, strict=True) for point in s.outline[0]]
+        sides = [(k + i, k + (i + 1) % n) for k in range(0, len(corners) - n, n) for i in range(n)]
+        faces = [range(n)[::-1], range(len(corners) - n, len(corners)), *((a, b, b + n, a + n) for a, b in sides)]
+        placement = self._axes(points[0], axis, np.cross(_normal_to(axis, None), axis))
+        return self._product("IfcBeam", name, placement, self._brep(corners, [[face] for face in faces]), grade)
 
     def add_plate(
         self,
@@ -93,6 +128,15 @@ class IfcAuthor:
         placement = self._axes(centre - axis * thickness / 2, axis, np.cross(_normal_to(axis, up), axis))
         profile = self._parametric("IfcRectangleProfileDef", f"PL{thickness:g}*{width:g}", width, height)
         return self._product(ifc_class, name, placement, self._extrusion(profile, thickness), grade)
+
+    def add_outline_plate(self, name: str, corners: ArrayLike, thickness: float, grade: str | None = "S355") -> str:
+        """A plate of any shape, from the corners of its mid-plane."""
+        points = np.asarray(corners, dtype=float)
+        first, axis = _unit(points[1] - points[0]), _unit(np.cross(*np.diff(points[:3], axis=0)))
+        flat = [self._point(point) for point in (points - points[0]) @ np.array([first, np.cross(axis, first)]).T]
+        profile = self._new("IfcArbitraryClosedProfileDef", "AREA", None, self._new("IfcPolyline", [*flat, flat[0]]))
+        placement = self._axes(points[0] - axis * thickness / 2, axis, first)
+        return self._product("IfcPlate", name, placement, self._extrusion(profile, thickness), grade)
 
     def add_bolt(
         self, centre: ArrayLike, direction: ArrayLike, diameter: float, length: float, bolt_class: str | None = "8.8"
@@ -167,6 +211,13 @@ class IfcAuthor:
     def _extrusion(self, profile: Entity, length: float) -> Entity:
         solid = self._new("IfcExtrudedAreaSolid", profile, self._origin, self._along, round(length, 6) * self._scale)
         return self._shape("SweptSolid", solid)
+
+    def _clip(self, shape: Entity, point: Floats, normal: Floats) -> None:
+        plane = self._new("IfcPlane", self._axes(point, normal, _normal_to(normal, None)))
+        rest = self._new(
+            "IfcBooleanClippingResult", "DIFFERENCE", shape.Items[0], self._new("IfcHalfSpaceSolid", plane, False)
+        )
+        shape.Items, shape.RepresentationType = (rest,), "Clipping"
 
     def _parametric(self, ifc_class: str, name: str | None, *sizes: float) -> Entity:
         position = self._new("IfcAxis2Placement2D", self._point((0, 0)))

@@ -29,6 +29,12 @@ def welded_box_curve(h: Floats, b: Floats, tw: Floats, tf: Floats) -> Floats:
     return np.where((b / tf < 30) & (h / tw < 30), CURVE_C, CURVE_B)
 
 
+def bow_ratio(alpha: float, *, plastic: bool) -> float:
+    """e0/L of Table 5.1, for the curve with this α."""
+    spans = (300, 250, 200, 150, 100) if plastic else (350, 300, 250, 200, 150)
+    return 1 / spans[list(CURVES.values()).index(alpha)]
+
+
 def euler_force(I: Floats, length: Floats) -> Floats:
     """Ncr for flexural buckling."""
     return np.pi**2 * E * I / length**2

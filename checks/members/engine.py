@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -26,8 +27,10 @@ from checks.members.plated import PlateEffects, PlateOutcome
 from checks.members.principal import rows_in_principal_axes
 from checks.members.stability.buckling_checks import StabilityChecks
 from checks.members.stability.layout import Layout, MemberLayout, member_layout
+from checks.members.varying.run import check_varying
 
 BATCH_ROWS = 80_000
+_PLACES = 80  # at which a member that varies is checked in each combination, about
 _LARGEST_FORCE = 1e20  # N or Nmm; squares of anything larger could overflow
 _LENGTHS = {"Lcr_y_m": ("buckling_y", "y"), "Lcr_z_m": ("buckling_z", "z"), "L_LT_m": ("ltb", "LT")}
 _BAD_FORCES = OpenPoint(
@@ -53,22 +56,43 @@ def check_members(
             outcomes[index] = MemberOutcome(open_points=(OpenPoint(Code.BAD_VALUE, fault),))
         elif layout := _layout(member):
             layouts[index] = layout
-            families["purlin" if is_purlin(member) else family_of(member.section)].append(index)
+            if not member.variation or member.variation.at_ends:
+                families["purlin" if is_purlin(member) else family_of(member.section)].append(index)
         else:
             outcomes[index] = MemberOutcome(open_points=(_BAD_LENGTH,))
+
+    def prisms(family: Family, kept: list[int], own: Rows) -> list[MemberOutcome]:
+        return _check(Batch(family, [members[i] for i in kept], annex, method), [layouts[i] for i in kept], own)
+
+    def varying(kept: list[int], own: Rows) -> list[MemberOutcome]:
+        return check_varying([members[i] for i in kept], own, [outcomes[i] for i in kept], annex, method)
 
     with np.errstate(all="ignore"):  # ratios are taken over whole arrays, also at rows that go on to ignore them
         for family, indices in families.items():
             weights = counts[indices] * np.array([1 + (len(layouts[i].cells) - 1) / 3 for i in indices])
-            for chosen in _batches(np.array(indices), weights):
-                batch_rows, damaged, chosen_sound = _sound_rows(rows, chosen, first[chosen], counts[chosen])
-                if kept := chosen_sound.tolist():
-                    batch = Batch(family, [members[i] for i in kept], annex, method)
-                    for index, outcome in zip(kept, _check(batch, [layouts[i] for i in kept], batch_rows), strict=True):
-                        outcomes[index] = outcome
-                for index in damaged.tolist():
-                    outcomes[index] = replace(outcomes[index], open_points=(_BAD_FORCES, *outcomes[index].open_points))
+            _in_batches(partial(prisms, family), _batches(np.array(indices), weights), rows, first, outcomes)
+        if indices := [i for i in layouts if members[i].variation]:
+            batches = _batches(np.array(indices), np.full(len(indices), _PLACES * len(rows.names)))
+            _in_batches(varying, batches, rows, first, outcomes)
     return outcomes
+
+
+def _in_batches(
+    check: Callable[[list[int], Rows], list[MemberOutcome]],
+    batches: Iterator[Ints],
+    rows: Rows,
+    first: Ints,
+    outcomes: list[MemberOutcome],
+) -> None:
+    """Fills in `outcomes`. `first` has the first row of each member."""
+    for chosen in batches:
+        batch_rows, damaged, chosen_sound = _sound_rows(rows, chosen, first[chosen], first[chosen + 1] - first[chosen])
+        if kept := chosen_sound.tolist():
+            for index, outcome in zip(kept, check(kept, batch_rows), strict=True):
+                outcomes[index] = outcome
+        for index in damaged.tolist():
+            points = tuple(dict.fromkeys((_BAD_FORCES, *outcomes[index].open_points)))
+            outcomes[index] = replace(outcomes[index], open_points=points)
 
 
 def _layout(member: MemberData) -> MemberLayout | None:

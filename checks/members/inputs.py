@@ -12,6 +12,7 @@ from checks.core.arrays import Bools, Floats, Ints
 from checks.core.force_diagram import ForceDiagram
 from checks.core.stations import Stations
 from checks.sections.section import Section
+from checks.sections.variation import Variation
 
 COMPONENTS = ("N", "Vy", "Vz", "Mx", "My", "Mz")
 
@@ -101,7 +102,7 @@ DEFAULT_METHOD = Method()
 
 @dataclass(frozen=True, slots=True)
 class MemberData:
-    """One straight, prismatic member. Forces are in the axes of the section's canonical pose."""
+    """One straight member. Forces are in the axes of the section's canonical pose."""
 
     section: Section
     fy: float
@@ -125,6 +126,11 @@ class MemberData:
     cleats: bool | None = None  # carry the web at supports and point loads
     bearing_length: float = 0.0
     through_shear_centre: bool | None = None
+    variation: Variation | None = None  # replaces `section`, unless it is only at the ends
+    yields: tuple[float, ...] = ()  # fy at each of its stations, where that differs
+
+    def fy_at(self, station: int) -> float:
+        return self.yields[station] if self.yields else self.fy
 
     @property
     def is_S460(self) -> bool:

@@ -4,6 +4,8 @@ Some effects depend on facts that forces and sections do not hold. Each of those
 member passes even with it, that is an assumption, and if not, an open point.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from checks.core.arrays import Bools, Floats
@@ -14,13 +16,15 @@ from checks.en1993_1_1 import buckling
 from checks.en1993_1_1.cross_section import shear_reduction
 from checks.en1993_1_5.elements import Axis
 from checks.en1993_1_5.shear import shear_buckling
-from checks.members.batch import Batch
-from checks.members.families import OPEN
+from checks.members.batch import Batch, columns
+from checks.members.families import OPEN, family_of
 from checks.members.outcome import Verdicts
 from checks.members.principal import in_principal_axes
 from checks.members.stability.buckling_checks import StabilityChecks
 from checks.sections.section import Section
 from checks.steel import E, G
+
+Number = Floats | float
 
 INCIDENTAL_TORSION = 0.05  # warping and twist are neglected while they could add no more to the utilisation
 PACKING_SLENDERNESS = 15  # spacing over imin, Table 6.9
@@ -123,11 +127,15 @@ def note_unseen_moments(remarks: Remarks[int], verdicts: Verdicts, diagrams: For
     added = sum(share * (share > _SAME_MOMENT) * verdicts.by_group(*_OWN[axis]) for axis, share in excess.items())
     worst = np.maximum.reduceat(verdicts.by_group("section_interaction", *_BENDING_CHECKS) + amplified * added, first)
     for i in _members(close & (worst > 1)):
-        text = (
-            f"the forces leave the moment between the stations open, and it could raise the utilisation to "
-            f"{worst[i]:.2f}: give five stations or more with their shears, and one under each point load"
-        )
-        remarks.ask([i], OpenPoint(Code.FORCES_INCOMPLETE, text))
+        remarks.ask([i], few_stations(float(worst[i])))
+
+
+def few_stations(worst: float) -> OpenPoint:
+    text = (
+        f"the forces leave the moment between the stations open, and it could raise the utilisation to "
+        f"{worst:.2f}: give five stations or more with their shears, and one under each point load"
+    )
+    return OpenPoint(Code.FORCES_INCOMPLETE, text)
 
 
 def note_absent_shears(
@@ -162,29 +170,41 @@ def note_torsion(remarks: Remarks[int], batch: Batch, verdicts: Verdicts, stabil
         return
     sheet = batch.sheet
     torque, between = share * sheet["TRd"], stability.length("", "LT")
-    reach = np.where(between > 0, between, batch.length) / 2
-    decay = np.sqrt(E * sheet["Iw"] / (G * sheet["It"]))
-    warped = decay * np.tanh(reach / decay)
-    ordinate = _WARPING_ORDINATE.get(batch.family, 0) * sheet["b"] * sheet["h"]
-    warping = np.nan_to_num(torque * warped * ordinate / sheet["Iw"]) / sheet["fyd"]
-    twist = torque * (reach - warped) / (G * sheet["It"])
-    turned = twist * verdicts.highest("bending_y") * sheet["Wel,y"] / sheet["Wel,z"]
-    added = (warping + turned) / np.maximum(1 - stability.critical_share, 0.1)
-    u = verdicts.highest()
-    matters, direct = added > INCIDENTAL_TORSION, verdicts.highest("section_interaction", *_BENDING_CHECKS)
-    remarks.assume(
-        _members((share > 0) & ~matters), "Mx is carried by St Venant shear; it is too small for warping to count"
+    between = np.where(between > 0, between, batch.length)
+    bending = verdicts.highest("bending_y")
+    added = warping_share(batch.sections, torque, between, sheet["fyd"], bending, stability.critical_share)
+    u, direct = verdicts.highest(), verdicts.highest("section_interaction", *_BENDING_CHECKS)
+    for i in _members(share > 0):
+        said, point = torsion_remarks(float(added[i]), float(u[i]), float(direct[i]))
+        remarks.assume([i], said)
+        if point:
+            remarks.ask([i], point)
+
+
+def warping_share(
+    sections: Sequence[Section], torque: Number, between: Number, fyd: Number, bending: Number, critical_share: Number
+) -> Floats:
+    """What warping and twist could add to the utilisation, with restraints this far apart."""
+    It, Iw, ordinate, moduli = columns(
+        (s.It, s.Iw, _WARPING_ORDINATE.get(family_of(s), 0) * s.b * s.h, s.Wel_y / s.Wel_z) for s in sections
     )
-    for i in _members(matters):
-        remarks.assume(
-            [i], f"Mx is carried by St Venant shear; warping and twist could add {added[i]:.2f} to the utilisation"
-        )
-    for i in _members(matters & (u <= 1) & (direct + added > 1)):
-        text = (
-            f"torsion of an open section: warping and twist could raise the utilisation to {direct[i] + added[i]:.2f}; "
-            "check it to EN 1993-6 Annex A, remove the torque or use a hollow section"
-        )
-        remarks.ask([i], OpenPoint(Code.NOT_COVERED, text))
+    reach, decay = between / 2, np.sqrt(E * Iw / (G * It))
+    warped = decay * np.tanh(reach / decay)
+    warping = np.nan_to_num(torque * warped * ordinate / Iw) / fyd
+    twist = torque * (reach - warped) / (G * It)
+    return (warping + twist * bending * moduli) / np.maximum(1 - critical_share, 0.1)
+
+
+def torsion_remarks(added: float, u: float, direct: float) -> tuple[str, OpenPoint | None]:
+    """`direct` is the highest utilisation by direct stresses."""
+    if not added > INCIDENTAL_TORSION:
+        return "Mx is carried by St Venant shear; it is too small for warping to count", None
+    text = (
+        f"torsion of an open section: warping and twist could raise the utilisation to {direct + added:.2f}; "
+        "check it to EN 1993-6 Annex A, remove the torque or use a hollow section"
+    )
+    said = f"Mx is carried by St Venant shear; warping and twist could add {added:.2f} to the utilisation"
+    return said, OpenPoint(Code.NOT_COVERED, text) if u <= 1 < direct + added else None
 
 
 def note_connections(remarks: Remarks[int], batch: Batch, verdicts: Verdicts, stability: StabilityChecks) -> None:

@@ -1,6 +1,7 @@
 """Resistances without forces: what the checks give under each force on its own."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,8 +23,9 @@ def resistances(
     """For each member: `class` in compression, `class_bending`, its buckling lengths and RESISTANCE_NAMES.
 
     Bending is under a uniform moment that compresses the top. A value is None where its check does not apply or cannot
-    be made. Buckling resistances are those of the weakest segment.
+    be made. Buckling resistances are those of the weakest segment. A member that varies is taken as its `section`.
     """
+    members = [replace(member, variation=None, yields=()) if member.variation else member for member in members]
     distinct = list(dict.fromkeys(members))
     axial, bending = (_under(loads, distinct, annex, method) for loads in (_LOADS[:5], _LOADS[5:]))
     found = dict(zip(distinct, map(_resistances, distinct, axial, bending), strict=True))

@@ -72,7 +72,7 @@ def _physical_model(
             if progress and i and i % _PROGRESS_STEP == 0:
                 progress(f"Reading {path.name}: {i:,} of {len(elements.all):,} elements")
             sorter.sort(element, declared=element.id in declared)
-        sorter.merge_girders()
+        sorter.merge()
         outcomes = [sorter.outcomes[number] for number in sorted(sorter.outcomes)]
         built = [outcome for outcome in outcomes if isinstance(outcome, Built)]
         members, unit_findings = with_unit_judged(with_gaps_judged(built), units, sorter.unreadable)

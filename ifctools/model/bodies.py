@@ -1,13 +1,14 @@
 """The boxes around members, and a spatial search for those that lie near each other."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
 
 from checks.core.arrays import Floats, Ints
 from checks.sections.section import Section
+from checks.sections.variation import Variation
 from ifctools.geometry.vectors import row_dot
 from ifctools.model.elements import Member
 
@@ -24,6 +25,10 @@ def _box(section: Section | None, pose: tuple[int, int]) -> tuple[float, ...]:
     return (*(low + high) / 2, *(high - low) / 2)
 
 
+def _faces(variation: Variation, up: int) -> Floats:
+    return np.array([(one.x, *sorted(up * face for face in one.faces)) for one in variation.stations]).T
+
+
 @dataclass(frozen=True, slots=True)
 class Bodies:
     """One row per member. `start` is on the centroid line; the box around the section lies `centre` from it."""
@@ -35,6 +40,7 @@ class Bodies:
     length: Floats
     centre: Floats  # (y, z)
     half: Floats  # (y, z)
+    tapers: Mapping[int, Floats] = field(default_factory=dict)  # rows of x, and of the lower and upper face there
 
     @classmethod
     def of(cls, members: Sequence[Member]) -> "Bodies":
@@ -44,7 +50,8 @@ class Bodies:
         start, span, z = lines[:, 0], lines[:, 1] - lines[:, 0], lines[:, 2]
         length = np.linalg.norm(span, axis=1)
         x = span / np.maximum(length, 1e-9)[:, None]
-        return cls(start, x, np.cross(z, x), z, length, boxes[:, :2], boxes[:, 2:])
+        tapers = {i: _faces(m.taper, m.pose[1]) for i, m in enumerate(members) if m.taper}
+        return cls(start, x, np.cross(z, x), z, length, boxes[:, :2], boxes[:, 2:], tapers)
 
     @property
     def boxes(self) -> Floats:
@@ -58,10 +65,21 @@ class Bodies:
     def point(self, i: Ints, x: Floats) -> Floats:
         return self.start[i] + self.x[i] * x[:, None]
 
-    def extent(self, i: Ints, direction: Floats) -> tuple[Floats, Floats]:
-        """The middle and the half-width of each section, measured from its centroid along a direction."""
+    def box_at(self, i: Ints, x: Floats | None) -> tuple[Floats, Floats]:
+        """`centre` and `half` of each member at its x, or else those of the section that prevails."""
+        centre, half = self.centre[i], self.half[i]
+        if x is not None and self.tapers:
+            for row in np.flatnonzero(np.isin(i, list(self.tapers))).tolist():
+                places, *faces = self.tapers[i[row]]
+                low, high = (np.interp(x[row], places, face) for face in faces)
+                centre[row, 1], half[row, 1] = (low + high) / 2, (high - low) / 2
+        return centre, half
+
+    def extent(self, i: Ints, direction: Floats, x: Floats | None = None) -> tuple[Floats, Floats]:
+        """The middle and the half-width of each section, measured from the member's axis along a direction."""
         cosines = np.stack([row_dot(self.y[i], direction), row_dot(self.z[i], direction)], axis=1)
-        return row_dot(self.centre[i], cosines), row_dot(self.half[i], np.abs(cosines))
+        centre, half = self.box_at(i, x)
+        return row_dot(centre, cosines), row_dot(half, np.abs(cosines))
 
     def near_pairs(self, reach: float) -> tuple[Ints, Ints]:
         """Each pair, once, that may come within `reach` of each other. A k-d tree of points along the members."""

@@ -60,7 +60,7 @@ def connect(
 def _overrun(members: Sequence[Member], bodies: Bodies) -> Floats:
     overrun = np.zeros((len(members), 2))
     for i, member in enumerate(members):
-        if member.system_line and member.form == "straight":
+        if member.system_line and member.form in ("straight", "tapered"):
             x = (np.array(member.system_line) - bodies.start[i]) @ bodies.x[i]
             overrun[i] = -x.min(), x.max() - bodies.length[i]
     return np.clip(np.nan_to_num(overrun), 0.0, REACH)

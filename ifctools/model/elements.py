@@ -7,10 +7,27 @@ from typing import Literal, NamedTuple
 from checks.core.arrays import Floats
 from checks.core.questions import OpenPoint, texts
 from checks.sections.section import Ring, Section
+from checks.sections.variation import Variation
 from checks.steel import Grade
 from ifctools.geometry.axes import Vec, local_axes
 
 Form = Literal["straight", "curved", "tapered", "cranked", "unknown"]
+
+
+class Hole(NamedTuple):
+    """What a bolt hole or an opening takes of one plate. Its middle is at x, y and z in the member's axes.
+
+    A "web" is any plate that lies along z, and a "flange" any that lies along y.
+    """
+
+    x: float
+    y: float
+    z: float
+    length: float  # along the member
+    width: float  # across it, in the plate
+    thickness: float
+    plate: Literal["web", "flange"]
+    bolt: bool  # no larger than a bolt's hole or slot
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,7 +36,7 @@ class Member:
 
     `z_axis` is a unit vector along the section's depth that obeys `axes.upward_sign`. `pose` tells whether the
     canonical y and z of the section run with (+1) or against (-1) the member's: a tee standing on its flange has
-    pose (1, -1).
+    pose (1, -1). Where the section varies, `section` is the one that prevails, and the axis runs through its centroid.
     """
 
     id: str  # GlobalId. Unique in the model: a repeated one gets a suffix
@@ -49,6 +66,17 @@ class Member:
     open_points: tuple[OpenPoint, ...] = ()
     fixture: str = ""  # what its name or class calls it, if that is no structure: a railing, a gutter
     drawn_section: Section | None = None  # the model's own, where another was put in its place
+    variation: Variation | None = None  # None for a prism, and for a tapered body that could not be read
+    holes: tuple[Hole, ...] = ()  # by rising x
+    camber: float = 0.0  # the most that a member which counts as straight leaves its axis, along z
+
+    def section_at(self, x: float) -> Section | None:
+        return self.variation.section_at(x) if self.variation else self.section
+
+    @property
+    def taper(self) -> Variation | None:
+        """Its variation, if that changes its stiffness."""
+        return self.variation if self.variation and not self.variation.at_ends else None
 
     @property
     def reasons(self) -> tuple[str, ...]:

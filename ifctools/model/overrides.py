@@ -107,7 +107,10 @@ def with_section(member: Member, section: Section) -> Member:
     if mass and member.section:
         mass *= section.A / member.section.A
     kept = None if drawn is section else drawn
-    return replace(member, section=section, section_source=PROJECT, drawn_section=kept, measured_mass=mass)
+    variation = member.variation if section is member.section else None
+    form = "tapered" if member.taper and not variation else member.form
+    changed = replace(member, section=section, section_source=PROJECT, drawn_section=kept, measured_mass=mass)
+    return replace(changed, variation=variation, form=form)
 
 
 def with_bars_of_members(model: Model) -> Model:

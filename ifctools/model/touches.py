@@ -50,9 +50,13 @@ def find_touches(bodies: Bodies, pairs: tuple[Ints, Ints], overrun: Floats) -> T
     return touches[touches.distance <= REACH]
 
 
-def clearance(bodies: Bodies, a: Ints, b: Ints, between: Floats, direction: Floats) -> Floats:
-    """The clear distance along a direction between two sections that lie `between` apart; negative if they overlap."""
-    (middle_a, half_a), (middle_b, half_b) = bodies.extent(a, direction), bodies.extent(b, direction)
+def clearance(bodies: Bodies, a: Ints, b: Ints, between: Floats, direction: Floats, x: Floats | None = None) -> Floats:
+    """The clear distance along a direction between two sections that lie `between` apart; negative if they overlap.
+
+    `x` has the place on each of the two, for members that taper.
+    """
+    on_a, on_b = (None, None) if x is None else x.T
+    (middle_a, half_a), (middle_b, half_b) = bodies.extent(a, direction, on_a), bodies.extent(b, direction, on_b)
     return np.abs(row_dot(between, direction) + middle_b - middle_a) - half_a - half_b
 
 
@@ -84,6 +88,16 @@ def _end_to_end(bodies: Bodies, a: Ints, b: Ints, sine: Floats, overrun: Floats)
     return touches, facing
 
 
+def _width(bodies: Bodies, own: Ints, x: Floats, normal: Floats, other: Ints) -> Floats:
+    """From a member's axis to its farther face, in the plane of the two. Of a taper, to that toward the other."""
+    across = np.cross(normal, bodies.x[own])
+    middle, half = bodies.extent(own, across, x)
+    if not bodies.tapers:
+        return half + np.abs(middle)
+    side = np.sign(row_dot(bodies.point(other, bodies.length[other] / 2) - bodies.start[own], across))
+    return half + np.where(np.isin(own, list(bodies.tapers)), side * middle, np.abs(middle))
+
+
 def _at_an_angle(bodies: Bodies, a: Ints, b: Ints, sine: Floats, overrun: Floats) -> Touches:
     """The node is where the two axes pass closest, which may lie past a cut-back end."""
     xa, xb = bodies.x[a], bodies.x[b]
@@ -92,8 +106,7 @@ def _at_an_angle(bodies: Bodies, a: Ints, b: Ints, sine: Floats, overrun: Floats
     cosine, on_a, on_b = row_dot(xa, xb), row_dot(between, xa), row_dot(between, xb)
     x = np.column_stack([on_a - cosine * on_b, cosine * on_a - on_b]) / sine[:, None] ** 2
     member = np.column_stack([a, b])
-    (middle_a, half_a), (middle_b, half_b) = (bodies.extent(i, np.cross(normal, bodies.x[i])) for i in (a, b))
-    width = np.column_stack([half_a + np.abs(middle_a), half_b + np.abs(middle_b)])
+    width = np.column_stack([_width(bodies, member[:, k], x[:, k], normal, member[:, 1 - k]) for k in (0, 1)])
     footprint = width[:, ::-1] / sine[:, None]
     overlap = footprint + width * (np.abs(cosine) / sine)[:, None]  # a square end meets the other with its corner
     length = bodies.length[member]
@@ -104,6 +117,6 @@ def _at_an_angle(bodies: Bodies, a: Ints, b: Ints, sine: Floats, overrun: Floats
     ends = [bodies.point(member[:, k], nearer[:, k] * length[:, k]) for k in (0, 1)]
     apart = np.abs(row_dot(ends[1] - ends[0], np.cross(normal, xa))) - width.sum(axis=1)
     short = (past > 0).all(axis=1) & (np.abs(cosine) > END_TO_END)
-    miss = np.maximum(clearance(bodies, a, b, between, normal), np.where(short, apart, 0.0))
+    miss = np.maximum(clearance(bodies, a, b, between, normal, x), np.where(short, apart, 0.0))
     end = np.where(past > -(np.minimum(footprint, length / 4) + END_ZONE), nearer, -1)
     return Touches(member, x, end, gap, np.minimum(footprint, 400.0), np.maximum(miss, 0.0), sine)

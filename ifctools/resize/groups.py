@@ -135,6 +135,8 @@ def _obstacles(report: Report) -> dict[int, str]:
         asked = [point for point in result.open_points if point.prompt]
         if not result.checks:
             obstacles[i] = next(iter(result.reasons), "nothing was checked")
+        elif result.member.taper:
+            obstacles[i] = "its section varies along it"
         elif lasting:
             obstacles[i] = lasting[0].text
         elif asked and result.status == "partial" and result.id not in flexible:

@@ -29,7 +29,7 @@ BRACED = ("braced_y", "braced_z")
 NOTABLE = 0.02  # of the resistance
 RESISTS = -1
 CONTRADICTS = 3.0  # a mode above this factor is of no consequence to a stated length
-_BUCKLING = ("buckling_", "beam_column_", "ltb")
+_BUCKLING = ("buckling_", "beam_column_", "ltb", "general_method")
 _HELD = "Yes: floors, walls, sheeting or bracing that the model does not show hold them"
 _FREE = "No: nothing else holds them"
 

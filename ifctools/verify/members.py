@@ -12,7 +12,7 @@ from checks.members.inputs import MemberData, Method
 from checks.members.plated import deflection
 from checks.members.plated.effects import PlateOutcome
 from checks.sections.section import Section
-from checks.steel import strength
+from checks.steel import Grade, strength
 from ifctools.analysis import Analysis
 from ifctools.analysis.deflection import DEFLECTION_RATIO
 from ifctools.analysis.stability.critical import Stability
@@ -26,6 +26,7 @@ from ifctools.model.unresolved import UNRESOLVED
 from ifctools.project.members import NO_RULE, MemberRule
 from ifctools.project.schema import Project
 from ifctools.verify.buckling import Buckling
+from ifctools.verify.camber import with_cambers
 from ifctools.verify.member_inputs import member_inputs
 from ifctools.verify.member_run import MemberRun, Outcomes, Step, extended, isolating, section_rows
 from ifctools.verify.purlins import ColdFormed, with_sheeting, without_sheeting
@@ -186,7 +187,7 @@ def _with_deflection(outcome: MemberOutcome, found: PlateOutcome | None, rule: M
     return extended(outcome, found.checks, found.open_points, found.assumptions)
 
 
-_STEPS: tuple[Step, ...] = (_restraining, _table_deflections, _from_analysis, _cold_formed)
+_STEPS: tuple[Step, ...] = (with_cambers, _restraining, _table_deflections, _from_analysis, _cold_formed)
 
 
 def member_data(member: Member, rule: MemberRule, lengths: Lengths, annex: Annex) -> MemberData | OpenPoints:
@@ -194,17 +195,29 @@ def member_data(member: Member, rule: MemberRule, lengths: Lengths, annex: Annex
     section, grade = member.section, member.grade
     if not member.length > 1:
         return (NO_LENGTH,)
-    if member.form != "straight" and all(point.code in UNRESOLVED for point in member.open_points):
+    covered = member.form == "straight" or member.variation is not None
+    if not covered and all(point.code in UNRESOLVED for point in member.open_points):
         return (OpenPoint(Code.FORM, f"its form is {member.form}: {FORM_REMEDY}"),)
-    if section is None or grade is None or member.form != "straight":
+    if section is None or grade is None or not covered:
         return ()
+    taper = member.taper
+    sections = [taper.weakest.section, *(station.section for station in taper.stations)] if taper else [section]
+    try:
+        first, *others = (_strengths(own, grade, rule, annex) for own in sections)
+    except ValueError as error:
+        return (OpenPoint(Code.NOT_COVERED, f"{error}: set fy_MPa in a [[members]] rule"),)
+    data = _data(member, sections[0], grade.name, first, rule, lengths)
+    return replace(data, yields=tuple(fy for fy, _ in others)) if taper else data
+
+
+def _strengths(section: Section, grade: Grade, rule: MemberRule, annex: Annex) -> tuple[float, float]:
     try:
         fy, fu = strength(grade, section.thickness, annex, section.forming, section.shape)
-    except ValueError as error:
+    except ValueError:
         if not rule.fy_MPa:
-            return (OpenPoint(Code.NOT_COVERED, f"{error}: set fy_MPa in a [[members]] rule"),)
+            raise
         fy = fu = rule.fy_MPa
-    return _data(member, section, grade.name, (rule.fy_MPa or fy, rule.fu_MPa or fu), rule, lengths)
+    return rule.fy_MPa or fy, rule.fu_MPa or fu
 
 
 def _data(
@@ -224,6 +237,7 @@ def _data(
         top,
         bottom,
         grade=grade,
+        variation=member.variation,
         packing_spacing=rule.packing_spacing_mm,
         cleats=rule.web_cleats,
         bearing_length=rule.bearing_length_mm or 0.0,

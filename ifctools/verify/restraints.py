@@ -20,7 +20,7 @@ NOTABLE = 0.01  # of the resistance
 LEAST = 10.0  # N
 CROSSING = 300.0  # mm between the middles of the two diagonals of a cross
 _AXIAL = ("tension", "compression", "buckling_y", "buckling_z", "buckling_torsional", "beam_column_y", "beam_column_z")
-_IN_BENDING = ("section_interaction", "ltb", "beam_column", "free_flange", "warping")
+_IN_BENDING = ("section_interaction", "general_method", "ltb", "beam_column", "free_flange", "warping")
 _IN_COMPRESSION = ("Nc_Rd_kN", "Nb_y_Rd_kN", "Nb_z_Rd_kN", "Nb_T_Rd_kN")
 _TIE = OpenPoint(
     Code.BRACING,

@@ -94,13 +94,14 @@ def test_flats_that_do_not_touch_are_no_girder(draft):
     assert [member.section.shape for member in draft.read().members] == ["flat", "flat"]
 
 
-def test_a_bracket_of_plates_and_a_ribbed_base_plate_are_no_girders(draft):
+def test_a_haunch_of_plates_and_a_ribbed_base_plate_are_no_girders(draft):
     bracket = solids(draft, end=1200, plates=((-4, -400, 4, -150), (-75, -412, 75, -400)))
     draft.assembly(draft.add(draft.bar()), *(draft.add(solid, cls="IfcPlate") for solid in bracket))
     base = solids(draft, end=1200, plates=((-550, 0, 550, 40), (-10, 40, 10, 300)))
     draft.assembly(*(draft.add(solid, cls="IfcPlate", at=(0, 5000, 0)) for solid in base))
     model = draft.read()
-    assert (len(model.members), len(model.parts)) == (1, 4)
+    assert (len(model.members), len(model.parts)) == (1, 2)
+    assert [model.members[0].section_at(x).h for x in (600, 1300)] == [562, 300]
 
 
 @pytest.mark.parametrize("relation", ["an assembly for each plate", "nests"])

@@ -42,8 +42,25 @@ def test_a_web_opening_is_a_reason(draft, cut):
     assert "an opening or cope up to 150 mm" in member.reasons[0]
 
 
+@pytest.mark.parametrize("openings", [0, 1])
+def test_holes_and_openings_are_kept(draft, cut, openings):
+    holes = draft.drill(22, (50, 0, 70)), draft.drill(18, (2000, 45, 150), (0, 0, 1), 60)
+    web, flange, *others = cut(*holes, *[draft.drill(150, (2500, 0, 0))] * openings).holes
+    assert (web[:6], web[6:]) == (approx((50, 0, 70, 22, 22, 7.1), abs=1), ("web", True))
+    assert (flange[:6], flange[6:]) == (approx((2000, 45, 144.7, 18, 18, 10.7), abs=1), ("flange", True))
+    assert [(hole[:5], hole.bolt) for hole in others] == [(approx((2500, 0, 0, 150, 150), abs=1), False)] * openings
+
+
 def test_a_short_cope_in_a_flange_is_no_bolt_hole(draft, cut):
-    assert "opening or cope" in cut(draft.box((3000, -100, -160), (3030, 100, -135))).reasons[0]
+    member = cut(draft.box((3000, -100, -160), (3030, 100, -135)))
+    left = member.section_at(3015)
+    assert (left.shape, left.h, member.section_at(2990).name, member.holes) == ("tee", 285, "IPE 300", ())
+
+
+def test_a_notch_in_the_edge_of_a_flange_is_no_bolt_hole(draft, cut):
+    member = cut(draft.box((3000, 45, -160), (3040, 100, -135)))
+    assert [plate.width for plate in member.section_at(3020).plates] == [150, 7.1, 90]
+    assert member.taper and not member.holes
 
 
 def test_a_cellular_beam_is_a_reason(draft, cut):
@@ -66,8 +83,11 @@ def test_threads_that_a_tight_cutter_leaves_are_not_the_end(draft, cut):
     assert (member.length, member.reasons) == (approx(5000), ())
 
 
-def test_a_long_notch_is_a_reason(draft, cut):
-    assert cut(draft.box((-10, -100, 50), (1500, 100, 200))).reasons
+def test_a_long_notch_leaves_a_tee_on_its_flange(draft, cut):
+    member = cut(draft.box((-10, -100, 50), (1500, 100, 200)))
+    first = member.taper.stations[0]
+    assert (first.section.shape, first.up, first.faces) == ("tee", -1, approx((-150, 50), abs=0.1))
+    assert [member.section_at(x).h for x in (1500, 1501)] == [200, 300]
 
 
 def test_a_lengthwise_cut_leaves_a_tee(draft, cut):
@@ -89,7 +109,7 @@ def test_a_bounded_half_space_cuts_only_within_its_boundary(draft):
 
 @pytest.mark.parametrize("body", ["solid", "mesh"])
 @pytest.mark.parametrize("shape", ["extrusion", "clipped", "elevation"])
-def test_tapers_are_reported(draft, body, shape):
+def test_tapers_are_read(draft, body, shape):
     if shape == "extrusion":
         solid = draft.new("IfcExtrudedAreaSolidTapered", *draft.bar(), draft.profile("IShape", 150, 280, 7.1, 10.7, 15))
     elif shape == "clipped":
@@ -98,15 +118,31 @@ def test_tapers_are_reported(draft, body, shape):
         solid = draft.extrude(draft.polygon((0, 0), (3000, 0), (3000, 100), (0, 300)), 20)
     draft.add(draft.as_body(body, solid))
     model = draft.read()
-    assert (model.members[0].form, codes(model)) == ("tapered", ["not-prismatic"])
-    assert "tapered" in model.members[0].reasons[0]
+    assert (model.members[0].form, codes(model)) == ("tapered", [])
+    member, depths = model.members[0], {"extrusion": (280, 300), "clipped": (200, 300), "elevation": (100, 300)}
+    assert sorted(member.section_at(x).h for x in (0, member.length)) == approx(depths[shape], abs=1)
 
 
-def test_a_haunch_is_reported(draft):
+def test_a_tapered_channel_is_reported(draft):
+    channel = draft.bar(draft.profile("UShape", 300, 100, 10, 16))
+    draft.add(draft.less(channel, draft.beyond((4000, 0, -150), (0.05, 0, -1))))
+    model = draft.read()
+    assert codes(model) == ["not-prismatic"] and "tapered" in model.members[0].reasons[0]
+
+
+def test_holes_in_a_taper_are_no_other_section(draft):
+    solid = draft.new("IfcExtrudedAreaSolidTapered", *draft.bar(), draft.profile("IShape", 150, 500, 7.1, 10.7, 15))
+    draft.add(draft.less(solid, draft.drill(22, (1000, 0, 0)), draft.drill(200, (4000, 0, 0))))
+    member = draft.member()
+    assert [(round(hole.x, -1), hole.bolt) for hole in member.holes] == [(1000, True), (4000, False)]
+    assert member.taper.weakest.section.h == approx(300, abs=1) and "opening" in member.reasons[0]
+
+
+def test_a_web_without_a_flange_is_no_haunch(draft):
     wedge = draft.polygon((0, -150), (0, -420), (1200, -150))
     draft.add(draft.bar(), draft.extrude(wedge, 8, (0, 4, 0), (0, -1, 0), (1, 0, 0)))
     member = draft.member()
-    assert (member.section.name, member.form) == ("IPE 300", "tapered")
+    assert (member.section.name, member.form) == ("IPE 300", "straight")
 
 
 def test_plates_in_the_same_body_are_an_assumption(draft):
@@ -115,9 +151,30 @@ def test_plates_in_the_same_body_are_an_assumption(draft):
     assert (member.section.name, member.form, member.reasons) == ("IPE 300", "straight", ())
 
 
-def test_solids_of_different_sections_are_reported(draft):
+def test_solids_of_different_sections_are_a_step(draft):
     draft.add(draft.bar(end=3000), draft.bar(draft.profile("IShape", 100, 200, 5.6, 8.5, 12), start=3000))
-    assert "stepped" in draft.member().reasons[0]
+    member = draft.member()
+    assert [member.section_at(x).h for x in (2999, 3000, 3001)] == [300, 200, 200]
+
+
+@pytest.mark.parametrize("thin", [400, 1500])
+def test_a_thinner_tube_near_an_end_is_no_slot(draft, thin):
+    walls = [draft.profile("CircleHollow", 161.95, t) for t in (10, 8.5)]
+    draft.add(draft.bar(walls[0], end=6000 - thin), draft.bar(walls[1], start=6000 - thin))
+    assert [draft.member().section_at(x).tw for x in (100, 5900)] == approx([10, 8.5], abs=0.1)
+
+
+@pytest.mark.parametrize("body", ["solid", "mesh"])
+@pytest.mark.parametrize("opening", [False, True])
+def test_a_camber_is_no_crank_and_hides_no_opening(draft, body, opening):
+    rising = draft.extrude(draft.ipe300(), 3000, (0, 0, 0), (1, 0, 0.005), (0, 1, 0))
+    falling = draft.extrude(draft.ipe300(), 3000, (3000, 0, 15), (1, 0, -0.005), (0, 1, 0))
+    falling = draft.less(falling, draft.drill(150, (4500, 0, 0))) if opening else falling
+    draft.add(draft.as_body(body, rising), draft.as_body(body, falling))
+    member = draft.member()
+    assert (member.form, member.section.name, member.variation) == ("straight", "IPE 300", None)
+    assert (member.camber, member.end) == (approx(15, abs=3.5), approx((6000, 0, 0), abs=2))
+    assert len(member.reasons) == opening
 
 
 def test_solids_end_to_end_are_one_member(draft):

@@ -20,7 +20,7 @@ from checks.members.plated.diagram import largest_of_each
 from checks.members.plated.drawing import compression_drawing, girder_drawings
 from checks.members.plated.moduli import lagged_moduli, lagged_steps
 from checks.members.plated.sections import PlatedSection, Sections
-from checks.members.plated.zones import Source, row_zones
+from checks.members.plated.zones import RowZones, Source, row_zones
 from checks.sections.section import Section
 
 
@@ -39,10 +39,12 @@ class PlateEffects:
     """Call `modulus_y` before `modulus_details` and `outcomes`.
 
     `slender_z` and `slender_y` mark the rows whose panels for that shear force need section 5 of EN 1993-1-5, so that
-    its 7.1 replaces 6.2.8 of EN 1993-1-1.
+    its 7.1 replaces 6.2.8 of EN 1993-1-1. `along` is given where the rows are only a part of their diagram.
     """
 
-    def __init__(self, members: Sequence[MemberData], rows: Rows, annex: Annex, method: Method) -> None:
+    def __init__(
+        self, members: Sequence[MemberData], rows: Rows, annex: Annex, method: Method, along: RowZones | None = None
+    ) -> None:
         self._members, self._rows, self._annex, self._option = members, rows, annex, method.shear_lag
         self._sections = sections = Sections.of(members)
         self._webs, self._flanges = (webs.panels_along(direction, sections, rows, annex) for direction in ("z", "y"))
@@ -53,7 +55,7 @@ class PlateEffects:
         self._W = np.ones(len(rows.member))
         self._lag_width = sections.by_member([section.lag_width for section in sections.distinct])
         lags = (self._lag_width > 0)[rows.member]
-        self._along = row_zones(members, rows) if (self._bent & lags).any() else None
+        self._along = (along or row_zones(members, rows)) if (self._bent & lags).any() else None
         self._zones = Zones.without_lag(len(rows.member))
         if self._along:
             self._zones.put(lags, self._along.zones[lags])

@@ -23,7 +23,7 @@ def buckling_modes(batch: Batch) -> str:
 
 def cell_sheet(batch: Batch, layout: Layout) -> Sheet:
     """A row for each cell, with its buckling lengths, curves and critical forces."""
-    for axis, alpha in zip("yz", _curves(batch), strict=True):
+    for axis, alpha in zip("yz", flexural_curves(batch), strict=True):
         enter_curve(batch, f"α{axis}", alpha, "Tables 6.1, 6.2")
     sheet = batch.sheet.spread(layout.cell_member)
     for mode in MODES:
@@ -56,7 +56,7 @@ def enter_curve(batch: Batch, symbol: str, alpha: Floats | float, clause: str) -
     batch.sheet.let(symbol, alpha, "-", *rules)
 
 
-def _curves(batch: Batch) -> tuple[Floats | float, Floats | float]:
+def flexural_curves(batch: Batch) -> tuple[Floats | float, Floats | float]:
     h, b, tw, tf = (batch.sheet[symbol] for symbol in ("h", "b", "tw", "tf"))
     S460 = np.array([member.is_S460 for member in batch.members])
     alpha: Floats | float

@@ -10,8 +10,8 @@ from checks.members.inputs import TOGETHER, MemberData
 
 NEGLIGIBLE = 25.0  # the factor from which buckling may be ignored, 6.3.1.2(4) and 6.3.2.2(4)
 HIGHEST = 1e4  # of a factor that is shown
-_OWN = "eigenvalue of the member with its restraints"
-_WHOLE = "eigenvalue of the structure, in a mode that moves the member's restraints"
+BY_MEMBER = "eigenvalue of the member with its restraints"
+BY_STRUCTURE = "eigenvalue of the structure, in a mode that moves the member's restraints"
 
 
 class FromStructure:
@@ -42,7 +42,7 @@ class FromStructure:
         by_whole = applies & (whole * force < np.where(by_own, own * force, closed))
         self.replaced[row], self.lowered[row] = by_own | by_whole, by_whole
         factor = np.where(by_whole, whole, own)
-        sheet.let(f"αcr,{name}", factor, "-", Rule(where=by_whole, source=_WHOLE), Rule(source=_OWN))
+        sheet.let(f"αcr,{name}", factor, "-", Rule(where=by_whole, source=BY_STRUCTURE), Rule(source=BY_MEMBER))
         rule = Rule(f"{{αcr,{name}}} × {{{demand}}}", "5.2.2", by_own | by_whole)
         return np.where(by_own | by_whole, factor * force, closed), [rule]
 

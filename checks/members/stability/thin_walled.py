@@ -38,8 +38,8 @@ class Stresses(NamedTuple):
 class Elements:
     """Heights are above the axis. `zj` is that of `Section`, and `flare` is h'/h of a member that tapers.
 
-    Sheeting holds the level `sheet_height` with the shear stiffness S, and `bedding` is its moment per length and
-    radian: EN 1993-1-1 BB.2.
+    Sheeting holds the level `sheet_height`, which rises by `sheet_slope`, with the shear stiffness S. `bedding` is its
+    moment per length and radian: EN 1993-1-1 BB.2.
     """
 
     length: Floats
@@ -57,6 +57,7 @@ class Elements:
     flare: Floats
     S: Floats
     sheet_height: Floats
+    sheet_slope: Floats
     bedding: Floats
 
     @classmethod
@@ -92,7 +93,9 @@ class Elements:
             (_T, 2, _T, 1, 2 * E * (Iz * z0 * slope + self.Iw * flare)),
             (_V, 1, _V, 1, S),
             (_V, 1, _T, 1, 2 * S * top),
-            (_T, 0, _T, 0, self.bedding),
+            (_V, 1, _T, 0, 2 * S * self.sheet_slope),
+            (_T, 1, _T, 0, 2 * S * top * self.sheet_slope),
+            (_T, 0, _T, 0, self.bedding + S * self.sheet_slope**2),
         )
 
     def in_plane(self, N: Floats) -> Floats:

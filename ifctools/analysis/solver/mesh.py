@@ -1,4 +1,4 @@
-"""A frame as arrays of elements: each bar is cut wherever a node lies on it, or its axial force jumps."""
+"""A frame as arrays of elements: each bar is cut wherever a node lies on it, its axial force jumps, or it varies."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
-from checks.sections.section import Section
+from checks.sections.section import DENSITY, Section
 from checks.steel import E, G
 from ifctools.geometry.axes import Vec
 from ifctools.geometry.vectors import row_dot
@@ -18,6 +18,9 @@ from ifctools.model.analytical.lines import Lines, bar_lines, count_up
 SHORTEST = 5.0  # mm; nodes that lie closer on a bar are held apart by rigid offsets
 AXIAL = 0.1  # of a point load: a smaller part along its bar gets no node
 FINEST = 0.01  # of a bar: axial loads that lie closer to a node, or to each other, share an element
+STIFFER = 1.25  # the growth in Iy of a taper from one element to the next
+SHORTEST_STEP = 50.0  # mm: of such an element
+_SAMPLES = (np.arange(8) + 0.5) / 8
 ONE_WAY = {"tension-only": 1, "compression-only": -1}
 
 
@@ -92,6 +95,18 @@ def _axial_loads(frame: Frame, lines: Lines) -> dict[int, list[float]]:
     return found
 
 
+def _where_it_varies(bar: Bar, length: float) -> list[tuple[float, float]]:
+    """Cuts, each with its least distance from other nodes, between which Iy changes by about STIFFER."""
+    if bar.variation is None or bar.behaviour != "beam":
+        return []
+    x, inertia = bar.variation.x, np.log([station.Iy for station in bar.variation.stations])
+    change = np.abs(np.diff(inertia))
+    level = np.append(change == 0, True) | np.append(True, change == 0)
+    steps = np.diff(np.append(0.0, change.cumsum()) // np.log(STIFFER), prepend=0.0) > 0
+    places = np.concatenate([x[level], x[steps]])
+    return [(cut, SHORTEST_STEP) for cut in places.tolist() if 0 < cut < length]
+
+
 def _divided(
     frame: Frame, lines: Lines, cuts: Mapping[int, Sequence[float]]
 ) -> tuple[list[Vec], Ints, list[tuple[float, int]]]:
@@ -101,11 +116,11 @@ def _divided(
     inner: list[tuple[float, int]] = []
     loaded = _axial_loads(frame, lines)
     for i, bar in enumerate(frame.bars):
-        if bar.inner_nodes or i in cuts or i in loaded:
+        if bar.inner_nodes or i in cuts or i in loaded or bar.variation:
             start, along, length = lines.start[i], lines.x[i], float(lines.length[i])
             stops = _stops(frame, bar, start, along, length)
             at_loads = [(x, max(FINEST * length, SHORTEST)) for x in loaded.get(i, ()) if 0 < x < length]
-            for cut, apart in (*at_loads, *((x, SHORTEST) for x in cuts.get(i, ()))):
+            for cut, apart in (*at_loads, *_where_it_varies(bar, length), *((x, SHORTEST) for x in cuts.get(i, ()))):
                 if all(abs(cut - taken) > apart for taken in (0.0, length, *(taken for taken, _ in stops))):
                     stops.append((cut, len(positions)))
                     positions.append(tuple(start + cut * along))
@@ -144,6 +159,9 @@ def build_mesh(
     if normal is not None:
         supports[:, out_of_plane(normal)] = math.inf
     rigidity = np.array([_rigidities(bar.section, shear) for bar in bars])[of_bar]
+    for i in (i for i, bar in enumerate(bars) if bar.variation):
+        own = slice(*of_bar.searchsorted([i, i + 1]))
+        rigidity[own] = _mean_rigidities(bars[i], x[own], shear)
     return Mesh(
         frame=frame,
         positions=points,
@@ -193,6 +211,19 @@ def _rigidities(section: Section, shear: bool) -> tuple[float, ...]:
     As_y, As_z = shear_areas(section) if shear else (math.inf, math.inf)
     EI = E * free * section.Iz, E * free * section.Iy
     return E * section.A, G * section.It, *EI, G * As_y, G * As_z, section.mass_per_mm
+
+
+def _mean_rigidities(bar: Bar, x: Floats, shear: bool) -> Floats:
+    """Of elements from x[:, 0] to x[:, 1]: the flexibilities add, and so do the masses."""
+    assert bar.variation is not None
+    stations = bar.variation.stations
+    values = np.array([_rigidities(station.section, shear) for station in stations])
+    A, Iy = np.array([(station.A, station.Iy) for station in stations]).T
+    values[:, 0], values[:, 3], values[:, 6] = E * A, E * Iy, DENSITY * A
+    at = x[:, :1] + np.diff(x) * _SAMPLES
+    flexibility = np.column_stack([bar.variation.along(1 / own, at).mean(axis=1) for own in values.T[:6]])
+    with np.errstate(divide="ignore"):
+        return np.column_stack([1 / flexibility, bar.variation.along(values[:, 6], at).mean(axis=1)])
 
 
 def _axes(x: Floats, z: Floats) -> Floats:

@@ -34,7 +34,8 @@ class Stability:
         self._holds = Holds(Connections(structure))
         self._strips = Strips(self._holds, rules)
         self._overhangs = self._overhang(self._holds.vertical), self._overhang(self._holds.fork)
-        self._eigen = self._in_plane(), self._out_of_plane()
+        varies = self._strips.any(self._strips.varies[structure.stops.member])
+        self._eigen = self._in_plane() | varies, self._out_of_plane() | varies
         self.segmenter = Segmenter(self._strips, self._eigen)
         self.lengths: list[Lengths] = [
             self.segmenter.lengths(member, rules.get(member, NO_RULE)) for member in range(len(structure.members))

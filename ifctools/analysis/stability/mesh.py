@@ -7,16 +7,20 @@ import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
 from checks.core.force_diagram import ForceDiagram
+from checks.core.grouping import grouped
 from checks.core.stations import MY, MZ, N, Stations
 from checks.members.inputs import Rows
 from checks.members.stability.eigenvalue import Beams
 from checks.members.stability.thin_walled import SAMPLES, Elements, Stresses, loads_from
+from checks.members.varying.sections import about_centroid
+from ifctools.analysis.stability import tapers
 from ifctools.analysis.stability.holds import Holds
 from ifctools.model.analytical.lines import count_up
 from ifctools.project.members import MemberRule
 
 SLAB = 5e9  # N: the shear stiffness of a strip of concrete floor
 NEGLIGIBLE = 0.05  # MPa: less is round-off, or a force that no member could buckle under
+_INSIDE = 1e-3  # of an element: its end samples stay on its own side of a step
 _LEVELS = {"top": 1.0, None: 1.0, "centre": 0.0, "bottom": -1.0}
 
 
@@ -39,9 +43,9 @@ class Strips:
         self.sheeted = np.zeros(count, dtype=bool)  # purlins, whose bending EN 1993-1-3 10.1 covers
         for member, rule in rules.items():
             level[member], self.flange_held[member] = _LEVELS[rule.load_level], bool(rule.compression_flange_held)
-        sections, up = holds.sections, self.structure.signs[:, 2]
-        self.top = np.where(up > 0, sections.top, sections.bottom)
-        self.load_height = np.where(level * up > 0, sections.top, np.where(level == 0, sections["z0"], sections.bottom))
+        up = self.structure.signs[:, 2]
+        self.load_side = level * up
+        self.varies = np.array([member.taper is not None for member in self.structure.members])
 
     def __len__(self) -> int:
         return len(self.first)
@@ -58,13 +62,18 @@ class Mesh:
         bays = stops.bays[chosen[strips.of_stop[stops.bays]]]
         length, whole = np.diff(stops.s)[bays], strips.length[strips.of_stop[bays]]
         least = np.minimum(per_bay, np.ceil(length / strips.holds.stub[bays]))
-        counts = np.maximum(np.ceil(per_strip * length / whole - 0.01), least).astype(np.int64)
+        least *= 1 + (strips.varies[stops.member[bays]] & (per_bay > 1))
+        finer = 1 + strips.varies[stops.member[bays]]
+        counts = np.maximum(np.ceil(finer * per_strip * length / whole - 0.01), least).astype(np.int64)
         place, self.stop = count_up(counts), bays.repeat(counts)
         self.opens, self.closes = place == 0, place == counts.repeat(counts) - 1  # its bay
         self.member, self.strip = stops.member[self.stop], strips.of_stop[self.stop]
         share = (place[:, None] + SAMPLES) / counts.repeat(counts)[:, None]
         self.x = stops.x[self.stop, None] + share * np.diff(stops.x)[self.stop, None]
-        values = {name: strips.holds.sections[name][self.member, None] for name in _SECTION}
+        values = self._sections()
+        self._top, self._bottom = values.pop("top"), values.pop("bottom")
+        side = strips.load_side[self.member, None]
+        self._load_height = np.where(side > 0, self._top, np.where(side == 0, values["z0"], self._bottom))
         values["Iyz"] = values["Iyz"] * ~strips.sheeted[self.member, None]
         self.elements = Elements.of((length / counts).repeat(counts), **values, **self._decks(deck_if_held))
         self.first = np.append(np.flatnonzero(np.diff(self.strip, prepend=-1)), len(self.stop))  # of each beam
@@ -73,11 +82,28 @@ class Mesh:
     def __len__(self) -> int:
         return len(self.stop)
 
+    def _sections(self) -> dict[str, Floats]:
+        """With one column, or with one for each sample if any member varies."""
+        sections, structure = self.strips.holds.sections, self.strips.structure
+        by_member = {name: sections[name] for name in _SECTION} | {"top": sections.top, "bottom": sections.bottom}
+        values = {name: own[self.member, None] for name, own in by_member.items()}
+        varying = np.flatnonzero(self.strips.varies[self.member])
+        if len(varying):
+            values |= {name: values.get(name, 0.0) + np.zeros_like(self.x) for name in tapers.NAMES}
+        for index, own in grouped(zip(self.member[varying].tolist(), varying.tolist(), strict=True)).items():
+            member, (along, _, up) = structure.members[index], structure.signs[index]
+            assert member.taper is not None
+            x = self.x[own] + (self.x[own].mean(axis=1, keepdims=True) - self.x[own]) * _INSIDE
+            for name, found in tapers.sampled(member.taper, x, along, up * member.pose[1]).items():
+                values[name][own] = found
+        return values
+
     def _decks(self, if_held: bool) -> dict[str, Floats]:
-        strips, sections = self.strips, self.strips.holds.sections
+        strips = self.strips
         S, bedding = np.zeros((2, len(self), 1))
         S[strips.flange_held[self.member] & if_held] = SLAB
-        height, middle = strips.top[self.member, None], self.x[:, len(SAMPLES) // 2]
+        height = np.where(strips.structure.signs[self.member, 2:] > 0, self._top, self._bottom)
+        middle = self.x[:, len(SAMPLES) // 2]
         order = np.argsort(self.member, kind="stable")
         first = self.member[order].searchsorted(np.arange(len(strips.of_member) + 1))
         for deck in strips.structure.decks:
@@ -85,8 +111,10 @@ class Mesh:
             own = own[(middle[own] > deck.start) & (middle[own] < deck.end)]
             above = deck.side * strips.structure.signs[deck.member, 2] > 0
             S[own], bedding[own] = min(deck.S, SLAB), deck.bedding
-            height[own] = (sections.top if above else sections.bottom)[deck.member]
-        return {"S": S, "sheet_height": height, "bedding": bedding}
+            height[own] = (self._top if above else self._bottom)[own]
+        slope = (height[:, -1:] - height[:, :1]) / np.maximum(np.ptp(self.x, axis=1, keepdims=True), 1.0)
+        height = height[:, :1] + (height[:, -1:] - height[:, :1]) * SAMPLES[: height.shape[1]]
+        return {"S": S, "sheet_height": height, "sheet_slope": slope, "bedding": bedding}
 
     @cached_property
     def beams(self) -> Beams:
@@ -106,17 +134,18 @@ class Mesh:
         if not known.all():
             along = (self.x[elements] / strips.structure.bodies.length[member, None]).clip(0, 1)
             moments[~known] *= (4 * along * (1 - along))[~known]
+        if self.elements.centroid.shape[1] > 1:
+            My = about_centroid(My, forces[..., N], self.elements.centroid[elements])
         return Stresses(forces[..., N], My, forces[..., MZ] * y, self._levers(elements, loads_from(moments, length)))
 
     def _levers(self, elements: Ints, loads: Floats) -> Floats:
         """A load acts at the member's load level. At a joint it acts where it enters, if that is worse; a support acts
         on the axis."""
         holds, stop = self.strips.holds, self.stop[elements]
-        level = self.strips.load_height[self.member[elements]]
         joined = np.flatnonzero(np.isin(elements[1:], self.first, invert=True))
         loads[joined + 1, 0] += loads[joined, -1]
         loads[joined, -1] = 0.0
-        levers = loads * level[:, None]
+        levers = loads * self._load_height[elements]
         for column, at_stop, place in ((0, self.opens[elements], stop), (-1, self.closes[elements], stop + 1)):
             entering = np.fmax.reduce(loads[:, column, None] * holds.heights[place], axis=1)
             reaction = holds.joints.supported[place]

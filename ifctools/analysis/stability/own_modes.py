@@ -28,7 +28,8 @@ def own_factors(strips: Strips, table: Table, in_plane: Bools, out_of_plane: Boo
     factors[LATERAL] = solver.solve("out", bent & sideways, axial=False, bending=True)
     # Dunkerley's sum is a lower bound, which serves the combinations that are not the worst.
     nearness = np.nansum(1 / factors[[ABOUT_Z, LATERAL]], axis=0)
-    worst = compressed & bent & sideways & (nearness == nearness.max(axis=1, keepdims=True))
+    varies = strips.any(strips.varies[strips.stops.member])[chosen, None]  # the general method needs each
+    worst = compressed & bent & sideways & (varies | (nearness == nearness.max(axis=1, keepdims=True)))
     with np.errstate(divide="ignore"):
         together = np.where(worst, solver.solve("out", worst, axial=True, bending=True), 1 / nearness)
     factors[TOGETHER] = np.where(sideways, together, np.nan)

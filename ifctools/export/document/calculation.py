@@ -25,6 +25,8 @@ TITLES = {
     "ltb": "Lateral-torsional buckling",
     "beam_column_y": "Bending with compression, y",
     "beam_column_z": "Bending with compression, z",
+    "general_method": "Buckling by the general method",
+    "camber": "Axial force on the camber",
     "sway_effects": "Second-order effects of sway",
     "restraint": "Restraint of other members",
     "beam_column": "Bending with compression",

@@ -1,7 +1,7 @@
 """Measure a body as a bar: its axis, its cross-section, and where it starts and ends."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,21 +9,22 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from checks.core.arrays import Bools, Floats
-from checks.core.questions import OpenPoint
 from ifctools.errors import Unreadable
 from ifctools.geometry.axes import Vec, vec
-from ifctools.geometry.transform import Transform, frame_along, simplest
+from ifctools.geometry.transform import IDENTITY, Transform, frame_along, simplest
 from ifctools.geometry.vectors import along, between, dot, unit
 from ifctools.ifc.recognition import irregularities as details
-from ifctools.ifc.recognition.cells import Cell, Cut, cells_of
+from ifctools.ifc.recognition.cells import Cell, Cut, SlicedBody, Straightened, cells_of
 from ifctools.ifc.recognition.directions import lengthwise
-from ifctools.ifc.recognition.irregularities import LONGEST_MITRE, NOT_PRISMATIC, Irregularities, Notch
+from ifctools.ifc.recognition.irregularities import LONGEST_MITRE, Irregularities
 from ifctools.ifc.shapes.mesh import Mesh
 from ifctools.ifc.shapes.outlines import Outline, edge_axes, moved
 from ifctools.ifc.shapes.solids import Piece, Pieces, Prism, Slicer, Sweep, all_moved, cut_normal, is_rigid
 from ifctools.model.elements import Form
 
 _PREVAILING = 0.15  # of the length: the least that the section of a bar must fill
+LARGEST_CAMBER = 1 / 100  # of the length
+_FINEST = 0.2  # mm
 _CRANK = math.radians(12)  # a sharper turn than the chords of an arc make
 
 
@@ -35,13 +36,18 @@ class Bar:
     frame: Transform
     start: Vec
     end: Vec
-    form: Form = "straight"
     true_length: float | None = None
     volume: float | None = None  # unless the outline and the length give it
-    notches: tuple[Notch, ...] = ()  # in the frame
-    gaps: tuple[tuple[float, float], ...] = ()
+    details: Irregularities = field(default_factory=Irregularities)  # their figures are in `sliced`
+    sliced: Transform = IDENTITY  # the frame in which it was sliced
+    body: SlicedBody | None = None  # if its section varies
+    camber: Vec = (0.0, 0.0, 0.0)  # its largest offset from the line from start to end, if it counts as straight
+    straightened: tuple[Vec, Vec] | None = None  # start and end as sliced, if the camber was taken out for that
     assumptions: tuple[str, ...] = ()
-    open_points: tuple[OpenPoint, ...] = ()
+
+    @property
+    def form(self) -> Form:
+        return self.details.form
 
     @property
     def length(self) -> float:
@@ -65,10 +71,13 @@ class Bars:
         frame = _frame(pieces)
         slicer = Slicer(all_moved(pieces, frame.inverse()))
         uncut = len(pieces) == 1 and not (first.planes or first.voids)
-        bar = (uncut and self._sawn_mesh(slicer.meshes[0])) or self._sliced(cells_of(slicer))
+        bar = (uncut and self._sawn_mesh(slicer.meshes[0])) or self._sliced(slicer, cells_of(slicer))
         if isinstance(first.solid, Prism) and len(pieces) == 1 and _is_ripped(first.solid, bar):
             bar = replace(bar, assumptions=(*bar.assumptions, "it is cut lengthwise: what remains is its section"))
-        return replace(bar, frame=frame.of(bar.frame), start=frame.point(bar.start), end=frame.point(bar.end))
+        start, end = frame.point(bar.start), frame.point(bar.end)
+        return replace(
+            bar, frame=frame.of(bar.frame), sliced=frame, start=start, end=end, camber=frame.vector(bar.camber)
+        )
 
     def _shared(self, figure: BaseGeometry) -> tuple[Outline, Transform]:
         x, y = figure.centroid.coords[0]
@@ -97,30 +106,31 @@ class Bars:
         start, end = ((x, y, dot(plane, (x, y, 1.0))) for plane in (planes[0], planes[1]))
         return Bar(outline, place, start, end) if end[2] > start[2] else None
 
-    def _sliced(self, cells: list[Cell]) -> Bar:
+    def _sliced(self, slicer: Slicer, cells: list[Cell], *, straightened: bool = False) -> Bar:
         full = _prevailing(cells)
         if full is None:
-            return self._uneven(cells)
+            return self._uneven(slicer, cells, straightened)
         cells = _without_crumbs(cells, full)
-        found = details.irregularities(cells, full)
+        found = details.irregularities(slicer, cells, full)
         if found.form in ("curved", "cranked"):
-            return self._bent(cells, full, found.form)
+            return self._bent(slicer, cells, full, found.form, straightened)
         outline, place = self._shared(full.figure)
         x, y, _ = place.origin
+        tapered = found.form == "tapered"
+        ends = [_end(cells[::inward], full, inward) for inward in (1, -1)]
+        if tapered:
+            ends = [_on_axis(slicer, full, tip, inward) for tip, inward in zip(ends, (1, -1), strict=True)]
         return Bar(
             outline,
             place,
-            (x, y, _end(cells, full, 1)),
-            (x, y, _end(cells[::-1], full, -1)),
-            found.form,
-            volume=sum(cell.volume for cell in cells) if found.open_points or found.gaps else None,
-            notches=tuple(notch._replace(remainder=moved(notch.remainder, place.inverse())) for notch in found.notches),
-            gaps=tuple(found.gaps),
-            assumptions=found.assumptions,
-            open_points=found.open_points,
+            (x, y, ends[0]),
+            (x, y, ends[1]),
+            volume=sum(cell.volume for cell in cells) if found.open_points() or found.gaps else None,
+            details=found,
+            body=SlicedBody(slicer, cells, full, frozenset(found.unlike), tapered) if found.unlike else None,
         )
 
-    def _uneven(self, cells: list[Cell]) -> Bar:
+    def _uneven(self, slicer: Slicer, cells: list[Cell], straightened: bool) -> Bar:
         """No section prevails: it tapers throughout, or it curves."""
         low, high = cells[0].low, cells[-1].high
         cuts = [cut for cell in cells for cut in cell.cuts if cut.area]
@@ -129,20 +139,47 @@ class Bars:
         path = np.array([_centre(cut) for cut in inner])
         share = (path[:, 2:] - path[0, 2]) / max(path[-1, 2] - path[0, 2], 1e-9)
         bow = float(np.abs(path - path[0] - share * (path[-1] - path[0])).max())
-        if bow > (1.0 if max(cut.area for cut in inner) < 1.1 * smallest.area else smallest.size / 2):
-            return self._bent(cells, smallest, "curved")
-        middle = min(inner, key=lambda cut: abs(cut.z - (low + high) / 2))
+        even = max(cut.size for cut in inner) < 1.05 * min(cut.size for cut in inner)
+        if bow > (1.0 if even and max(cut.area for cut in inner) < 1.1 * smallest.area else smallest.size / 2):
+            return self._bent(slicer, cells, smallest, "curved", straightened)
+        whole = [cut for cut in inner if cut.figure.geom_type == "Polygon"] or inner
+        middle = min(whole, key=lambda cut: abs(cut.z - (low + high) / 2))
         outline, place = self._shared(middle.figure)
-        heading = between(_centre(inner[0]), _centre(inner[-1])) if len(inner) > 1 else (0.0, 0.0, 1.0)
-        start, end = (along(_centre(inner[0]), heading, (z - inner[0].z) / heading[2]) for z in (low, high))
-        volume = sum(cell.volume for cell in cells)
-        return Bar(outline, place, start, end, "tapered", volume=volume, open_points=(NOT_PRISMATIC["tapered"],))
+        heading = between(_centre(whole[0]), _centre(whole[-1])) if len(whole) > 1 else (0.0, 0.0, 1.0)
+        start, end = (along(_centre(whole[0]), heading, (z - whole[0].z) / heading[2]) for z in (low, high))
+        body, volume = SlicedBody(slicer, cells, middle, frozenset(cells), True), sum(cell.volume for cell in cells)
+        return Bar(outline, place, start, end, volume=volume, details=Irregularities("tapered"), body=body)
 
-    def _bent(self, cells: list[Cell], section: Cut, form: Form) -> Bar:
+    def _bent(self, slicer: Slicer, cells: list[Cell], section: Cut, form: Form, straightened: bool) -> Bar:
+        if not straightened and (cambered := self._cambered(slicer, cells)):
+            return cambered
         outline, place = self._shared(section.figure)
         volume = sum(cell.volume for cell in cells)
         start, end = _bent_end(cells, section.area, 1), _bent_end(cells[::-1], section.area, -1)
-        return Bar(outline, place, start, end, form, volume / section.area, volume, open_points=(NOT_PRISMATIC[form],))
+        return Bar(outline, place, start, end, volume / section.area, volume, Irregularities(form))
+
+    def _cambered(self, slicer: Slicer, cells: list[Cell]) -> Bar | None:
+        """Measured with its cuts brought into line, so that its holes and notches are still found."""
+        straight = Straightened(slicer, cells)
+        camber = _bow(straight.path)
+        if not math.hypot(*camber) <= LARGEST_CAMBER * (cells[-1].high - cells[0].low):
+            return None
+        bar = self._sliced(straight, cells_of(straight), straightened=True)
+        if bar.form in ("curved", "cranked"):
+            return None
+        start, end = (straight.as_built(point) for point in (bar.start, bar.end))
+        return replace(bar, start=start, end=end, camber=camber, straightened=(bar.start, bar.end))
+
+
+def _on_axis(slicer: Slicer, full: Cut, tip: float, inward: int) -> float:
+    """Where the centroid line enters an end whose haunch reaches further, as at a plumb cut."""
+    centre, outside, inside = full.figure.centroid, tip, tip + inward * full.size
+    if not slicer.at(inside).convex_hull.contains(centre):
+        return tip
+    while abs(inside - outside) > _FINEST:
+        middle = (inside + outside) / 2
+        outside, inside = (outside, middle) if slicer.at(middle).convex_hull.contains(centre) else (middle, inside)
+    return outside
 
 
 def _is_lengthwise(prism: Prism) -> bool:
@@ -183,12 +220,12 @@ def _sawn_bar(prism: Prism, piece: Piece) -> Bar | None:
     start, end = ends.get(False, 0.0), ends.get(True, prism.depth)
     if end <= start:
         raise Unreadable("its body is cut away entirely")
-    loss = details.loss_to_bolt_holes(prism, piece) if piece.voids else 0.0
-    if loss is None:
+    holes = details.bolt_holes(prism, piece) if piece.voids else Irregularities()
+    if holes is None:
         return None
     (outline, turn), place = prism.outline.squared, piece.place
-    notes = Irregularities(hole_loss=loss).assumptions if loss else ()
-    return Bar(outline, place.of(turn), place.point((x, y, start)), place.point((x, y, end)), assumptions=notes)
+    frame = place.of(turn)
+    return Bar(outline, frame, place.point((x, y, start)), place.point((x, y, end)), details=holes, sliced=frame)
 
 
 def _far_end(mesh: Mesh) -> Bools:
@@ -216,7 +253,17 @@ def _swept_bar(sweep: Sweep, place: Transform) -> Bar:
     outline, turn = sweep.outline.squared
     frame = place.of(sweep.frames[len(sweep.frames) // 2]).of(turn)
     length = sum(math.dist(a, b) for a, b in pairwise(path))
-    return Bar(outline, frame, path[0], path[-1], form, length, open_points=(NOT_PRISMATIC[form],))
+    if math.hypot(*(camber := _bow(np.array(path)))) <= LARGEST_CAMBER * length:
+        return Bar(outline, frame, path[0], path[-1], camber=camber)
+    return Bar(outline, frame, path[0], path[-1], length, details=Irregularities(form))
+
+
+def _bow(path: Floats) -> Vec:
+    """To the point that lies farthest from the line through the outer two. A closed ring has no such line."""
+    chord, offsets = path[-1] - path[0], path - path[0]
+    if squared := float(chord @ chord):
+        offsets = offsets - np.outer(offsets @ chord / squared, chord)
+    return vec(offsets[np.linalg.norm(offsets, axis=1).argmax()])
 
 
 def _prevailing(cells: list[Cell]) -> Cut | None:

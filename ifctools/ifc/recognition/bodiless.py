@@ -11,7 +11,7 @@ from ifctools.geometry.transform import IDENTITY, Transform
 from ifctools.geometry.vectors import MOSTLY_ALONG, X, Y, Z, between, cross, dot, normal_to, unit
 from ifctools.ifc.elements import Element
 from ifctools.ifc.geometry import Geometry, Placed
-from ifctools.ifc.recognition.irregularities import NOT_PRISMATIC
+from ifctools.ifc.recognition.irregularities import NOT_PRISMATIC, Irregularities
 from ifctools.ifc.recognition.members import Built, build_member, identified, section_labels, unplaced_member
 from ifctools.ifc.shapes.outlines import Outline, fused
 from ifctools.ifc.shapes.profiles import Profile, cardinal_point
@@ -43,7 +43,7 @@ def bodiless_member(element: Element, placed: Placed, geometry: Geometry) -> Bui
     shape = geometry.shape((swept(profile.outline, shift.of(profile.place), line, cross(up, heading)),))
     bar = shape.bar
     if element.material.tapers:
-        bar = replace(bar, form="tapered", open_points=(NOT_PRISMATIC["tapered"],))
+        bar = replace(bar, details=Irregularities("tapered"))
     placed = placed._replace(shape=shape, world=IDENTITY, profile_names=profile.names, source=profile.source)
     return build_member(element, placed, bar, (_NO_BODY.format(origin),))
 

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 import shapely
@@ -10,9 +10,11 @@ from shapely.geometry.base import BaseGeometry
 
 from checks.core.arrays import Floats
 from ifctools.errors import Unreadable
+from ifctools.geometry.axes import Vec, vec
 from ifctools.ifc.shapes.solids import Slicer
 
 _NOISE = 0.3  # mm
+_SAME_AREA = 0.002
 _LONG_CELL = 15.0  # mm: a web post, or a thick plate
 _FEW_LEVELS = 16
 _MOST_LEVELS = 400
@@ -47,7 +49,13 @@ class Cut:
         return all(abs(a - b) < slack for a, b in zip(self.bounds, other.bounds, strict=True))
 
 
-@dataclass(frozen=True, slots=True)
+def pieces_in(figure: BaseGeometry) -> int:
+    """Its separate pieces less its voids. Each hole through a wall adds one, and a notch in an edge adds none."""
+    parts = shapely.get_parts(figure)
+    return 0 if figure.is_empty else 2 * len(parts) - len(shapely.get_rings(parts))
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class Cell:
     low: float
     high: float
@@ -64,6 +72,46 @@ class Cell:
 
     def is_like(self, section: Cut) -> bool:
         return section.matches(self.cuts[0]) and section.matches(self.cuts[1])
+
+
+@dataclass(frozen=True, eq=False)
+class SlicedBody:
+    """A body whose section varies: in the cells that are `unlike` the `full` one, it is still to be read."""
+
+    slicer: Slicer
+    cells: list[Cell]
+    full: Cut
+    unlike: frozenset[Cell]
+    tapered: bool  # by more than notches
+
+
+class Straightened(Slicer):
+    """A bent body with each cut moved back onto one line. `path` runs through the centroids of its whole sections."""
+
+    def __init__(self, slicer: Slicer, cells: list[Cell]) -> None:
+        vars(self).update(vars(slicer))
+        cuts = [cut for cell in cells for cut in cell.cuts]
+        areas, lengths = np.array([cut.area for cut in cuts]), np.repeat([cell.length for cell in cells], 2)
+        usual = np.quantile(areas, 0.5, weights=lengths, method="inverted_cdf")
+        whole = np.abs(areas - usual) <= _SAME_AREA * usual
+        pieces = np.array([pieces_in(cut.figure) for cut in cuts])
+        whole &= pieces == pieces[whole].min()
+        self.path: Floats = np.array([(*cut.figure.centroid.coords[0], cut.z) for cut in compress(cuts, whole)])
+        self._known = {cut.z: cut.figure for cut in cuts}
+
+    def _shift(self, z: float) -> Floats:
+        path = self.path
+        if len(path) < 2:
+            return np.zeros(2)
+        i = int(np.clip(path[:, 2].searchsorted(z), 1, len(path) - 1))
+        return (path[i - 1] + (path[i] - path[i - 1]) * (z - path[i - 1, 2]) / (path[i, 2] - path[i - 1, 2]))[:2]
+
+    def at(self, z: float) -> BaseGeometry:
+        shift = self._shift(z)
+        return shapely.transform(self._known.get(z) or super().at(z), lambda points: points - shift)
+
+    def as_built(self, point: Vec) -> Vec:
+        return vec(np.add(point, (*self._shift(point[2]), 0.0)))
 
 
 def cells_of(slicer: Slicer) -> list[Cell]:

@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
+from checks.core.arrays import Floats
 from checks.core.questions import Code, OpenPoint
 from checks.sections import Identified, Section, identify, outline_of, section_from_name
 from checks.sections.catalogue.names import stated_formings
@@ -18,9 +20,11 @@ from ifctools.ifc.elements import Element
 from ifctools.ifc.geometry import Placed
 from ifctools.ifc.materials import STAINLESS
 from ifctools.ifc.recognition.bars import Bar
+from ifctools.ifc.recognition.irregularities import Irregularities
+from ifctools.ifc.recognition.varying import Placing, read_variation
 from ifctools.ifc.shapes.outlines import Outline
 from ifctools.ifc.shapes.sweeps import is_straight
-from ifctools.model.elements import Member
+from ifctools.model.elements import Hole, Member
 
 _IS_STAINLESS = OpenPoint(
     Code.NOT_COVERED, "it is stainless steel, and EN 1993-1-4 is not covered: check it by other means"
@@ -29,6 +33,8 @@ _IN_PIECES = OpenPoint(
     Code.NOT_COVERED,
     "its section is in separate pieces, and nothing shows that they act as one: model each as a member",
 )
+_SWEPT = OpenPoint(Code.FORM, "it is bowed sideways, and is checked as straight: check its torsion by other means")
+_LARGEST_SWEEP = 1e-3  # of the length: as much as the buckling curves allow for
 _SAME_AREA = 0.999  # the share that a symmetric figure has in common with its mirror image
 _ALONG_BODY = 0.99  # cosine (8°) between an Axis and its body
 _FARTHEST_AXIS = 500.0  # mm beside the body
@@ -86,7 +92,7 @@ def build_member(element: Element, placed: Placed, bar: Bar, assumptions: tuple[
     world, frame = placed.world, bar.frame
     start, end = world.point(bar.start), world.point(bar.end)
     u, v = world.vector(frame.x), world.vector(frame.y)
-    if bar.form == "straight":
+    if bar.form in ("straight", "tapered"):
         x = unit(between(start, end))
     else:  # the ends of a ring may meet
         x = unit(between(start, end)) if math.dist(start, end) > 1 else world.vector(frame.z)
@@ -106,7 +112,16 @@ def build_member(element: Element, placed: Placed, bar: Bar, assumptions: tuple[
     drift = _drift(placed.axis, x, bar)
     if off_axis := drift > max(section.h, _LEAST_DRIFT):
         assumptions += (f"its Axis departs from the line of its body by {drift:.0f} mm: the body is used",)
-    end_cuts, notch_depths = _notches(bar, backwards, placed, z_axis) if bar.notches else ((), ())
+    details, reading, along_it = bar.details, None, dict[str, Any]()
+    if details.losses or bar.body:
+        view = _View(bar, placed, backwards, (x, cross(z_axis, x), z_axis))
+        reading = bar.body and read_variation(bar.body, section, view.placing(pose), round(bar.length, 2))
+        details = details.with_piercings(reading.pierced, bar.body.slicer) if reading and bar.body else details
+        along_it = {"holes": view.holes(details, section), "variation": reading.variation if reading else None}
+        along_it["end_cuts"], along_it["notch_depths"] = view.notches()
+    assumptions += details.assumptions(read=bool(reading))
+    camber = world.vector(bar.camber)
+    swept = (_SWEPT,) * (abs(dot(camber, cross(z_axis, x))) > _LARGEST_SWEEP * bar.length)
     member = new_member(
         element,
         labels,
@@ -117,15 +132,17 @@ def build_member(element: Element, placed: Placed, bar: Bar, assumptions: tuple[
         pose=pose,
         section_source=placed.source,
         system_line=_system_line(placed.axis, start, x, section.h) if placed.axis else None,
-        form=bar.form,
+        form="straight" if reading and not reading.variation else bar.form,
+        camber=round(abs(dot(camber, z_axis)), 1),
         true_length=bar.true_length,
         measured_mass=bar.volume and bar.volume * DENSITY,
-        end_cuts=end_cuts,
-        notch_depths=notch_depths,
         assumptions=assumptions + bar.assumptions + found.assumptions,
-        open_points=placed.open_points + (bar.open_points or _in_pieces(outline, section)),
+        open_points=placed.open_points
+        + swept
+        + (details.open_points(read=bool(reading)) or _in_pieces(outline, section)),
+        **along_it,
     )
-    gaps = tuple((world.of(frame).point((0, 0, (low + high) / 2)), high - low) for low, high in bar.gaps)
+    gaps = tuple((world.of(frame).point((0, 0, (low + high) / 2)), high - low) for low, high in details.gaps)
     return Built(member, found.contradiction, gaps, off_axis)
 
 
@@ -232,20 +249,46 @@ def _system_line(axis: tuple[Vec, ...], start: Vec, x: Vec, depth: float) -> tup
     return (axis[0], axis[-1]) if math.hypot(*cross(between(start, axis[0]), x)) < depth + _FARTHEST_AXIS else None
 
 
-def _notches(
-    bar: Bar, backwards: bool, placed: Placed, z_axis: Vec
-) -> tuple[tuple[tuple[float, float, float], ...], tuple[tuple[float, float], ...]]:
-    frame = placed.world.of(bar.frame)
-    depthwise = dot(frame.x, z_axis), dot(frame.y, z_axis)
-    origin = bar.frame.inverse().point(bar.end if backwards else bar.start)[2]
-    whole = bar.outline.corners @ depthwise
-    cuts = []
-    for notch in bar.notches:
-        left = shapely.get_coordinates(notch.remainder) @ depthwise
-        places = sorted((z - origin) * (-1 if backwards else 1) for z in (notch.low, notch.high))
-        low, high = (round(min(max(place, 0.0), bar.length), 2) for place in places)
-        top, bottom = (round(max(float(d), 0.0), 2) for d in (whole.max() - left.max(), left.min() - whole.min()))
-        if top + bottom > 1:
-            cuts.append(((low, high, round(float(np.ptp(whole)) - top - bottom, 2)), (top, bottom)))
-    cuts.sort()
-    return tuple(cut for cut, _ in cuts), tuple(depths for _, depths in cuts)
+class _View:
+    """From the frame in which a bar was sliced to the axes of its member."""
+
+    def __init__(self, bar: Bar, placed: Placed, backwards: bool, axes: tuple[Vec, Vec, Vec]) -> None:
+        frame, back = placed.world.of(bar.sliced), bar.sliced.inverse()
+        start, end = (bar.straightened or (back.point(bar.start), back.point(bar.end)))[:: -1 if backwards else 1]
+        across = np.array(axes[1:]) @ np.array(frame[:3]).T
+        across[:, 2] = -across[:, :2] @ np.subtract(end, start)[:2] / (end[2] - start[2])
+        rows = np.vstack([(0.0, 0.0, bar.length / (end[2] - start[2])), across])
+        self._bar, self._matrix = bar, np.column_stack([rows, -rows @ start])
+
+    def placing(self, pose: tuple[int, int]) -> Placing:
+        return Placing(*map(tuple, ((self._matrix * np.array([[1], pose[:1], pose[1:]])).round(7) + 0.0).tolist()))
+
+    def _box(self, figure: BaseGeometry, low: float, high: float) -> tuple[Floats, Floats]:
+        """The least and the greatest x, y and z."""
+        matrix = self._matrix
+        middle = shapely.get_coordinates(figure) @ matrix[:, :2].T + matrix[:, 2] * (low + high) / 2 + matrix[:, 3]
+        half = (abs(matrix[0, 2]) * (high - low) / 2, 0.0, 0.0)
+        return middle.min(axis=0) - half, middle.max(axis=0) + half
+
+    def holes(self, details: Irregularities, section: Section) -> tuple[Hole, ...]:
+        found = []
+        for loss in details.losses:
+            low, high = self._box(loss.figure, loss.low, loss.high)
+            (x, y, z), (length, wide, deep) = ((low + high) / 2).round(2).tolist(), (high - low).round(2).tolist()
+            if abs(wide - section.tw) < abs(deep - section.tf) or deep > 2 * max(wide, section.tf):
+                found.append(Hole(x, y, z, length, deep, wide, "web", loss.bolt))
+            else:
+                found.append(Hole(x, y, z, length, wide, deep, "flange", loss.bolt))
+        return tuple(sorted(found))
+
+    def notches(self) -> tuple[tuple[tuple[float, float, float], ...], tuple[tuple[float, float], ...]]:
+        bar, cuts = self._bar, []
+        for notch in bar.details.notches:
+            assert bar.body is not None
+            (low, high), whole = (self._box(own, *notch[:2]) for own in (notch.remainder, bar.body.full.figure))
+            start, end = (round(min(max(float(x), 0.0), bar.length), 2) for x in (low[0], high[0]))
+            top, bottom = (round(max(float(d), 0.0), 2) for d in (whole[1][2] - high[2], low[2] - whole[0][2]))
+            if top + bottom > 1:
+                cuts.append(((start, end, round(float(whole[1][2] - whole[0][2]) - top - bottom, 2)), (top, bottom)))
+        cuts.sort()
+        return tuple(cut for cut, _ in cuts), tuple(depths for _, depths in cuts)

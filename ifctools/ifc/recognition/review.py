@@ -92,7 +92,7 @@ def reading_findings(built: list[Built], elements: list[Element], unreadable: di
         if one.off_axis:
             message = "The body does not follow the member's Axis. The body is used: correct whichever is wrong."
             grouped["body-leaves-axis", message].append(one.member.id)
-        if one.member.form in ("curved", "cranked", "tapered"):
+        if one.member.form in ("curved", "cranked", "tapered") and not one.member.variation:
             message = f"The member is {one.member.form}, and so is not checked. Check it by other means."
             grouped["not-prismatic", message].append(one.member.id)
     for element in elements:

@@ -1,5 +1,6 @@
 """Sort each element into members, parts or skipped."""
 
+import contextlib
 from collections import defaultdict
 from dataclasses import replace
 
@@ -18,12 +19,13 @@ from ifctools.ifc.recognition.bodiless import bodiless_member
 from ifctools.ifc.recognition.bolts import read_anchor, read_bolts
 from ifctools.ifc.recognition.flats import Flat
 from ifctools.ifc.recognition.girders import Strip, girder_pieces, girders_among
+from ifctools.ifc.recognition.haunches import Fitting, haunched_pieces, haunches_on, may_be_haunch
 from ifctools.ifc.recognition.members import Built, build_member, unplaced_member
 from ifctools.ifc.recognition.parts import bare_part, cleat_part, plate_part
 from ifctools.ifc.recognition.welds import is_weld, read_weld
 from ifctools.ifc.shapes.bodies import is_simple
 from ifctools.model.building import Kind
-from ifctools.model.elements import Part, Skipped
+from ifctools.model.elements import Member, Part, Skipped
 
 Outcome = Built | Part | Skipped | None
 _DETAILS = "IfcPlate", "IfcMechanicalFastener", "IfcFastener"
@@ -31,19 +33,20 @@ _UNLESS_TOLD = "IfcBuildingElementProxy", "IfcBuildingElementPart"  # anything a
 
 
 class Sorter:
-    """After `sort` of every element and then `merge_girders`, `outcomes` has the result by STEP id."""
+    """After `sort` of every element and then `merge`, `outcomes` has the result by STEP id."""
 
     def __init__(self, elements: Elements, geometry: Geometry, properties: Properties, units: Units) -> None:
         self._elements, self._geometry, self._properties, self._units = elements, geometry, properties, units
         self._strips: defaultdict[int, list[Strip]] = defaultdict(list)  # by assembly
         self._longest_rolled: defaultdict[int, float] = defaultdict(float)  # by assembly
+        self._fittings: list[Fitting] = []  # that may be haunches
         self._detailed = any(element.family in _DETAILS for element in elements.all)
         self._declared: set[int] = set()  # members only because the user says so
         self._kinds: dict[int, Kind | None] = {}  # of fixtures and sheeting
         self.like_steel: list[str] = []  # ids of proxies that are left out though they have a steel shape
         self.outcomes: dict[int, Outcome] = {}
         self.unreadable: dict[str, Exception] = {}  # by element id
-        self.girder_of: dict[int, str] = {}  # by STEP id of a plate
+        self.girder_of: dict[int, str] = {}  # by STEP id of a plate or a haunch
 
     def sort(self, element: Element, declared: bool = False) -> None:
         """`declared` tells that the user says it is a member."""
@@ -181,9 +184,10 @@ class Sorter:
             if role == "anchor":
                 return read_anchor(element, placed, self._values(element))
             return self._bolt(element, placed) if role == "bolt" else bare_part(element, role, placed.centre)
-        if shape.flat and (outcome := self._flat(element, placed, shape.flat)):
-            return outcome
-        return self._bar(element, placed, shape)
+        outcome = (shape.flat and self._flat(element, placed, shape.flat)) or self._bar(element, placed, shape)
+        if isinstance(outcome, Built | Part) and may_be_haunch(shape):
+            self._fittings.append(Fitting(element, placed))
+        return outcome
 
     def _flat(self, element: Element, placed: Placed, flat: Flat) -> Outcome:
         """None if it is a member."""
@@ -230,8 +234,43 @@ class Sorter:
         reason = roles.other_material(element, bar.outline.wall, bar.outline.is_convex)
         return Skipped(element.id, reason, element.name) if reason else None
 
-    def merge_girders(self) -> None:
-        for strips in self._strips.values():
+    def merge(self) -> None:
+        """Makes one member of each that is modelled in several elements."""
+        if self._fittings:
+            self._merge_haunches()
+        self._merge_girders()
+
+    def _merge_haunches(self) -> None:
+        built = ((number, one.member) for number, one in self.outcomes.items() if isinstance(one, Built))
+        hosts = {n: m for n, m in built if m.section and m.section.shape == "I" and m.form == "straight" and m.length}
+        fittings = [fitting for fitting in self._fittings if fitting.element.number not in self._declared]
+        found = haunches_on(hosts, fittings) if hosts and fittings else {}
+        for element in (element for element in self._elements.all if element.number in found):
+            with contextlib.suppress(*MALFORMED):  # the pieces then stay as they were read
+                self._haunched(element, found[element.number])
+
+    def _haunched(self, element: Element, haunches: list[Fitting]) -> None:
+        placed, parts = self._geometry.of(element.entity), [fitting.element for fitting in haunches]
+        if placed.shape is None:
+            return
+        shape = self._geometry.shape(haunched_pieces(placed, haunches))
+        substance, notes = _weakest([own.substance for own in (element, *parts)], element.substance)
+        names = ", ".join(dict.fromkeys(part.name or part.id for part in parts))
+        notes += (f"its haunch ({names}) is taken as continuously welded to it",)
+        built = build_member(replace(element, substance=substance), placed._replace(shape=shape), shape.bar, notes)
+        member = replace(built.member, entities=(element.number, *(part.number for part in parts)))
+        self.outcomes[element.number] = built._replace(member=member)
+        self._absorb(parts, member, "a haunch of")
+
+    def _absorb(self, parts: list[Element], member: Member, role: str) -> None:
+        for part in parts:
+            self.girder_of[part.number] = member.id
+            reason = f"{role} {member.name or 'without a name'} ({member.id})"
+            self.outcomes[part.number] = Skipped(part.id, reason, part.name)
+
+    def _merge_girders(self) -> None:
+        free = ([strip for strip in own if strip.element.number not in self.girder_of] for own in self._strips.values())
+        for strips in filter(None, free):
             whole = self._elements.group_of(strips[0].element)
             assert whole is not None
             girders = girders_among(strips, self._longest_rolled[whole.number])
@@ -269,10 +308,7 @@ class Sorter:
             assembly=plates[0].assembly_id,
             section_labels=texts,
         )
-        for plate in plates:
-            self.girder_of[plate.number] = member.id
-            reason = f"a plate of the girder {member.name or 'without a name'} ({member.id})"
-            self.outcomes[plate.number] = Skipped(plate.id, reason, plate.name)
+        self._absorb(plates, member, "a plate of the girder")
         self.outcomes[leader.number] = built._replace(member=member)
         return shape.bar.outline.size
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from checks.sections.section import Section
+from checks.sections.variation import Variation
 from checks.steel import Grade
 from ifctools.geometry.axes import Vec
 
@@ -52,6 +53,10 @@ class Bar:
     offset_start: Vec = ORIGIN  # rigid, in world axes
     offset_end: Vec = ORIGIN
     behaviour: Behaviour = "beam"
+    variation: Variation | None = None  # along the bar, where it replaces the section
+
+    def section_at(self, x: float) -> Section | None:
+        return self.variation.section_at(x) if self.variation else self.section
 
 
 @dataclass(frozen=True, slots=True)

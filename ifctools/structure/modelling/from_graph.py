@@ -69,6 +69,7 @@ def from_graph(model: Model, passing: set[str], eccentric: bool | None, remarks:
                 member=m.id,
                 offset_start=tuple(at_a),
                 offset_end=tuple(at_b),
+                variation=m.taper and m.taper.mapped(*stops.x[ends[k]].tolist(), float(lengths[k])),
             )
         )
     nodes = tuple(Node(name, name, tuple(p)) for name, p in zip(stops.names, positions.tolist(), strict=True))

@@ -101,6 +101,10 @@ def from_analysis_model(model: Model, frame: Frame, remarks: Logbook) -> Skeleto
         section = model.members[member].section
         if section is not None and section is not bars[i].section:
             bars[i] = replace(bars[i], section=section)
+    for k in np.flatnonzero(whole & unturned & (np.ptp(pieces.target_x, axis=1) > 0)).tolist():
+        if taper := model.members[pieces.target[k]].taper:
+            (start, end), along = pieces.target_x[k][pieces.source_x[k].argsort()], np.ptp(pieces.source_x[k])
+            bars[pieces.source[k]] = replace(bars[pieces.source[k]], variation=taper.mapped(start, end, along))
     if any(new is not old for new, old in zip(bars, frame.bars, strict=True)):
         frame = replace(frame, bars=tuple(bars))
         match = match_bars(frame, model.members)
