@@ -51,20 +51,27 @@ def balance(ledger: Ledger, frame: Frame, parts: Sequence[Substructure], remarks
     owner = part_of.tolist()
     for (rule, case), entry in ledger.items():
         applied = sum(size(load) for load in entry.loads if owner[load.bar] >= 0)
-        missing, gaps = entry.described - entry.elsewhere - applied, list(entry.gaps)
-        if stranded := [frame.bars[load.bar].name for load in entry.loads if owner[load.bar] < 0]:
-            where = f"{rule} on {some_names(stranded)}"
-            gaps.append(f"{where}, which no support carries through steel. Connect it, or load what carries it")
-        elif not gaps and abs(missing) > TOLERANCE * entry.described:
-            gaps.append(f"{missing / 1e3:.1f} kN of {rule}. Give it as line loads on the members")
+        missing = entry.described - entry.elsewhere - applied
+        stranded = [frame.bars[load.bar].name for load in entry.loads if owner[load.bar] < 0]
+        gaps = _gaps(rule, entry, stranded, missing)
         loaded = set() if stranded or entry.unmeasured else {owner[load.bar] for load in entry.loads}
         for gap in gaps:
             ids = [key for number in loaded or range(len(parts)) for key in parts[number].ids]
             text = f"a load reaches no analysed member: {gap}"
             remarks.ask(ids, OpenPoint(Code.LOAD_LEFT_OUT, text))
             remarks.find("load-lost", sentence(text))
-        described, applied, elsewhere, missing = (
-            round(force / 1e3, 3) + 0.0 for force in (entry.described, applied, entry.elsewhere, missing)
-        )
-        known = not entry.unmeasured
-        yield rule, case, described if known else None, applied, elsewhere, missing if known else None, "; ".join(gaps)
+        yield rule, case, *_in_kN(entry, applied, missing), "; ".join(gaps)
+
+
+def _gaps(rule: str, entry: Entry, stranded: list[str], missing: float) -> list[str]:
+    if stranded:
+        where = f"{rule} on {some_names(stranded)}"
+        return [*entry.gaps, f"{where}, which no support carries through steel. Connect it, or load what carries it"]
+    if not entry.gaps and abs(missing) > TOLERANCE * entry.described:
+        return [f"{missing / 1e3:.1f} kN of {rule}. Give it as line loads on the members"]
+    return entry.gaps
+
+
+def _in_kN(entry: Entry, applied: float, missing: float) -> Row:
+    row = tuple(round(force / 1e3, 3) + 0.0 for force in (entry.described, applied, entry.elsewhere, missing))
+    return (None, *row[1:3], None) if entry.unmeasured else row

@@ -104,17 +104,23 @@ class _Rule:
             self.loads.line(case, Share(member, low, high, *self._intensity(member)), self._direction(member))
         return None
 
+    def _unable(self) -> list[str]:
+        """The names of what is selected, and can take no load. A surface lies on members, whatever parts they have."""
+        model, rule, picked = self.loads.places.model, self.rule, self._picked
+        members = [model.members[i] for i in sorted(map(model.index.__getitem__, picked & model.index.keys()))]
+        names = [member.name for member in members if not self.loads.holds(model.index[member.id])]
+        if rule.on_surface:
+            picked -= {element.id for element in model.building}
+        else:
+            loadable = Part if rule.concentrated else CleatPart
+            names += [part.name for part in model.parts if part.id in picked and isinstance(part, loadable)]
+        return names + [one.name or one.id for one in model.skipped if one.id in picked]
+
     def _note_what_takes_no_load(self, case: str) -> None:
-        model, rule = self.loads.places.model, self.rule
+        rule = self.rule
         if rule.select is None or (rule.point_m and self._members):
             return
-        absent = [m.name for i, m in enumerate(model.members) if m.id in self._picked and not self.loads.holds(i)]
-        if not rule.on_surface:
-            loadable = Part if rule.concentrated else CleatPart
-            absent += [part.name for part in model.parts if part.id in self._picked and isinstance(part, loadable)]
-        building = {element.id for element in model.building if rule.on_surface}
-        absent += [one.name or one.id for one in model.skipped if one.id in self._picked and one.id not in building]
-        if absent:
+        if absent := self._unable():
             remedy = "Put the load on what carries it, and leave it out of `select`"
             self.loads.missed(case, f"{self.name} on {some_names(absent)}, which the frame does not hold. {remedy}")
         elif not (self._members or self.slabs):
@@ -178,23 +184,29 @@ class _Rule:
         return first * scale, second * scale
 
     def _on_slabs(self, case: str) -> None:
-        outline, way = self._outline(), ALIASES.get(self.rule.direction, self.rule.direction)
-        if self.slabs and way in ("local-x", "local-y"):
-            raise self._error(f"a slab has no {way}", 'Give a world direction, or "local-z" for its upward normal')
-        for floor, piece, region in (place for key in self.slabs for place in self.floors.under(key)):
-            normal = floor.plane.normal
-            if normal[2] < STANDING and (outline or self._holes or way == "local-z"):
-                cause = f"{piece.element.words} is upright, so it takes no outline_m, holes_m or local-z"
-                raise self._error(cause, "Give a world direction, or select the members behind it")
-            direction = normal if way == "local-z" else self._direction(0)
-            pressure = self._pressure() * (abs(normal @ direction) if self._projected else 1.0)
-            loaded = region & floor.plane.from_plan(outline) if outline else region
-            loaded = loaded - floor.plane.from_plan(self._holes) if self._holes else loaded
-            self.floors.load(
-                case, self.floors.panel(floor, piece.element, self.rule.span), loaded, direction * pressure
-            )
+        for key in self.slabs:
+            for floor, piece, region in self.floors.under(key):
+                direction = self._on_plane(floor.plane)
+                pressure = self._pressure() * (abs(floor.plane.normal @ direction) if self._projected else 1.0)
+                panel = self.floors.panel(floor, piece.element, self.rule.span)
+                self.floors.load(case, panel, self._loaded_part(floor.plane, region), direction * pressure)
         if self.slabs and not self.loads.entry(case).described and self._pressure():
             self.loads.missed(case, f"{self.name}, whose outline or direction misses its slabs. Correct it")
+
+    def _on_plane(self, plane: Plane) -> Floats:
+        way = self.rule.direction
+        if not way.startswith("local"):
+            return self._direction(0)
+        if way != "local-z" or plane.normal[2] < STANDING:
+            raise self._error(f"this slab or sheeting has no {way}", "Give a world direction")
+        return plane.normal
+
+    def _loaded_part(self, plane: Plane, region: shapely.Geometry) -> shapely.Geometry:
+        outline = self._outline()
+        if plane.normal[2] < STANDING and (outline or self._holes):
+            raise self._error("upright sheeting takes no outline_m or holes_m", "Select the members behind it")
+        region = region & plane.from_plan(outline) if outline else region
+        return region - plane.from_plan(self._holes) if self._holes else region
 
     def _by_tributary_width(self, case: str, members: list[int]) -> None:
         if not members:

@@ -68,23 +68,25 @@ class Weights:
 
     def add(self) -> None:
         burdens = [burden for burden in self._burdens() if burden.members]
-        self._note_what_stands_on_walls(burdens)
-        burdens = [burden for burden in burdens if not self._rule(burden).weight_in_loads]
-        if not burdens:
-            return None
+        self._ask_for_lost_paths(burdens)
+        if not (burdens := [burden for burden in burdens if not self._rule(burden).weight_in_loads]):
+            return
+        if self._case is None:
+            self._ask_for_a_case(burdens)
+        else:
+            self._weigh(burdens, self._case)
+
+    def _weigh(self, burdens: list[_Burden], case: str) -> None:
         for burden in burdens:
             if burden.floor:
                 self.floors.note_span(burden.floor, burden.piece.element)
-        if self._case is None:
-            return self._ask_for_a_case(burdens)
         known = [burden for burden in burdens if self._pressure(burden) is not None]
         unsaid = [b for b in known if not self._rule(b).model_fields_set & {"weight_in_loads", "weight_kN_per_m2"}]
         held = self._held_already(unsaid)
         self._ask_for_weights([burden for burden in burdens if self._pressure(burden) is None])
         for burden in known:
             if burden.piece.element.id not in held:
-                self._apply(burden, self._case)
-        return None
+                self._apply(burden, case)
 
     def _rule(self, burden: _Burden) -> MemberRule:
         return self.floors.rule_of(burden.piece.element)
@@ -187,17 +189,19 @@ class Weights:
             elif piece.element.kind == "slab" and piece.block not in floors.of_block:
                 yield _Burden(piece, piece.block.thickness, shares=list(under_topping(floors, piece.block)))
 
-    def _note_what_stands_on_walls(self, burdens: list[_Burden]) -> None:
-        """The path is not followed from a bent wall, nor from what rests on a wall that steel carries."""
-        weighed, above = {burden.piece.block for burden in burdens}, {}
+    def _unfollowed(self, burdens: list[_Burden]) -> Iterator[BuildingElement]:
+        """Bent walls, and what rests on a wall that steel carries."""
+        weighed = {burden.piece.block for burden in burdens}
         for wall in (burden.piece for burden in burdens if burden.piece.element.kind == "wall"):
+            if not is_straight(wall.block):
+                yield wall.element
             for element, block in self.floors.beside.get(wall.block, ()):
-                rests = block.box[0, 2] > wall.block.box[1, 2] - REACH and block not in weighed
-                if rests and element.id != wall.element.id and not self.floors.rule_of(element).weight_in_loads:
-                    above[element.id] = element.words
-        for element, block in (burden.piece for burden in burdens if burden.piece.element.kind == "wall"):
-            if not (is_straight(block) or self.floors.rule_of(element).weight_in_loads):
-                above[element.id] = element.words
+                rests = block.box[0, 2] > wall.block.box[1, 2] - REACH
+                if rests and block not in weighed and element.id != wall.element.id:
+                    yield element
+
+    def _ask_for_lost_paths(self, burdens: list[_Burden]) -> None:
+        above = {e.id: e.words for e in self._unfollowed(burdens) if not self.floors.rule_of(e).weight_in_loads}
         if above:
             names = some_names(above.values())
             text = f"the weight of {names} cannot be followed to the steel. Give it in [[loads]]; set weight_in_loads"
