@@ -62,7 +62,7 @@ def run(
 
     job = Job(model.members, project, annex, rules, uls, sls, remarks, Alignment.of(structure))
     _note_what_the_frame_lacks(model, skeleton, remarks)
-    _note_absent_loads(job, skeleton.frame, empty, combined.findings)
+    _note_absent_loads(job, loads.only_weight, empty, combined.findings)
     parts = supported_substructures(skeleton, remarks)
     _ask_for_supports(structure, parts, remarks)
     loose = _analyse_substructures(job, model, skeleton, parts, connections)
@@ -154,17 +154,17 @@ def _empty_cases(frame: Frame) -> list[str]:
     return empty if len(empty) < len(frame.cases) else []
 
 
-def _note_absent_loads(job: Job, frame: Frame, empty: list[str], doubts: Sequence[Finding]) -> None:
+def _note_absent_loads(job: Job, only_weight: bool, empty: list[str], doubts: Sequence[Finding]) -> None:
     """Members must not pass on their own weight because an export lost the other loads."""
     remarks, ids = job.remarks, [member.id for member in job.members]
-    if empty and (frame.loads or job.project.loads):
+    if empty and not only_weight:
         text = f"no loads were found in the load case {some_names(empty)}"
         remarks.assume(ids, text)
         remarks.find("empty-case", f"{sentence(text)} Add them, or remove the case.")
     elif empty and not remarks.left_out:
         remarks.left_out.append(f"the loads of {some_names(empty)}, as nothing but the self-weight was found")
-    elif not frame.loads and not remarks.left_out:
-        text = "the self-weight of the steel is the only load"
+    elif only_weight and not remarks.left_out:
+        text = "self-weight is the only load"
         remarks.assume(ids, text)
         remarks.find("self-weight-only", f"{sentence(text)} Add any others as [[loads]].")
     for finding in doubts:

@@ -121,3 +121,19 @@ def test_the_span_of_a_square_slab_is_asked_about_where_it_decides(draft):
     assert sorted(member.status for member in members) == ["fail", "fail", "partial", "partial"]
     assert all(Code.LOAD_PATH in [point.code for point in member.open_points] for member in members)
     assert {member.status for member in checked(draft, heavy, rule("IfcSlab", span="both")).members} == {"pass"}
+
+
+def test_a_slab_on_a_bottom_flange_is_carried(draft):
+    block(draft, (0, 10, -139), (6000, 1010, -39), "IfcSlab")
+    assert rows(checked(draft))["the weight of the slab Slab"][1] == approx(15)
+
+
+def test_a_slab_on_a_bare_column_is_asked_about(draft):
+    slab(draft, half=4000)
+    draft.add(draft.extrude(draft.ipe300(), 3000, (3000, 3000, -2850)), cls="IfcColumn", name="C")
+    assert Code.BUILDING_WEIGHT in asked(checked(draft, support("IfcColumn", "fixed")))
+
+
+def test_the_weight_of_a_slab_does_not_hide_an_empty_case(draft):
+    slab(draft)
+    assert asked(checked(draft, "# 'Q' has no loads\n")) == [Code.LOAD_LEFT_OUT]

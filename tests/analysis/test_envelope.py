@@ -98,8 +98,9 @@ def test_both_parapets_are_pushed_with_the_wind():
         (shed(TWO_SPANS), ROOFED),
         (shed(FLAT), table("[building]", roof_kN_per_m2=0.3, enclosed=False)),
         ([m for m in shed([((0, 6), (10, 6)), ((10, 6), (20, 6))]) if m.id not in ("R1/3", "R1/4")], ROOFED),
+        ([m for m in shed(FLAT) if m.id.endswith("/0")], ROOFED),
     ],
-    ids=["step", "two spans", "canopy", "L-shaped"],
+    ids=["step", "two spans", "canopy", "L-shaped", "plane frame"],
 )
 def test_a_shape_outside_the_tables_keeps_members_from_passing(members, parts):
     result = loaded(members, WIND, parts)

@@ -10,13 +10,14 @@ import shapely
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from checks.core.arrays import Floats
+from checks.core.arrays import Bools, Floats
 from checks.core.grouping import grouped
 from checks.core.questions import Answer, Code, OpenPoint, rule
 from ifctools.analysis.loading.load_set import LoadSet
 from ifctools.analysis.loading.panels import BOTH_WAYS, Panel, Plane
 from ifctools.analysis.loading.tributary import ELSEWHERE, Carriers
 from ifctools.analysis.result import Doubt
+from ifctools.geometry.vectors import UPRIGHT
 from ifctools.model.bodies import Bodies
 from ifctools.model.building import REACH, Block, BuildingElement, near_boxes
 from ifctools.project.analysis import Span
@@ -25,6 +26,7 @@ from ifctools.project.members import NO_RULE, MemberRule
 GAP = 60.0  # mm between things that lie on each other
 PARALLEL = 0.1  # the sine of the angle between a plane and a member that lies in it
 STANDING = 0.2  # a plane whose normal rises less is a wall
+COLUMN = 1000.0  # mm: a column is at least this high under a slab, and a beam this near takes the slab in its place
 ALIKE = 0.6  # of the length of the members one way: with more the other way, neither are joists
 _LABELS = {"x": "One way, along X", "y": "One way, along Y", "z": "One way, vertically", "both": "Both ways"}
 
@@ -99,6 +101,10 @@ class Floors:
     @cached_property
     def boxes(self) -> Floats:
         return self.bodies.boxes
+
+    @cached_property
+    def upright(self) -> Bools:
+        return np.abs(self.bodies.x[:, 2]) > UPRIGHT
 
     @cached_property
     def near(self) -> dict[Block, list[int]]:
@@ -193,7 +199,7 @@ class Floors:
         gap = np.maximum(np.abs(height) - depth - half, 0.0)
         width = bodies.half[near].min(axis=1) + GAP
         over = shapely.length(shapely.intersection(seen.lines, region.buffer(width.max(initial=0))))
-        under = (over > 2 * width.max(initial=0)) & (gap <= REACH) & ((height < half) | (plane.normal[2] < STANDING))
+        under = (over > 2 * width.max(initial=0)) & (gap <= REACH) & ((height < depth) | (plane.normal[2] < STANDING))
         return near[under & (gap <= gap[under].min(initial=REACH) + GAP)].tolist()
 
     def _walls(self, block: Block, plane: Plane) -> Iterator[Floats]:
@@ -217,6 +223,20 @@ class Floors:
             return True
         slabs = (other for element, other in self.beside.get(block, ()) if element.kind == "slab")
         return any(abs(other.box[1, 2] - block.box[0, 2]) < GAP and self._on_beams(other) for other in slabs)
+
+    def rests_on_columns(self, block: Block) -> bool:
+        """Whether a column rises to it where no beam is under it."""
+        near = np.array(self.near.get(block, []), dtype=np.int64)
+        low, high = self.boxes[near].transpose(1, 0, 2)
+        rising = self.upright[near] & (low[:, 2] < block.box[0, 2] - COLUMN) & (high[:, 2] > block.box[0, 2] - GAP)
+        heads = shapely.points((low + high)[rising, :2] / 2)
+        below = ~self.upright & (
+            np.abs(self.boxes[:, 1, 2] - block.box[:, 2].mean()) < COLUMN + np.ptp(block.box[:, 2])
+        )
+        beams = shapely.multilinestrings(
+            self.loads.in_space(np.flatnonzero(below).tolist() if len(heads) else []).lines
+        )
+        return bool((shapely.intersects(block.plan, heads) & ~shapely.dwithin(beams, heads, COLUMN)).any())
 
     def _on_beams(self, block: Block) -> bool:
         near = self.near.get(block, [])

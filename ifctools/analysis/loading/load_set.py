@@ -29,6 +29,7 @@ class LoadSet:
     psi0: dict[str, float] = field(default_factory=dict)
     rule: str = ""  # the name under which loads are being entered
     ledger: Ledger = field(default_factory=dict)
+    only_weight: bool = False  # the steel, the slabs and the walls are all that is to be carried
     doubts: list[Doubt] = field(default_factory=list)
 
     def entry(self, case: str) -> Entry:

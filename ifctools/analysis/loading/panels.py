@@ -11,6 +11,7 @@ from ifctools.analysis.loading.tributary import Carriers, Share, Surface
 
 STEP = 200.0  # between the points of a member to which a two-way slab spans
 PIECES = 12  # of uniform load on one member under a two-way slab
+FAR = 50e3  # from the members, beyond which nothing spans to them
 BOTH_WAYS = None
 
 
@@ -49,7 +50,8 @@ class Panel:
         if not region.area or not len(self.carriers):
             return [], region.area
         if self.direction is BOTH_WAYS:
-            return self._to_nearest(region), 0.0
+            shares = self._to_nearest(region)
+            return shares, max(round(region.area - sum(share.area for share in shares)), 0)
         if not len(self._surface.members):
             return [], region.area
         return self._surface.spread(region)
@@ -73,12 +75,22 @@ class Panel:
         points, first = np.unique(points.round(), axis=0, return_index=True)
         return points, (owner * PIECES + (along * PIECES).astype(np.int64))[first]
 
+    @cached_property
+    def _cells(self) -> tuple[shapely.STRtree, np.ndarray]:
+        """The area that is nearest to each site, and its piece."""
+        points, piece = self._sites
+        sites = shapely.multipoints(points)
+        cells = shapely.make_valid(
+            shapely.get_parts(shapely.voronoi_polygons(sites, extend_to=sites.envelope.buffer(FAR)))
+        )
+        cell, site = shapely.STRtree(shapely.points(points)).query(cells, predicate="contains")
+        return shapely.STRtree(cells[cell]), piece[site]
+
     def _to_nearest(self, region: shapely.Geometry) -> list[Share]:
         """Each point goes to the nearest member, which parts a rectangular bay at 45° from its corners."""
-        points, piece = self._sites
-        cells = shapely.get_parts(shapely.voronoi_polygons(shapely.multipoints(points), extend_to=region))
-        cell, site = shapely.STRtree(shapely.points(points)).query(cells, predicate="contains")
-        areas = np.bincount(piece[site], shapely.area(shapely.intersection(shapely.make_valid(cells[cell]), region)))
+        cells, piece = self._cells
+        near = cells.query(region)
+        areas = np.bincount(piece[near], shapely.area(shapely.intersection(cells.geometries[near], region)))
         shares = []
         for number in np.flatnonzero(areas).tolist():
             i, k = divmod(number, PIECES)

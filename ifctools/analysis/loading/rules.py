@@ -52,6 +52,7 @@ def gather_loads(places: Places, rules: Mapping[str, MemberRule], annex: Annex) 
         own.apply()
         if own.slabs:
             on_slabs.add(own.name)
+    loads.only_weight = not (loads.loads or project.loads)
     if floors.pieces:
         Weights(floors, on_slabs).add()
     envelope.ask_for_the_roof({i for floor in floors.all for i in floor.steel})

@@ -190,7 +190,9 @@ class Weights:
                 yield _Burden(piece, piece.block.thickness, shares=list(under_topping(floors, piece.block)))
 
     def _unfollowed(self, burdens: list[_Burden]) -> Iterator[BuildingElement]:
-        """Bent walls, and what rests on a wall that steel carries."""
+        """Slabs on bare columns, bent walls, and what rests on a wall that steel carries."""
+        slabs = (piece for piece in self.floors.pieces if piece.element.kind == "slab")
+        yield from (element for element, block in slabs if self.floors.rests_on_columns(block))
         weighed = {burden.piece.block for burden in burdens}
         for wall in (burden.piece for burden in burdens if burden.piece.element.kind == "wall"):
             if not is_straight(wall.block):

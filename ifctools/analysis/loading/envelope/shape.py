@@ -137,7 +137,7 @@ def _shape(loads: LoadSet, own: Carriers, axes: Floats, stated: Building, bends:
     y, z = (bodies.y * bodies.half[:, :1]) @ axes.T, (bodies.z * bodies.half[:, 1:]) @ axes.T
     steel = Steel(Carriers(own.members, ends, own.x), y, z, np.array([bends[i] for i in members]))
     box = np.array([ends.min(axis=(0, 1)), ends.max(axis=(0, 1))])
-    slopes = _cross_section(ends, box)
+    slopes = _cross_section(ends, box) if np.ptp(box[:, :2], axis=0).min() > OVERHANG else []
     carried_by = None if stated.roof_span is None else int(np.abs(axes[:2, "xy".index(stated.roof_span)]).argmin())
     roofs = [roof_face(steel, s, shapely.box(s.u1, box[0, 1], s.u2, box[1, 1]), carried_by) for s in slopes]
     if not roofs or None in roofs:
