@@ -33,6 +33,7 @@ class Cholesky:
         self._order = np.concatenate([unknowns for unknowns, _ in pieces])
         scaled = sparse.csr_array(matrix * self._scale * self._scale.T)[self._order][:, self._order]
         self._upper = sparse.triu(scaled, format="csr")
+        self._upper.eliminate_zeros()
         self._fronts: list[_Front] = []
         waiting: list[tuple[Ints, Floats]] = []
         start = 0
@@ -104,7 +105,7 @@ class _Dissection:
         self._places, self._weight = places[first], np.bincount(point)
         to_points = sparse.csr_array((np.ones(len(point)), (np.arange(len(point)), point)))
         self._unknowns = np.split(np.argsort(point, kind="stable"), self._weight.cumsum()[:-1])
-        links = sparse.triu(to_points.T @ abs(matrix) @ to_points, 1, format="coo")
+        links = sparse.triu(to_points.T @ (abs(matrix) + abs(matrix.T)) @ to_points, 1, format="coo")
         self.pieces: list[tuple[Ints, int]] = []
         self._cut(np.arange(len(first)), np.array([links.row, links.col]))
 
