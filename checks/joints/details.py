@@ -170,10 +170,13 @@ class Support:
     """What a nominally pinned joint is fixed to.
 
     `face` is "flange" for the outside of an I section's flange, over its web; "web" for the web of an I section or a
-    channel, or for any wall of a tube. `upright` says that the support runs along the face's z, as a column does.
+    channel, or for the wall of a tube. `upright` says that the support runs along the face's z, as a column does.
     `shared` says that the same bolts hold a beam on the other side of the web. The flat face lies between the levels
     `top` and `bottom`, and reaches `side` from the beam's web on its shorter side. `stiffened` says that a stiffener
     backs a flange in the plane of the beam's web.
+
+    Fin plates and flexible end plates may meet the face at a `skew` in plan, and with a `slope` as in `PlatedEnd`.
+    Their distances and forces then follow the beam's direction in plan, and stay level and upright in elevation.
     """
 
     profile: Profile
@@ -184,3 +187,5 @@ class Support:
     bottom: float = -math.inf
     side: float = math.inf
     stiffened: bool = False
+    skew: float = 0.0
+    slope: float = 0.0

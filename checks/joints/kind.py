@@ -37,6 +37,7 @@ class JointKind(Generic[D]):
     pinned: bool = False  # nominally
     end_plate: bool = False  # a plate stands between the support and the face
     follows_slope: bool = False  # it takes its forces in the member's axes, and not in those of the face
+    follows_skew: bool = False  # it takes them in the axes of the face, turned in plan toward the member
     twists_support: bool = False  # the beam cannot hold the support against the joint's torque
     partial_factors: tuple[tuple[str, str], ...] = ()  # beyond γM0 to γM3: the symbol, and the annex's key
     bolts: Callable[[D], Bolting | None] = lambda _: None

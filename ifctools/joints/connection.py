@@ -81,7 +81,7 @@ class Connection:
         self.covered = False
 
     def require_square(self, face: Face) -> None:
-        if face.skew > SQUARE:
+        if face.skew > SQUARE and not self.rules.follows_skew:
             degrees = math.degrees(face.skew)
             self.ask(differs(f"the joint is skew by {degrees:.0f}° in plan, and is checked as if square"))
 

@@ -88,7 +88,7 @@ def face_extent(
     # The rules know the tips of a flange that the beam is centred on.
     free = surface.kind == "flange" and (not upright or abs(middle) > FIT)
     edges = _cut((middle - surface.width / 2, middle + surface.width / 2), crosswise, _EDGE_ZONE if free else 0.0)
-    ends = _cut(ends, lengthwise, _EDGE_ZONE)
+    ends = _cut(ends, lengthwise, max(_EDGE_ZONE, surface.width) if surface.section.shape == "CHS" else _EDGE_ZONE)
     (bottom, top), (left, right) = (ends, edges) if upright else (edges, ends)
     found = Extent(top, bottom, min(-left, right))
     for name, value in zip(("level of its top", "level of its bottom", "width to one side"), found, strict=True):

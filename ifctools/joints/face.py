@@ -94,8 +94,9 @@ class Tip:
 class Face:
     """The plane that a member meets, with the datums of `checks.joints.details`.
 
-    The rows of `axes` are the normal toward the span, y and z. `origin` is on the member's axis, and `inset` from its
-    end toward the span. `slope` and `skew` are the angles between member and normal, in elevation and in plan.
+    The rows of `axes` are the normal toward the span, y, and z in the plane of the web. `origin` is on the
+    member's axis, and `inset` from its end toward the span. `slope` and `skew` are the angles between member and
+    normal, in elevation and in plan.
     """
 
     origin: Floats
@@ -110,18 +111,24 @@ class Face:
         """The plane through a point. `along` is the axis of the support, which a tube's depth is measured along."""
         n = normal if normal @ tip.away > 0 else -normal
         depth, turned = (tip.axes[2], False) if along is None else tip.depth_toward(along)
-        z = depth - n * (depth @ n)
-        z = z / math.sqrt(z @ z)
+        sideways = array_cross(depth, tip.away)
+        z = array_unit(array_cross(n, sideways))
         cosine = float(tip.away @ n)
         inset = float((point - tip.point) @ n) / cosine
-        slope = round(math.atan2(tip.away @ z, cosine), 3) + 0.0
-        skew = math.asin(min(abs(float(array_cross(depth, tip.away) @ n)), 1.0))
+        slope = round(math.asin(tip.away @ z), 3) + 0.0
+        skew = math.asin(min(abs(float(sideways @ n)), 1.0))
         turned = turned and tip.section.h != tip.section.b
         return cls(tip.point + inset * tip.away, np.array((n, array_cross(z, n), z)), inset, slope, skew, turned)
 
     @property
     def normal(self) -> Floats:
         return self.axes[0]
+
+    def toward(self, tip: Tip) -> Floats:
+        """The axes, turned about z until the first lies in the plane of the member's web."""
+        z = self.axes[2]
+        x = array_unit(tip.away - z * (tip.away @ z))
+        return np.array((x, array_cross(z, x), z))
 
     def local(self, points: Floats | Vec) -> Floats:
         return (points - self.origin) @ self.axes.T

@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from checks.core.arrays import Floats
 from checks.core.grouping import grouped
 from checks.joints import CleatJoint, EndPlateJoint, LatticeJoint, Neighbour, WeldedJoint, WeldedTubeJoint
 from checks.joints.components.chord_node import SecondBrace
 from ifctools.joints.connection import SQUARE, Connection
-from ifctools.joints.face import FIT, PARALLEL, STEEPEST, Face, Tip, size
+from ifctools.joints.face import FIT, PARALLEL, STEEPEST, TUBES, Face, Tip, size
 from ifctools.joints.nodes import Nodes
 from ifctools.joints.questions import differs
 from ifctools.model.end_joint import End
@@ -71,17 +72,22 @@ def _sharing_web(
     joint: Connection, others: Sequence[Connection], nodes: Nodes, detailed: Container[tuple[str, End]]
 ) -> tuple[Tip, Face] | None:
     """A beam on the other side of the web loads it, whether or not it has a detail."""
-    if joint.surface is None or joint.surface.kind != "web" or joint.surface.section.shape == "RHS":
+    if joint.surface is None or joint.surface.kind != "web" or joint.surface.section.shape in TUBES:
         return None
     normal, back = joint.face.normal, joint.surface.point - joint.surface.section.tw * joint.surface.normal
     ends = [(other.tip, other.face) for other in reversed(others) if other.face.normal @ normal < _FACING]
-    bare = [tip for tip in _ends_at(joint, nodes) if tip.key not in detailed and tip.away @ normal < _FACING]
+    bare = [tip for tip in _ends_at(joint, nodes) if tip.key not in detailed and _may_be_beam(tip, normal)]
     for tip, face in (*ends, *((tip, Face.of(tip, back, normal)) for tip in bare)):
         _, y, z = np.abs(joint.face.local(face.origin))
         near, far = joint.tip.section, tip.section
         if y < (near.b + far.b) / 2 and z < (near.h + far.h) / 2:
             return tip, face
     return None
+
+
+def _may_be_beam(tip: Tip, normal: Floats) -> bool:
+    """Whether it leaves the back of a web squarely enough."""
+    return bool(tip.away @ normal < _MAY_BEND.get(tip.section.shape, _FACING))
 
 
 def _other_braces(joint: Connection, others: Sequence[Connection], nodes: Nodes) -> list[Tip]:

@@ -7,7 +7,7 @@ from checks.core.questions import Code
 from checks.joints import BUTT, Column, Notch, Stiffener, Support
 from ifctools.geometry.vectors import MOSTLY_ALONG
 from ifctools.joints import measure
-from ifctools.joints.connection import Connection
+from ifctools.joints.connection import SQUARE, Connection
 from ifctools.joints.extent import Extent, continues, face_extent
 from ifctools.joints.face import FIT, MISFIT, PARALLEL, SIDES, Face, Surface, Tip, size
 from ifctools.joints.questions import differs
@@ -16,7 +16,8 @@ from ifctools.joints.specification import Specification, Wall, origin
 from ifctools.model.elements import Member
 
 _OVER_THE_WEB = 30.0  # mm that a pinned beam may lie beside the web under a flange
-_NEARLY_SQUARE = math.radians(15)  # a pinned joint may be this far out of square in its elevation
+_OFF_THE_CROWN = 8.0  # a beam may miss the axis of a round tube by its diameter over this
+_NEARLY_SQUARE = math.radians(15)  # web cleats may be this far out of square in their elevation
 _ACROSS, _ALONG = 0.26, 0.96  # cosines of a support that is about as near to the face's y, and to its z
 
 
@@ -49,12 +50,15 @@ def pinned_support(spec: Specification, surface: Surface, others: Sequence[Membe
         joint.ask(differs("the support is inclined in the face of the joint, and is checked as if square"))
     if surface.kind == "flange" and upright > PARALLEL:
         require_in_plane(spec, surface, _OVER_THE_WEB)
-    if abs(joint.face.slope) > _NEARLY_SQUARE:
+    if surface.section.shape == "CHS" and surface.aside(joint.face.origin) > surface.width / _OFF_THE_CROWN:
+        joint.ask(differs("the beam points past the axis of its round support, and is checked as if at it"))
+    angles = (round(angle, 3) if abs(angle) > SQUARE else 0.0 for angle in (joint.face.skew, joint.face.slope))
+    skew, slope = angles if joint.rules.follows_skew else (0.0, 0.0)
+    if abs(joint.face.slope - slope) > _NEARLY_SQUARE:
         joint.ask(differs(f"the beam slopes by {abs(math.degrees(joint.face.slope)):.0f}°, and is checked as if level"))
     top, bottom, side = face_extent(spec, surface, others, upright > MOSTLY_ALONG, parts)
-    return Support(
-        spec.profile("support", surface.member), surface.kind, upright > MOSTLY_ALONG, False, top, bottom, side
-    )
+    profile = spec.profile("support", surface.member)
+    return Support(profile, surface.kind, upright > MOSTLY_ALONG, False, top, bottom, side, skew=skew, slope=slope)
 
 
 def notches(spec: Specification, surface: Surface, gap: float) -> tuple[Notch | None, Notch | None]:
@@ -70,7 +74,7 @@ def notches(spec: Specification, surface: Surface, gap: float) -> tuple[Notch | 
         if notch:
             source = spec.sources[key] if getattr(given, key) and length else "geometry of the beam"
             spec.note(f"{side} notch: depth × length", f"{notch.depth:g} × {notch.length:g}", "mm", source)
-    _require_clearance(joint, surface, gap, top, bottom)
+    _require_clearance(joint, surface, gap * math.cos(joint.face.skew), top, bottom)
     return top, bottom
 
 

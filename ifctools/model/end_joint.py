@@ -19,3 +19,4 @@ class EndJoint:
     Mj_Rd: float | None = None  # Nmm
     eta: float = 2.0  # EN 1993-1-8 Table 5.2
     ductile: bool | None = None  # has the rotation capacity of 6.4 for a plastic hinge
+    on_ground: float | None = None  # Nmm/rad, of a column base against its footing

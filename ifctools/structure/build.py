@@ -21,7 +21,7 @@ from ifctools.structure.modelling.from_graph import from_graph
 from ifctools.structure.modelling.places import Places
 from ifctools.structure.modelling.skeleton import Skeleton, from_analysis_model
 from ifctools.structure.modelling.supports import with_supports
-from ifctools.structure.shown_supports import bearings_of
+from ifctools.structure.shown_supports import bearings_of, on_its_base
 from ifctools.structure.stiffeners import web_stiffeners
 from ifctools.structure.structural_model import Held, Origin, Stops, StructuralModel
 from ifctools.structure.surroundings import surroundings
@@ -43,7 +43,9 @@ def build_structure(
     log, around = Logbook(), surroundings(model, rules)
     bearings = bearings_of(model, around.bearings)
     places = Places(model, project, _skeleton(model, project, rules, log), log)
-    skeleton, origins = with_supports(places, rules, (*bearings.sure, *further))
+    skeleton, origins = with_supports(
+        places, rules, (*(on_its_base(held, model, joints) for held in bearings.sure), *further)
+    )
     skeleton, connections = with_ends(skeleton, rules, joints, project.analysis, log)
     frame, count = skeleton.frame, len(model.members)
     stops = _stops(skeleton)

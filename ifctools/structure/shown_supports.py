@@ -1,6 +1,7 @@
 """The supports that the files show besides the model's own: bearings in the building, and those of a force table."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from ifctools.model.analytical.frame import Six
 from ifctools.model.analytical.lines import member_lines
 from ifctools.model.bodies import Bodies
 from ifctools.model.building import near_boxes
-from ifctools.model.end_joint import End
+from ifctools.model.end_joint import End, EndJoint
 from ifctools.model.model import Model
 from ifctools.structure.modelling.places import REACH
 from ifctools.structure.modelling.supports import ROUGH_SNAP
@@ -23,6 +24,7 @@ from ifctools.structure.structural_model import Held, Origin, holding
 from ifctools.structure.surroundings import Bearing
 
 TOUCH = 60.0  # mm
+ALONG_AN_AXIS = 0.996  # the cosine of 5°
 STEEP = 0.5  # the rise above which a member can stand on its lower end
 
 
@@ -60,6 +62,16 @@ def _ends_at_columns(model: Model) -> set[tuple[str, End]]:
         for contact in joint.contacts
         if contact.end and any(c.member in columns and c.member != contact.member for c in joint.contacts)
     }
+
+
+def on_its_base(held: Held, model: Model, joints: Mapping[tuple[str, End], EndJoint]) -> Held:
+    """A bearing does not say how a foot may turn. A base plate does, where it bends about a global axis."""
+    member = model.members[held.member]
+    base = joints.get((member.id, "start" if 2 * held.x < member.length else "end"))
+    if not (base and base.on_ground and min(held.x, member.length - held.x) <= ROUGH_SNAP):
+        return held
+    turning = np.where(np.abs(member.axes[1]) > ALONG_AN_AXIS, base.on_ground, 0.0)
+    return replace(held, stiffness=tuple(np.maximum(held.stiffness, np.append(np.zeros(3), turning)).tolist()))
 
 
 def on_members(model: Model, supports: Sequence[tuple[Vec, Six]]) -> Iterator[Held]:

@@ -3,6 +3,8 @@ import math
 import pytest
 
 from checks.sections import get_section
+from ifctools.structure.build import build_structure
+from ifctools.verify.joints.verdicts import design_joints
 from tests.joints.workshop import BUTT, Workshop, X, Y, Z, assert_brackets, check_of, row, says
 
 C25 = {**BUTT, "concrete": {"fck_MPa": 25, "reinforced": True}}
@@ -110,3 +112,16 @@ def test_a_plate_on_steel_or_on_top_of_a_column_is_no_base(tmp_path):
     depth = get_section("HEB 300").h
     shop.member("G", "HEB 300", (-2000, 0, -30 - depth / 2), (2000, 0, -30 - depth / 2))
     assert [joint.kind for joint in shop.check().joints] == ["unknown"]
+
+
+def test_the_stiffness_of_a_base_counts_unless_a_rule_states_the_support(tmp_path):
+    shop = base(Workshop(tmp_path))
+
+    def turning(project):
+        job = shop.job(project)
+        ends = design_joints(job.model, job.project, job.annex).ends
+        return build_structure(job.model, job.project, job.rules, ends).supports[:, 3:].max(axis=0).tolist()
+
+    Sj = shop.joint(project=C25).facts["Sj_ini_kNm_per_rad"] * 1e6
+    assert turning(C25) == pytest.approx([0, Sj / 3, 0])
+    assert turning({**C25, "supports": [{"select": "IfcColumn", "at": "start", "hold": ["x", "y", "z"]}]}) == [0, 0, 0]

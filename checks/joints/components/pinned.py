@@ -3,6 +3,7 @@
 EN 1993-1-8 gives only the components. The models are those of Steel Buildings in Europe, Part 5, and SCI P358.
 """
 
+import copy
 import math
 from collections.abc import Iterable, Sequence
 from typing import Protocol
@@ -19,12 +20,15 @@ from checks.en1993_1_8.classification import PINNED_STRENGTH
 from checks.joints.batch import Batch, Evaluation, Note, Trial, against, factored_sheet
 from checks.joints.components import factors, parts
 from checks.joints.components.bolt_group import BoltGroup
-from checks.joints.details import JointPlate, Notch, Profile, Steel, Support
+from checks.joints.details import JointPlate, Notch, Profile, Steel, Support, Weld
 from checks.joints.inputs import JointForces
-from checks.joints.outcome import Component, DetailError, Properties
+from checks.joints.outcome import Component, DetailError, NotCoveredError, Properties
 
 GUIDE = "Steel Buildings in Europe, Part 5"
 _NOTCH_TOLERANCE = 0.5  # mm
+_MOST_SKEW_OF_FILLETS = math.radians(30.5)  # their fusion faces then stand at 60° and 120°, 4.3.2.1
+_MOST_SLOPE_OF_NOTCHES = math.radians(15)
+_ROUND_WALLS = (10.0, 50.0)  # d0/t0, Table 7.1
 
 
 class PinnedJoint(Protocol):
@@ -51,7 +55,7 @@ def web_levels(joint: PinnedJoint) -> tuple[float, float]:
 
 def support_thickness(support: Support) -> float:
     section = support.profile.section
-    parts.require_shape(section, "support", *(("I",) if support.face == "flange" else ("I", "channel", "RHS")))
+    parts.require_shape(section, "support", *(("I",) if support.face == "flange" else ("I", "channel", "RHS", "CHS")))
     return section.tf if support.face == "flange" else section.tw
 
 
@@ -66,8 +70,10 @@ def add_contradictions(
     """
     beam, support = joint.beam, joint.support.profile.section
     to_axis = max(support.h, support.b) / 2 if joint.support.face == "flange" or support.shape != "I" else support.tw
-    arm = max(hinge, to_axis + joint.plate.t)
-    in_plane = np.abs(forces.My) - np.abs(forces.Vz) * np.where(forces.My * forces.Vz > 0, hinge, arm)
+    arm = max(hinge, (to_axis + joint.plate.t) / math.cos(joint.support.skew))
+    # A sloping axis meets the hinge above or below the face's origin, which gives N a lever arm too.
+    turning = np.abs(forces.Vz) + np.abs(forces.N * math.tan(joint.support.slope))
+    in_plane = np.abs(forces.My) - turning * np.where(forces.My * forces.Vz > 0, hinge, arm)
     found = []
     for name, moment, unexplained, modulus in (
         ("a moment", np.abs(forces.My), in_plane, beam.section.Wpl_y),
@@ -84,6 +90,33 @@ def add_contradictions(
             Note(ignored, (unexplained > limit / 100) & ~found[-1], moment / 1e6),
         ]
     return found[0]
+
+
+def on_skew_face(forces: Batch, support: Support) -> Batch:
+    """N normal to the support and Vy along it. The sign of Vy is not known, so it adds to both, and pulls if it can."""
+    if not support.skew:
+        return forces
+    cos, sin, turned = math.cos(support.skew), math.sin(support.skew), copy.copy(forces)
+    pull, push = (forces.N * cos + sense * forces.Vy * sin for sense in (1, -1))
+    turned.N, turned.Vy = np.where(pull > 0, np.maximum(pull, -push), push), np.abs(forces.N) * sin + forces.Vy * cos
+    return turned
+
+
+def out_of_square(joint: PinnedJoint, weld: Weld) -> list[OpenPoint]:
+    support, notched = joint.support, bool(joint.top_notch or joint.bottom_notch)
+    points = []
+    if weld.throat and support.skew > _MOST_SKEW_OF_FILLETS:
+        text = "at a skew above 30° the fillet on the open side cannot be relied on (EN 1993-1-8 4.3.2.1)"
+        points.append(OpenPoint(Code.NOT_COVERED, f"{text}: use a butt weld, or check it by other means"))
+    if notched and abs(support.slope) > _MOST_SLOPE_OF_NOTCHES:
+        text = "the notched beam slopes by more than 15°, and is checked as if level: check it by other means"
+        points.append(OpenPoint(Code.NOT_COVERED, text))
+    return points
+
+
+def across_skew_weld(pull: str, support: Support) -> str:
+    """The throat of a skew fillet does not lie at 45°, so a force across it counts as a shear, 4.5.3.3."""
+    return f"√1.5 × ({pull})" if support.skew else pull
 
 
 def shear_sheet(title: str, steel: Steel, gross: float, net: float, annex: Annex, bending: bool = False) -> Sheet:
@@ -215,11 +248,25 @@ def web_under_flange(support: Support, length: float, annex: Annex) -> Sheet:
     return sheet
 
 
+def _round_wall(support: Support, height: float, annex: Annex) -> Sheet:
+    """Under a plate along the tube. An end within a diameter of it halves the resistance, as for a flat wall."""
+    s = support.profile.section
+    if not (support.upright and _ROUND_WALLS[0] <= s.h / s.tw <= _ROUND_WALLS[1]):
+        raise NotCoveredError("EN 1993-1-8 Table 7.3 needs the plate along a round tube with d/t from 10 to 50")
+    sheet = Sheet(group="round wall in bending", clause="EN 1993-1-8 Table 7.3", t=s.tw, γM5=annex.gamma_M5)
+    sheet.use(fy=support.profile.steel.fy, k=2.5 if min(support.top, -support.bottom) < height / 2 + s.h else 5.0)
+    sheet.compute("η", "min({h} / {d}, 4)", h=height, d=s.h)
+    sheet.compute("N,Rd", "{k} × {fy} × {t}² × (1 + 0.25 × {η}) / {γM5}", unit="N")
+    return sheet
+
+
 def support_axial(support: Support, height: float, width: float, d0: float, annex: Annex) -> Sheet:
     """`N_Rd` under a push or pull on a patch of this height and width. `d0` is that of any bolt holes at its edges."""
     fy = support.profile.steel.fy
     if support.face == "flange" and support.upright:
         return web_under_flange(support, height, annex)
+    if support.profile.section.shape == "CHS":
+        return _round_wall(support, height, annex)
     # A yield-line mechanism between clamped edges; a beam's flanges do not clamp its web, which halves it, and so does
     # an end of the support within the pattern.
     t, d = support_thickness(support), _wall_width(support)

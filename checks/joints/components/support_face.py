@@ -13,7 +13,7 @@ from checks.joints.batch import Batch, Evaluation, Note, Trial, against, factore
 from checks.joints.components import parts, pinned
 from checks.joints.components.bolt_group import Ply
 from checks.joints.details import JointPlate, Support, Weld
-from checks.joints.outcome import DetailError
+from checks.joints.outcome import DetailError, NotCoveredError
 
 # Of the yield strength. A tube that passes its own plastic check may exceed it elastically, and still has a wall.
 _LEAST_RESERVE = 0.05
@@ -37,6 +37,8 @@ def rows_on_face(support: Support, levels: Sequence[float], d0: float) -> tuple[
 
 def support_ply(support: Support, levels: Sequence[float], gauge: float, d0: float) -> Ply:
     """Its ends and a flange's tips are free edges. The sides of a web or a wall only have to clear the holes."""
+    if support.profile.section.shape == "CHS":
+        raise NotCoveredError("no rule covers bolts in the wall of a round tube")
     along, across = min(support.top - max(levels), min(levels) - support.bottom), support.side - gauge / 2
     if across <= d0 / 2:
         raise DetailError("a line of bolts misses the face of its support")
@@ -57,7 +59,7 @@ def add_axial(support: Support, sheet: Sheet, forces: Batch, result: Evaluation,
         sheet.use(N=forces.N, N_other=np.nan_to_num(forces.optional("opposite_N")))
         N = sheet.compute("N,Ed", "max(|{N}|, |{N} - {N,other}|)", unit="N", source="from both sides of the web")
         sheet.compute("Nweb,Rd", "{N,Rd}", unit="N")
-    if support.profile.section.shape == "RHS":
+    if support.profile.section.shape in ("RHS", "CHS"):
         _reduce_for_stress(support, sheet, beta, forces, result)
     result.trials.append(against("support_axial", sheet, N, where=N > 0))
 
@@ -72,13 +74,15 @@ def add_web_behind_flange(support: Support, length: float, annex: Annex, forces:
 
 
 def _reduce_for_stress(support: Support, sheet: Sheet, beta: float | None, forces: Batch, result: Evaluation) -> None:
-    """km of Table 7.13, or kn of Table 7.11. A wider patch is never worse than the plate."""
+    """kp of Table 7.3, km of Table 7.13, or kn of Table 7.11. A wider patch is never worse than the plate."""
     s, N = support.profile.section, forces.optional("column_N")
     My, Mz = (np.nan_to_num(forces.optional(name)) for name in ("column_My", "column_Mz"))
     sheet.use(N0=np.nan_to_num(N), My0=My, Mz0=Mz, A0=s.A, Wy=s.Wel_y, Wz=s.Wel_z, fy0=support.profile.steel.fy)
     formula = "min(({My0} / {Wy} + {Mz0} / {Wz} - {N0} / {A0}) / {fy0}, 1 - {least})"
     sheet.compute("n", formula, source="the support's own compression", least=_LEAST_RESERVE)
-    if beta is None:
+    if s.shape == "CHS":
+        sheet.compute("kn", "1 - 0.3 × max({n}, 0) × (1 + max({n}, 0))", clause="EN 1993-1-8 Table 7.3")
+    elif beta is None:
         sheet.compute("kn", "min(1.3 × (1 - {n}), 1)", clause="EN 1993-1-8 Table 7.13")
     else:
         formula = "min(max(1.3 - 0.4 × {n} / {β0}, 1.3 × (1 - {n})), 1)"

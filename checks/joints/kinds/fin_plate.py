@@ -55,10 +55,12 @@ class FinPlateModel(Model):
         self.hp, self.support_t = plate.top - plate.bottom, pinned.support_thickness(joint.support)
         self._seam = support_face.weld_levels(joint.support, plate)
         self.L = self._seam[0] - self._seam[1]  # of the weld
-        self._web_ends = (top - max(levels), min(levels) - bottom)
+        cos, sin = math.cos(joint.support.slope), math.sin(joint.support.slope)
+        off_axis = [level * cos - line * sin for level in levels for line in lines]
+        self._web_ends = (top - max(off_axis), min(off_axis) - bottom)
         plate_end = min(plate.top - max(levels), min(levels) - plate.bottom)
         self.fin = Ply("fin plate", plate.t, plate.steel, plate_end, plate.width - max(lines))
-        self.web = Ply("beam web", beam.section.tw, beam.steel, min(self._web_ends), min(lines) - joint.gap)
+        self.web = Ply("beam web", beam.section.tw, beam.steel, min(self._web_ends), self._to_beam_end(cos, sin))
         self.bolts = BoltGroup(joint.bolt, levels, lines, (self.fin, self.web), annex, lap=True)
         self.z = self.bolts.centre[1]
         self.long = self.z > plate.t / 0.15  # so that it may buckle laterally
@@ -69,12 +71,20 @@ class FinPlateModel(Model):
         self.tension_sheets = [self._tension_sheet(self.fin, self.hp), self._tension_sheet(self.web, top - bottom)]
         self.support_sheet = self._support_sheet()
         self.section_sheet = self._section_sheet()
-        self.open_points = self.notch.open_points if self.notch else []
+        self.open_points = [*(self.notch.open_points if self.notch else ()), *pinned.out_of_square(joint, joint.weld)]
         self.assumptions = [*(self.notch.assumptions if self.notch else ()), *self._ductility()]
         if self.hp > self.L:
             self.assumptions.append(f"only the {self.L:.0f} mm of the fin plate that meet its support count as welded")
         axial = pinned.components((*self.tension_sheets, self.support_sheet), "N,Rd")
         self.properties = pinned.pinned_properties(self.evaluate(pinned.unit_shear()), self.bolts, axial)
+
+    def _to_beam_end(self, cos: float, sin: float) -> float:
+        """The end of a sloping beam is cut parallel to the face, or perhaps square if the gap has room for that."""
+        joint = self.joint
+        parallel = min(joint.lines) - joint.gap
+        if joint.gap < joint.beam.section.h / 2 * abs(sin):
+            return parallel
+        return min(parallel, min(joint.lines) * cos + min(level * sin for level in joint.levels) - joint.gap / cos)
 
     def _support_sheet(self) -> Sheet:
         joint, support = self.joint, self.joint.support
@@ -247,10 +257,13 @@ class FinPlateModel(Model):
             weld.use(a=a)
             pull = "({N} + {Vy}) / (2 × {L}) + 3 × ({My} + {T}) / {L}² + {Mz} / ({L} × ({t} + {a}))"
             steel = parts.weaker(self.fin.steel, joint.support.profile.steel)
-            result.trials.append(pinned.weld_trial(weld, pull, steel, self.annex))
-        support_face.add_axial(joint.support, self.support_sheet, forces, result)
+            result.trials.append(
+                pinned.weld_trial(weld, pinned.across_skew_weld(pull, joint.support), steel, self.annex)
+            )
+        on_face = pinned.on_skew_face(forces, joint.support)
+        support_face.add_axial(joint.support, self.support_sheet, on_face, result)
         along = self.L if joint.support.upright else self.fin.t + 2 * parts.leg(joint.weld)
-        support_face.add_web_behind_flange(joint.support, along, self.annex, forces, result)
+        support_face.add_web_behind_flange(joint.support, along, self.annex, on_face, result)
         if joint.support.face == "web" or not joint.support.upright:
             self._add_wall(forces, My, result)
 
@@ -282,6 +295,7 @@ KIND = JointKind(
     support="wall",
     faces=("flange", "web"),
     pinned=True,
+    follows_skew=True,
     bolts=lambda joint: Bolting(joint.bolt, len(joint.levels) * len(joint.lines)),
     size=lambda joint: plate_size(joint.plate),
     sketch=_sketch,

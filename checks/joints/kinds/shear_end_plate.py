@@ -1,5 +1,6 @@
 """A nominally pinned end plate: one of partial depth, or any end plate on a web."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -53,19 +54,20 @@ class ShearEndPlateModel(Model):
         d0 = drawn.bolt.d0 or normal_hole(drawn.bolt.d)
         rows = replace(drawn, levels=support_face.rows_on_face(support, drawn.levels, d0))
         self.joint, self.annex, self.options = replace(joint, bolts=rows), annex, options
-        top, bottom = pinned.web_levels(joint)
+        cos = math.cos(support.slope)
+        top, bottom = (level / cos for level in pinned.web_levels(joint))
         self.top, self.bottom = min(top, plate.top), max(bottom, plate.bottom)  # of the weld
         if self.top <= self.bottom:
             raise DetailError("the end plate misses the beam's web")
         self.length = self.top - self.bottom
-        self.full_depth = min(self.top, -self.bottom) > beam.h / 2 - beam.tf
+        self.full_depth = min(self.top, -self.bottom) > (beam.h / 2 - beam.tf) / cos
         self.on_flange = support.face == "flange" and support.upright
         self.ply = plate_ply("end plate", plate, rows.levels, rows.gauge)
         held = support_face.support_ply(support, rows.levels, rows.gauge, d0)
         self.bolts = BoltGroup(rows.bolt, rows.levels, (-rows.gauge / 2, rows.gauge / 2), (self.ply, held), annex)
         self.detailing = self.bolts.spacing_trials(options.exposed) + parts.throat_trials([joint.weld], annex)
         self.notch = pinned.notched_end(joint, plate.t, 0.0, annex)
-        self.open_points = self.notch.open_points if self.notch else []
+        self.open_points = [*(self.notch.open_points if self.notch else ()), *pinned.out_of_square(joint, joint.weld)]
         self.assumptions: list[str] = [*self.notch.assumptions] if self.notch else []
         if lost := len(drawn.levels) - len(rows.levels):
             self.assumptions.append(f"{2 * lost} bolts miss the face of the support, and are left out")
@@ -139,17 +141,18 @@ class ShearEndPlateModel(Model):
         return Trial("moment_in_plane", sheet, np.abs(forces.My), Mj_Rd, "Nmm", behind, where & (sense * forces.My < 0))
 
     def evaluate(self, forces: Batch) -> Evaluation:
-        result, joint = Evaluation(), self.joint
+        result, joint, in_beam = Evaluation(), self.joint, forces
+        forces = pinned.on_skew_face(in_beam, joint.support)
         V, N = np.abs(forces.Vz), np.abs(forces.N)
-        bent = pinned.add_contradictions(joint, KIND.description, 0.0, self.options.negligible, forces, result)
+        bent = pinned.add_contradictions(joint, KIND.description, 0.0, self.options.negligible, in_beam, result)
         if bent.any():
             result.trials += [self._moment_trial(forces, sense, bent) for sense in (1, -1)]
         self._add_bolts(forces, result)
         result.trials += [against(check, sheet, V) for check, sheet in self.plate_sheets]
         result.trials += [
             against("axial", self.axial_sheet, N, self.pulled_rows, forces.N > 0),
-            *self._web_trials(forces),
-            *(self.notch.trials(forces) if self.notch else ()),
+            *self._web_trials(in_beam),
+            *(self.notch.trials(in_beam) if self.notch else ()),
             *self.detailing,
         ]
         s = joint.support.profile.section
@@ -201,7 +204,8 @@ class ShearEndPlateModel(Model):
             weld = Sheet(group="web weld", clause="EN 1993-1-8 4.5.3.2", a=a, L=L, V=V, Vy=forces.Vy, T=forces.Mx)
             weld.use(N_eq=web.value("N,eq"))
             steel = parts.weaker(joint.plate.steel, joint.beam.steel)
-            trials.append(pinned.weld_trial(weld, "({N,eq} + {Vy}) / (2 × {L}) + 3 × {T} / {L}²", steel, annex))
+            pull = pinned.across_skew_weld("({N,eq} + {Vy}) / (2 × {L}) + 3 × {T} / {L}²", joint.support)
+            trials.append(pinned.weld_trial(weld, pull, steel, annex))
         return trials
 
 
@@ -217,6 +221,7 @@ KIND = JointKind(
     support="wall",
     faces=("flange", "web"),
     pinned=True,
+    follows_skew=True,
     end_plate=True,
     bolts=lambda joint: Bolting(joint.bolts.bolt, 2 * len(joint.bolts.levels)),
     size=lambda joint: plate_size(joint.plate),

@@ -1,16 +1,19 @@
 """An end plate bolted to a flange or a web: flush, extended or of partial depth, on an I section or a tube."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from checks.joints import EndPlateJoint, JointPlate, ShearEndPlateJoint, TubeEndPlateJoint
+from checks.core.questions import Code, OpenPoint
+from checks.joints import EndPlateJoint, JointPlate, PlatedEnd, ShearEndPlateJoint, TubeEndPlateJoint
+from checks.sections import get_section
 from ifctools.joints import declared, measure, plated, support
 from ifctools.joints.completion import through_end_plate
-from ifctools.joints.connection import Connection
+from ifctools.joints.connection import Connection, Guess
 from ifctools.joints.extent import Extent
-from ifctools.joints.face import TUBES, Surface
+from ifctools.joints.face import TUBES, Surface, size
 from ifctools.joints.plated import Plated
-from ifctools.joints.questions import differs
+from ifctools.joints.questions import OTHER_MEANS, differs
 from ifctools.joints.recogniser import Recogniser
 from ifctools.joints.scene import Site
 from ifctools.joints.specification import Context, Specification, Wall
@@ -54,10 +57,28 @@ def _kind(site: Site, found: Plated, surface: Surface) -> str:
 
 
 def _to_flange(site: Site, spec: Specification, found: Plated, surface: Surface, packing: float) -> EndPlateJoint:
-    end = plated.near_end(site, spec, found)
+    end = _within_round_tube(spec, plated.near_end(site, spec, found))
     detail = TubeEndPlateJoint if site.tip.section.shape in TUBES else EndPlateJoint
     rows = measure.bolt_rows(spec, found.plies, found.bolts, found.points)
     return detail(end, rows, support.column(site, spec, surface, end.plate.bottom, end.plate.top), packing)
+
+
+def _within_round_tube(spec: Specification, end: PlatedEnd) -> PlatedEnd:
+    """A round tube is checked as the square one that fits inside it, which has less wall, weld and lever arm, and
+    holds less of the plate. So a pass holds for the round one, but a failure does not."""
+    s, joint = end.beam.section, spec.joint
+    if s.shape != "CHS":
+        return end
+    side = size(s.h / math.sqrt(2))
+    try:
+        square = get_section(f"SHS {side:g}x{side:g}x{s.tw:g}")
+    except ValueError:
+        return end
+    joint.assumptions.append(f"the round tube is checked as the {square.name} that fits inside it, on the safe side")
+    text = f"the square tube inside the round one would not do, and no rule covers the round one: {OTHER_MEANS}"
+    joint.guesses.append(Guess(OpenPoint(Code.NOT_COVERED, text)))
+    joint.complete = False
+    return replace(end, beam=replace(end.beam, section=square))
 
 
 def _covered(plate: JointPlate) -> Extent:
@@ -85,7 +106,7 @@ def _from_rule(spec: Specification, others: Sequence[Member]) -> EndPlateJoint:
     joint, plate = spec.joint, declared.plate(spec, "end plate")
     detail = TubeEndPlateJoint if joint.tip.section.shape in TUBES else EndPlateJoint
     joint.kind = detail.kind
-    end = plated.plated_end(spec, joint.tip, joint.face, plate, [], "beam")
+    end = _within_round_tube(spec, plated.plated_end(spec, joint.tip, joint.face, plate, [], "beam"))
     rows = declared.rows(spec, plate)
     return detail(end, rows, declared.column(spec, others, plate.bottom, plate.top, rows.levels))
 

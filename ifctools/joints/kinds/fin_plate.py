@@ -9,7 +9,7 @@ import numpy as np
 from checks.joints import FinPlateJoint, JointPlate, Support
 from ifctools.joints import declared, measure, support
 from ifctools.joints.completion import Hole
-from ifctools.joints.connection import Connection
+from ifctools.joints.connection import SQUARE, Connection
 from ifctools.joints.extent import Extent
 from ifctools.joints.face import FIT, MISFIT, PARALLEL, Face, Surface, Tip, size
 from ifctools.joints.recogniser import Recogniser
@@ -38,7 +38,6 @@ def _from_parts(site: Site, context: Context) -> Connection | None:
             bolts = site.scene.bolts_through[plate.id]
             parts = [plate, *measure.groups_of(bolts)]
             joint = Connection(FinPlateJoint.kind, tip, face, surface.member, parts, surface=surface)
-            joint.require_square(face)
             joint.require_contact(gap, "the fin plate and the beam's web")
             joint.require_contact(max(clear, 0.0), "the fin plate and its support")
             joint.detail = _detail(site, context.specify(joint), surface, piece)
@@ -90,9 +89,20 @@ def _root(site: Site, plate: PlatePart) -> tuple[Surface, Face, Piece, float] | 
     return min(found, key=lambda entry: entry[0])[1:] if found else None
 
 
+def _along_plate(tip: Tip, face: Face, piece: Piece) -> tuple[Face, float]:
+    """The face that is square to the plate at its root, and the y of that root on the support."""
+    if face.skew <= SQUARE:
+        return face, piece.middle(1)
+    along = face.toward(tip)[0]
+    root = piece.part.centre - along * face.local(piece.part.centre)[0] / (along @ face.normal)
+    return Face.of(tip, root, along), float(face.local(root)[1])
+
+
 def _detail(site: Site, spec: Specification, surface: Surface, piece: Piece) -> FinPlateJoint:
     joint, tip = spec.joint, site.tip
-    face, bolts = joint.face, site.scene.bolts_through[piece.part.id]
+    face, root = _along_plate(tip, joint.face, piece)
+    backed, seam = _is_backed(site, joint, surface, piece), ((0.0, *piece.low[1:]), (0.0, *piece.high[1:]))
+    piece, bolts = site.piece(face, piece.part), site.scene.bolts_through[piece.part.id]
     points = face.local(np.array([bolt.position for bolt in bolts]))[:, ::2]
     lines, levels = measure.distinct(points[:, 0].tolist()), measure.distinct(points[:, 1].tolist())[::-1]
     if len(lines) * len(levels) != len(points):
@@ -112,17 +122,16 @@ def _detail(site: Site, spec: Specification, surface: Surface, piece: Piece) -> 
         spec.note(name, measure.listed(values), "mm", origin(*groups))
     spec.note("gap", gap, "mm", origin(tip.member))
     joint.strays += measure.on_beam_end(site, face, gap)
-    seam = (0.0, *piece.low[1:]), (0.0, *piece.high[1:])
-    welds = measure.welds_between(site, face, piece.part.id, surface.member.id, *seam)
+    welds = measure.welds_between(site, joint.face, piece.part.id, surface.member.id, *seam)
     return FinPlateJoint(
         spec.profile("beam", tip.member),
         plate,
-        spec.weld("fin plate weld", welds, wall=Wall(1, piece.middle(1), t)),
+        spec.weld("fin plate weld", welds, wall=Wall(1, root, t)),
         spec.bolt(groups, measure.widest_hole(joint, [piece.part], bolts)),
         tuple(levels),
         tuple(lines),
         max(gap, 0.0),
-        _support(spec, surface, site.members, plate, _is_backed(site, joint, surface, piece)),
+        _support(spec, surface, site.members, plate, backed),
         *support.notches(spec, surface, gap),
     )
 
@@ -164,7 +173,9 @@ def _drill(site: Site, given: JointValues) -> Iterator[Hole]:
     if site.tip.section.shape not in ("I", "channel"):
         return
     plates = [p for p in site.plates if _beside_web(site.tip, p) is not None and not _is_end_plate(site, p)]
-    for _, face, piece, _ in filter(None, (_root(site, plate) for plate in plates)):
+    for _, on_support, root, _ in filter(None, (_root(site, plate) for plate in plates)):
+        face, _ = _along_plate(site.tip, on_support, root)
+        piece = site.piece(face, root.part)
         for row in given.rows_mm or ():
             places = (face.world(x, piece.middle(1), piece.high[2] - row) for x in given.lines_mm or ())
             yield from (Hole(at, site.tip.axes[1]) for at in places)

@@ -63,6 +63,8 @@ class _Around(NamedTuple):
 def _beam_axes(joint: Connection) -> Floats:
     """Rows are x (toward the span), y and z. Rules that know no slope take the forces in the axes of the face."""
     n, y, z = joint.face.axes
+    if joint.rules.follows_skew:
+        return joint.face.toward(joint.tip)
     if not joint.rules.follows_slope:
         return joint.face.axes
     cos, sin = math.cos(joint.face.slope), math.sin(joint.face.slope)

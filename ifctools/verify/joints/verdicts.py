@@ -10,7 +10,7 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.grouping import grouped
 from checks.core.questions import Code
-from checks.joints import JointOutcome, Options, check_joints
+from checks.joints import ColumnBaseJoint, JointOutcome, Options, check_joints
 from ifctools.analysis import Analysis
 from ifctools.forces.array import Forces
 from ifctools.geometry.vectors import MOSTLY_ALONG, UPRIGHT
@@ -28,6 +28,8 @@ from ifctools.verify.joints.results import classified, result_of
 from ifctools.verify.joints.torque import Torque, torque_of, with_torques
 from ifctools.verify.members import NO_FORCES
 from ifctools.verify.report import JointResult, MemberResult
+
+_ETA_OF_BASES = 3.0  # EN 1993-1-8 Table 5.2
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +66,11 @@ def _ends(joint: Connection, outcome: JointOutcome) -> Iterator[tuple[tuple[str,
     spring, facts = outcome.properties.spring, outcome.facts
     if not joint.complete:
         return
-    if outcome.properties.pinned:
+    if isinstance(joint.detail, ColumnBaseJoint):
+        if _is_moment_base(joint.detail) and not (joint.open_points or outcome.open_points):
+            stiffness = float(facts["Sj_ini_kNm_per_rad"] or 0.0) * 1e6 / _ETA_OF_BASES
+            yield joint.tip.key, EndJoint(joint.kind, on_ground=stiffness)
+    elif outcome.properties.pinned:
         yield joint.tip.key, EndJoint(joint.kind, pinned=True)
     elif spring and abs(joint.face.axes[1] @ joint.tip.axes[1]) > MOSTLY_ALONG:
         Sj, Mj = (float(facts[key] or 0.0) * 1e6 for key in ("Sj_ini_kNm_per_rad", "Mj_Rd_kNm"))
@@ -73,6 +79,13 @@ def _ends(joint: Connection, outcome: JointOutcome) -> Iterator[tuple[tuple[str,
         yield joint.tip.key, EndJoint(joint.kind, False, Sj, resistance, spring.eta, ductile)
         if joint.far:
             yield joint.far[0].key, EndJoint(joint.kind, Sj_ini=math.inf)
+
+
+def _is_moment_base(base: ColumnBaseJoint) -> bool:
+    """An I section with anchors beyond its flanges, whose hold in the concrete can be checked."""
+    s, anchors = base.column.section, base.anchors
+    known = bool(anchors.embedment and anchors.head and base.footing.size)
+    return known and s.shape == "I" and max(anchors.levels) > s.h / 2
 
 
 def _springs_without_detail(model: Model, connections: Connections, analysis: Analysis | None) -> Iterator[Connection]:
