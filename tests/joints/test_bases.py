@@ -92,7 +92,7 @@ def test_a_rule_describes_the_foot_only_and_a_brace_there_loads_it(tmp_path):
     (joint,) = (joint for joint in report.joints if joint.kind == "column-base")
     assert (joint.status, joint.position[2]) == ("partial", 0)
     ends = [sorted(member.facts[key] for key in ("at_start", "at_end")) for member in shop.check().members]
-    assert ends == [["free end", "joint on a support"], ["free end", "joint"]]
+    assert ends == [["free end", "joint on a support"]] * 2
     assert check_of(joint, "base_shear").demand == pytest.approx(50e3)
 
 
