@@ -49,6 +49,8 @@ class Code(StrEnum):
     PACKINGS = "packings"
     SHEETING = "sheeting"
     WEB_CLEATS = "web-cleats"
+    WEB_BEARING = "web-bearing"
+    NET_SECTION = "net-section"
     TWIST = "twist"
 
     # Joints

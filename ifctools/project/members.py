@@ -50,6 +50,7 @@ class MemberRule(MemberAnalysis):
     Cmz: MomentFactor | None = None
     CmLT: MomentFactor | None = None
     web_cleats: bool | None = None
+    web_stiffened: bool | None = None
     bearing_length_mm: Annotated[Positive, Field(ge=5, le=1000)] | None = None
     through_shear_centre: bool | None = None
     packing_spacing_mm: Annotated[Positive, Field(ge=20)] | None = None

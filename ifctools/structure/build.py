@@ -70,7 +70,8 @@ def build_structure(
         restraints=restraints,
         decks=around.decks,
         offered=tuple(bearings.offered),
-        stiffeners=web_stiffeners(model),
+        web_plates=web_stiffeners(model),
+        seats=tuple((b.member, b.x, b.length) for b in around.bearings if b.length),
         plane=_plane(project, model.frame),
         log=log,
     )

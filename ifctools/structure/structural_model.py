@@ -10,6 +10,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from checks.core.arrays import Bools, Floats, Ints
+from checks.steel import Grade
 from ifctools.forces.logbook import Logbook
 from ifctools.geometry.vectors import UPRIGHT
 from ifctools.model.analytical.frame import Six
@@ -106,6 +107,16 @@ class Deck:
     diaphragm: bool = False  # it is tied to walls, and so holds the member's ends horizontally
 
 
+@dataclass(frozen=True, slots=True)
+class WebPlate:
+    """A stiffener from flange to flange, with its widths on the -y and the +y side of the web."""
+
+    x: float
+    t: float
+    widths: tuple[float, float]
+    grade: Grade | None
+
+
 @dataclass(frozen=True)
 class StructuralModel:
     """Members are given by their index in the model. `skeleton` has the same nodes, as bars for the statics."""
@@ -121,11 +132,17 @@ class StructuralModel:
     support_origin: Ints  # by node
     restraints: Ints  # stops at which something outside the model holds the member sideways and against twist
     decks: tuple[Deck, ...] = ()
-    stiffeners: Mapping[int, tuple[float, ...]] = field(default_factory=dict)  # by member: the x of web stiffeners
+    web_plates: Mapping[int, tuple[WebPlate, ...]] = field(default_factory=dict)  # by member
+    seats: tuple[tuple[int, float, float], ...] = ()  # the member, x and length of each bearing in the building
     offered: tuple[Held, ...] = ()  # bearings in the building that may carry load, and are not among `supports`
     contradicted: tuple[Held, ...] = ()  # assumed supports at which the forces show no reaction
     plane: int | None = None  # the world axis in which the frame is said to be held
     log: Logbook = field(default_factory=Logbook)  # what an analysis of it has to say
+
+    @cached_property
+    def stiffeners(self) -> Mapping[int, tuple[float, ...]]:
+        """By member, the x of its web stiffeners. A pair on both sides of the web counts once."""
+        return {member: tuple(sorted({plate.x for plate in plates})) for member, plates in self.web_plates.items()}
 
     @cached_property
     def bodies(self) -> Bodies:

@@ -13,7 +13,7 @@ from ifctools.project.schema import Project
 
 STANDARDS = "EN 1993-1-1:2005+A1:2014, EN 1993-1-5:2006, EN 1993-1-8:2005"
 NOT_COVERED = (
-    "Fatigue, fire, seismic design, toughness, transverse forces on webs (EN 1993-1-5 section 6), column bases, "
+    "Fatigue, fire, seismic design, toughness, column bases, "
     "and whatever the reasons and assumptions of an element name"
 )
 SYMBOLS = {

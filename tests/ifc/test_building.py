@@ -174,7 +174,7 @@ def test_only_a_plate_from_flange_to_flange_is_a_stiffener(draft):
     for x, bottom in ((1000, -139), (2000, 0)):
         for y in (3.55, -73.55):
             block(draft, (x - 5, y, bottom), (x + 5, y + 70, 139), "IfcPlate", "S355")
-    assert web_stiffeners(draft.read()) == {0: (1000.0,)}
+    assert {(i, plate.x) for i, own in web_stiffeners(draft.read()).items() for plate in own} == {(0, 1000.0)}
 
 
 @pytest.mark.parametrize(

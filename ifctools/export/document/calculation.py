@@ -28,6 +28,7 @@ TITLES = {
     "general_method": "Buckling by the general method",
     "camber": "Axial force on the camber",
     "sway_effects": "Second-order effects of sway",
+    "web_bearing": "Transverse force on the web",
     "restraint": "Restraint of other members",
     "beam_column": "Bending with compression",
     "free_flange": "Free flange of a purlin",
