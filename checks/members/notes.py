@@ -45,10 +45,6 @@ def _members(flags: Bools) -> list[int]:
 
 def note_strengths(remarks: Remarks[int], batch: Batch, verdicts: Verdicts) -> None:
     remarks.assume(
-        _members(verdicts.highest("tension") > 0),
-        "Tension is checked on the gross section: bolt holes are not deducted",
-    )
-    remarks.assume(
         _members(batch.sheet["fy"] > 460), "fy is above 460 MPa: the further rules of EN 1993-1-12 are not applied"
     )
     text = "a check gave no number: look at the section and the forces"

@@ -52,6 +52,9 @@ class MemberRule(MemberAnalysis):
     web_cleats: bool | None = None
     web_stiffened: bool | None = None
     bearing_length_mm: Annotated[Positive, Field(ge=5, le=1000)] | None = None
+    welded_ends: bool | None = None
+    net_area_mm2: Annotated[Positive, Field(ge=10)] | None = None
+    one_leg_beta: Annotated[Positive, Field(ge=0.4, le=0.7)] | None = None
     through_shear_centre: bool | None = None
     packing_spacing_mm: Annotated[Positive, Field(ge=20)] | None = None
     stiffener_area_top_mm2: NonNegative | None = None

@@ -27,6 +27,7 @@ from ifctools.project.members import NO_RULE, MemberRule
 from ifctools.project.schema import Project
 from ifctools.verify.buckling import Buckling
 from ifctools.verify.camber import with_cambers
+from ifctools.verify.local.net_sections import net_sections
 from ifctools.verify.local.web_bearing import web_bearing
 from ifctools.verify.member_inputs import member_inputs
 from ifctools.verify.member_run import MemberRun, Outcomes, Step, extended, isolating, section_rows
@@ -188,7 +189,7 @@ def _with_deflection(outcome: MemberOutcome, found: PlateOutcome | None, rule: M
     return extended(outcome, found.checks, found.open_points, found.assumptions)
 
 
-_STEPS: tuple[Step, ...] = (with_cambers, _restraining, web_bearing, _table_deflections, _from_analysis, _cold_formed)
+_STEPS: tuple[Step, ...] = (with_cambers, _restraining, web_bearing, net_sections, _table_deflections, _from_analysis, _cold_formed)
 
 
 def member_data(member: Member, rule: MemberRule, lengths: Lengths, annex: Annex) -> MemberData | OpenPoints:

@@ -43,7 +43,6 @@ def test_a_tie_is_never_class_4():
     for section in (chs(500, 4), i_section(900, 300, 6, 10), angle(200, 200, 8)):
         tie = check(section, N=0.8 * section.A * FY, My=1e5)
         assert (tie.status, tie.section_class, tie["tension"].utilisation) == ("pass", 1, pytest.approx(0.8))
-        assert any("gross section" in text for text in tie.assumptions)
 
 
 def test_a_little_minor_bending_leaves_a_deep_tube_plastic():
