@@ -189,7 +189,15 @@ def _with_deflection(outcome: MemberOutcome, found: PlateOutcome | None, rule: M
     return extended(outcome, found.checks, found.open_points, found.assumptions)
 
 
-_STEPS: tuple[Step, ...] = (with_cambers, _restraining, web_bearing, net_sections, _table_deflections, _from_analysis, _cold_formed)
+_STEPS: tuple[Step, ...] = (
+    with_cambers,
+    _restraining,
+    web_bearing,
+    net_sections,
+    _table_deflections,
+    _from_analysis,
+    _cold_formed,
+)
 
 
 def member_data(member: Member, rule: MemberRule, lengths: Lengths, annex: Annex) -> MemberData | OpenPoints:

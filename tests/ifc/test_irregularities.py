@@ -29,11 +29,11 @@ def cut(request, draft):
     return member
 
 
-def test_bolt_holes_are_an_assumption(draft, cut):
+def test_bolt_holes_are_kept_as_data(draft, cut):
     web = [draft.drill(22, (x, 0, z)) for x in (50, 3000) for z in (-70, 70)]
     member = cut(*web, draft.drill(18, (2000, 45, 150), (0, 0, 1), 60))
     assert (member.section.name, member.length, member.reasons) == ("IPE 300", approx(6000), ())
-    assert ["bolt holes take up to" in note for note in member.assumptions] == [True]
+    assert [hole.bolt for hole in member.holes] == [True] * 5
 
 
 def test_a_web_opening_is_a_reason(draft, cut):

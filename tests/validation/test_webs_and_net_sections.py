@@ -1,5 +1,8 @@
-"""Transverse forces on webs, and net sections. No printed resistance of a web was found in a publication: one is from
-an online calculator, and the others are regression values."""
+"""Transverse forces on webs, and net sections.
+
+No resistance of a web was found in a publication. One is from an online calculator, and the others are regression
+values.
+"""
 
 import math
 

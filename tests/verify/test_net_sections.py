@@ -1,5 +1,7 @@
 """Members at their bolt holes, and ties whose ends the model does not detail."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -7,6 +9,7 @@ from pytest import approx
 from checks.core.questions import Code
 from checks.en1993_1_1.net_section import BoltHole, deduction
 from checks.sections import get_section
+from ifctools.model.elements import Hole
 from tests.formulas import assert_steps_add_up
 from tests.joints.workshop import Workshop, X, Y, Z, check_of, row
 
@@ -60,6 +63,18 @@ def test_only_holes_in_the_tension_flange_weaken_a_beam(tmp_path, backward):
     assert check.utilisation == approx(200e6 / (kept * section.Wpl_y * 355), rel=0.002)
     assert (sagging.status, hogging.status) == ("fail", "pass")
     assert_steps_add_up(check.steps())
+
+
+def test_a_hole_that_is_drawn_counts_once_with_or_without_its_bolt(tmp_path):
+    shop = Workshop(tmp_path)
+    shop.member("T", "FL 100x10", 0 * X, 3000 * X)
+    shop.bolt((1500, 0, 20), Y)
+    job = shop.job({"members": [{"select": "Name=T", "welded_ends": True}]})
+    member = replace(job.model.members[0], holes=(Hole(1500, 0, 20, 26, 26, 10, "web", True),))
+    for parts in (job.model.parts, ()):
+        drilled = replace(job, model=replace(job.model, members=(member,), parts=parts))
+        (result,) = shop.check(row("T", N=100), job=drilled).members
+        assert check_of(result, "net_section").resistance == approx(0.9 * 740 * FU)
 
 
 def test_an_end_without_detail_is_asked_about_only_where_holes_could_govern(tmp_path):

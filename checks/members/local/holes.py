@@ -112,7 +112,7 @@ def net_sheet(net: NetSection, forces: Floats, moments: tuple[float, float], *, 
     sheet.given("Nt,Ed", forces[:, N].clip(0), "N", "forces")
     sheet.show("Nu,Rd", net.Nu_Rd)
     kept = np.where(forces[:, MY] >= 0, *net.kept)
-    if min(net.kept) == 1:
+    if min(net.kept) == 1 or not forces[:, [MY, MZ]].any():
         sheet.compute("u", "{Nt,Ed} / {Nu,Rd}")
         return sheet
     source = "what the holes in the tension zone leave of the moment resistance, by eq. (6.16)"

@@ -76,13 +76,13 @@ def web_of(section: Section, fy: float, top: bool) -> Web | None:
     flanges = sorted((plate for plate in section.plates if plate.role == "flange"), key=lambda plate: plate.z)
     if not (webs and flanges and (effective := effective_properties(section, fy))):
         return None
-    loaded, tw = flanges[-1 if top else 0], min(web.t for web in webs)
+    loaded, tw, levels = flanges[-1 if top else 0], min(web.t for web in webs), [web.level for web in webs]
     bf = loaded.width
     if len(webs) > 1:
         side = CONTRIBUTING * effective.eps * loaded.depth
-        outstand = max(bf - tw - max(web.level for web in webs) + min(web.level for web in webs), 0) / 2
+        outstand = max(bf - tw - max(levels) + min(levels), 0) / 2
         bf = min(section.b / len(webs), tw + side + min(outstand, side))
-    W = min(effective.modulus("y", sign) for sign in (1, -1))
+    W = min(effective.modulus("y", 1), effective.modulus("y", -1))
     return Web(section.h - flanges[0].depth - flanges[-1].depth, tw, bf, loaded.depth, len(webs), fy, effective.A, W)
 
 

@@ -70,16 +70,12 @@ class Irregularities:
     openings: list[float] = field(default_factory=list)  # the length of each
     copes: list[float] = field(default_factory=list)  # the same of notches between the ends
     unlike: list[Cell] = field(default_factory=list)  # those that have another section
-    hole_loss: float = 0.0  # the largest share of the area that bolt holes take
     trimmed: bool = False
     attachments: float = 0.0  # their total length
 
     def assumptions(self, *, read: bool = False) -> tuple[str, ...]:
         """`read` tells that the sections of the cells that are `unlike` are known."""
         notes = {
-            f"bolt holes take up to {self.hole_loss:.0%} of the area: the member check uses the gross section": (
-                self.hole_loss
-            ),
             "an end is notched or trimmed: the member check uses the full section": self.trimmed and not read,
             "plates or other attachments in its body are left out of the section": self.attachments,
         }
@@ -102,9 +98,7 @@ class Irregularities:
         figures = [cut.figure for cell in cells for cut in cell.cuts]
         whole = list(map(mend, figures))
         lost, length = shapely.difference(whole, figures), cells[-1].high - cells[0].low
-        if bolt := length <= LONGEST_SLOT and all(map(are_bolt_holes, whole, lost)):
-            self.hole_loss = max(self.hole_loss, round(float((shapely.area(lost) / shapely.area(whole)).max()), 2))
-        else:
+        if not (bolt := length <= LONGEST_SLOT and all(map(are_bolt_holes, whole, lost))):
             self.openings.append(length)
         across: dict[float, list[BaseGeometry]] = {}  # what is lost at the middle of a hole, where it is widest
         for piece in _pieces(shapely.union_all(lost)):
@@ -287,11 +281,7 @@ def bolt_holes(prism: Prism, piece: Piece) -> Irregularities | None:
         if low <= 0 or high >= prism.depth or high - low > LONGEST_SLOT:
             return None
         rows.append((low, high, shadows))
-    for _, _, shadows in rows:
-        if (loss := _loss(prism.outline, tuple(sorted(shadows)))) is None:
-            return None
-        found.hole_loss = max(found.hole_loss, loss)
-    return found
+    return found if all(_for_bolts(prism.outline, tuple(sorted(shadows))) for _, _, shadows in rows) else None
 
 
 def _shadow(points: bytes) -> BaseGeometry:
@@ -305,6 +295,6 @@ def _taken(outline: Outline, shadow: bytes) -> list[BaseGeometry]:
 
 
 @lru_cache(maxsize=1024)
-def _loss(outline: Outline, shadows: tuple[bytes, ...]) -> float | None:
+def _for_bolts(outline: Outline, shadows: tuple[bytes, ...]) -> bool:
     lost = outline.figure.intersection(shapely.union_all(list(map(_shadow, shadows))))
-    return round(lost.area / outline.area, 2) if are_bolt_holes(outline.figure, lost) else None
+    return are_bolt_holes(outline.figure, lost)

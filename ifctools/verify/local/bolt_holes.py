@@ -27,6 +27,10 @@ GROUP_GAP = 300.0  # mm without a hole, which no chain crosses
 def bolt_holes(model: Model, bodies: Bodies) -> dict[int, list[list[BoltHole]]]:
     """By member, in groups along it. y and z are in the section's canonical pose."""
     found: defaultdict[int, list[BoltHole]] = defaultdict(list)
+    for i, member in enumerate(model.members):
+        for cut in (cut for cut in member.holes if cut.bolt):
+            y, z = cut.y * member.pose[0], cut.z * member.pose[1]
+            found[i].append(BoltHole(cut.x, y, z, cut.width, cut.thickness, cut.plate == "web"))
     for i, hole in _of_bolts(model, bodies):
         found[i].append(hole)
     return {i: _groups(holes) for i, holes in found.items()}
@@ -63,9 +67,12 @@ def _of_bolts(model: Model, bodies: Bodies) -> Iterator[tuple[int, BoltHole]]:
         if section := member.drawn_section or member.section:
             x, y, z = (local[k] * (1, *member.pose)).round(1).tolist()
             in_web = bool(abs(along[k, 1]) > SQUARE)
-            d0 = max(part.hole_diameter or 0.0, part.diameter if part.holes_only else normal_hole(part.diameter))
             for place in _pierced(section, (y, z), float(reach[j[k]]), in_web=in_web):
-                yield int(i[k]), BoltHole(x, *place[:2], d0, place[2], in_web)
+                yield int(i[k]), BoltHole(x, *place[:2], _hole_size(part), place[2], in_web)
+
+
+def _hole_size(bolts: BoltGroup) -> float:
+    return bolts.hole_diameter or (bolts.diameter if bolts.holes_only else normal_hole(bolts.diameter))
 
 
 @lru_cache(maxsize=4096)

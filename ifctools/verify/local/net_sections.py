@@ -10,6 +10,7 @@ from checks.core.arrays import Bools
 from checks.core.questions import Answer, Code, OpenPoint, rule
 from checks.core.result import Check
 from checks.en1993_1_1.net_section import BoltHole
+from checks.en1993_1_5.properties import effective_properties
 from checks.members import MemberOutcome
 from checks.members.local.holes import (
     NetSection,
@@ -69,7 +70,13 @@ def _group(run: MemberRun, outcome: MemberOutcome, i: int, holes: Sequence[BoltH
     start, end, data = holes[0].x, holes[-1].x, run.data[i]
     pattern = tuple(hole._replace(x=round(hole.x - start, 1)) for hole in holes)
     at_end = min(start, data.length - end) < END_ZONE and not run.rules[i].welded_ends
-    net = net_section(data.section, pattern, _steel(run, i), at_end=at_end, plastic=_is_plastic(run, outcome))
+    net = net_section(
+        run.model.members[i].section or data.section,
+        pattern,
+        _steel(run, i),
+        at_end=at_end,
+        plastic=_is_plastic(run, outcome),
+    )
     return _Group(i, start, end, net)
 
 
@@ -84,9 +91,8 @@ def _at_holes(run: MemberRun, outcomes: Outcomes, groups: Sequence[_Group]) -> d
     forces = forces.reshape(2, len(groups), -1, 6).transpose(1, 2, 0, 3).reshape(len(groups), -1, 6)
     for (i, start, end, net), own in zip(groups, forces, strict=True):
         outcome, up = outcomes[i], run.model.members[i].pose[1]
-        y, z = (outcome[name].resistance if name in outcome else np.inf for name in ("bending_y", "bending_z"))
         plastic_I = _is_plastic(run, outcome) and run.data[i].section.shape == "I"
-        sheet = net_sheet(net, own * (1, 1, 1, 1, up, 1), (y, z), plastic_I=plastic_I)
+        sheet = net_sheet(net, own * (1, 1, 1, 1, up, 1), _gross_moments(run, outcome, i, start), plastic_I=plastic_I)
         row = int(sheet["u"].argmax())
         if (u := float(sheet["u"][row])) > (found[i].utilisation if i in found else 0.0):
             far, case = divmod(row // 2, len(rows.names))
@@ -94,6 +100,18 @@ def _at_holes(run: MemberRun, outcomes: Outcomes, groups: Sequence[_Group]) -> d
             steps = partial(sheet.steps, row)
             found[i] = Check("net_section", net.clause, u, *sizes, rows.names[case], end if far else start, steps)
     return found
+
+
+def _gross_moments(run: MemberRun, outcome: MemberOutcome, i: int, x: float) -> tuple[float, float]:
+    member, data = run.model.members[i], run.data[i]
+    if member.taper and (section := member.section_at(x)):
+        fyd, effective = min((data.fy, *data.yields)) / run.annex.gamma_M0, effective_properties(section, data.fy)
+        if _is_plastic(run, outcome):
+            return section.Wpl_y * fyd, section.Wpl_z * fyd
+        W = min(effective.modulus("y", sign) for sign in (1, -1)) if effective else section.Wel_y
+        return W * fyd, section.Wel_z * fyd
+    y, z = (outcome[name].resistance if name in outcome else np.inf for name in ("bending_y", "bending_z"))
+    return y, z
 
 
 def _in_tension(net: NetSection, tension: Check) -> Check:

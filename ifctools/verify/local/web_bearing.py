@@ -62,8 +62,8 @@ def web_bearing(run: MemberRun, outcomes: Outcomes) -> Outcomes:
 def _web(run: MemberRun, i: int, x: float | None, face: int) -> Web | None:
     member, data = run.model.members[i], run.data[i]
     top = face * member.pose[1] > 0
-    section = data.section if x is None else member.section
-    return (section and web_of(section, data.fy, top)) or web_of(data.section, data.fy, top)
+    section, fy = data.section if x is None else member.section_at(x), min((data.fy, *data.yields))
+    return (section and web_of(section, fy, top)) or web_of(data.section, fy, top)
 
 
 def _places(run: MemberRun, webs: dict[int, Web]) -> list[_Place]:
