@@ -143,15 +143,16 @@ def _add_lattice_node(joint: Connection, nodes: Nodes, by_end: dict[tuple[str, E
     more = bool(others) or len(beside) > 1 or len(in_plane) < len(joint.braces)
     detail = replace(detail, crossed=len(beside) < len(in_plane), more_braces=more)
     if beside:
-        second, tip = beside[0]
-        other = by_end.get(tip.key)
-        if other and isinstance(theirs := other.detail, LatticeJoint):
-            slope = round(math.pi / 2 - second.theta, 3)
-            detail = replace(detail, beside=Neighbour(theirs.brace, slope, second.gap, theirs.turned))
-            if second.own_theta > math.pi / 2 + SQUARE:
-                joint.ask(differs("the brace leans toward the one beside it, and is checked as if it leant away"))
-            if second.gap < -FIT and theirs.brace != detail.brace:
-                joint.ask(differs("the braces overlap, and the model does not show which of them lies on top"))
-        else:
-            joint.ask(differs("a member beside the brace has no lattice joint, and the brace is checked without it"))
+        detail = replace(detail, beside=_neighbour(joint, detail, beside[0][0], by_end.get(beside[0][1].key)))
     joint.detail = detail
+
+
+def _neighbour(joint: Connection, own: LatticeJoint, second: SecondBrace, other: Connection | None) -> Neighbour | None:
+    if not (other and isinstance(theirs := other.detail, LatticeJoint)):
+        joint.ask(differs("a member beside the brace has no lattice joint, and the brace is checked without it"))
+        return None
+    if second.own_theta > math.pi / 2 + SQUARE:
+        joint.ask(differs("the brace leans toward the one beside it, and is checked as if it leant away"))
+    if second.gap < -FIT and theirs.brace != own.brace:
+        joint.ask(differs("the braces overlap, and the model does not show which of them lies on top"))
+    return Neighbour(theirs.brace, round(math.pi / 2 - second.theta, 3), second.gap, theirs.turned)

@@ -85,22 +85,24 @@ def _completed(context: Context, scene: Scene, found: Sequence[Connection]) -> I
     drawn = {member.id: member for member in scene.members}
     tips = [Tip(drawn[key], side) for key, side in context.book.described("bolt_diameter_mm") if key in drawn]
 
-    def completed(tip: Tip) -> Connection | None:
-        site = Site(scene, tip)
-        said = context.said_of(tip, site.members)
-        named = RECOGNISERS.get(said.values.kind or "")
-        if not site.parts or (named and all(getattr(said.values, key) is not None for key in named.keys)):
-            return None
-        drills = dict.fromkeys((drawn_holes, *(r.drill for r in ([named] if named else RECOGNISERS.values()))))
-        for bolted in filter(None, (with_bolts(site, said, drill) for drill in drills if drill)):
-            joint = _first_found(bolted, context)
-            if joint and (said.to is None or joint.support.id in said.to):
-                source = said.sources["bolt_diameter_mm"]
-                joint.assumptions.append(f"the bolts that the model omits are those of the {source}")
-                return joint
-        return None
+    return _at_free_ends(
+        tips, {end for joint in found for end in joint.ends}, lambda tip: _with_bolts(Site(scene, tip), context)
+    )
 
-    return _at_free_ends(tips, {end for joint in found for end in joint.ends}, completed)
+
+def _with_bolts(site: Site, context: Context) -> Connection | None:
+    said = context.said_of(site.tip, site.members)
+    named = RECOGNISERS.get(said.values.kind or "")
+    if not site.parts or (named and all(getattr(said.values, key) is not None for key in named.keys)):
+        return None
+    drills = dict.fromkeys((drawn_holes, *(r.drill for r in ([named] if named else RECOGNISERS.values()))))
+    for bolted in filter(None, (with_bolts(site, said, drill) for drill in drills if drill)):
+        joint = _first_found(bolted, context)
+        if joint and (said.to is None or joint.support.id in said.to):
+            source = said.sources["bolt_diameter_mm"]
+            joint.assumptions.append(f"the bolts that the model omits are those of the {source}")
+            return joint
+    return None
 
 
 def _from_rule(tip: Tip, nodes: Nodes, context: Context) -> Connection | None:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from checks.annex import Annex
+from checks.core.arrays import Floats
 from checks.core.questions import Code, OpenPoint
 from checks.core.result import Step
 from checks.en1993_1_8.bolts import GRADES, is_oversize
@@ -23,6 +24,7 @@ from ifctools.joints.face import Tip
 from ifctools.joints.questions import Target, differs, passed_on
 from ifctools.joints.rulebook import RuleBook, Said
 from ifctools.model import elements
+from ifctools.model.building import box_around
 from ifctools.model.elements import BoltGroup, Member, Part
 from ifctools.model.labels import folded
 from ifctools.model.model import Model
@@ -69,6 +71,12 @@ class Context:
             if own.end and shape.get(own.member) in shapes
             if any(other is not own and shape.get(other.member) in to for other in node.contacts)
         ]
+
+    @cached_property
+    def building_boxes(self) -> Floats:
+        """The box around each element of the building."""
+        corners = ([block.box for block in e.blocks] or [np.full((2, 3), np.nan)] for e in self.model.building)
+        return np.reshape([box_around(np.concatenate(own)) for own in corners], (-1, 2, 3))
 
     @cached_property
     def member_rules(self) -> dict[str, MemberRule]:

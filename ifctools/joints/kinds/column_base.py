@@ -17,7 +17,8 @@ from ifctools.joints.questions import differs
 from ifctools.joints.recogniser import Recogniser
 from ifctools.joints.scene import Piece, Site
 from ifctools.joints.specification import SLOTTED, Context, Specification, origin
-from ifctools.model.elements import AnchorPart, BoltGroup, Member, PlatePart, Weld
+from ifctools.model.elements import AnchorPart, BoltGroup, Member, Part, PlatePart, Weld
+from ifctools.project.joints import JointValues
 
 _WEAKEST_CONCRETE = 12.0  # MPa, C12/15
 _WEAKEST_ANCHOR = "4.6"
@@ -32,20 +33,13 @@ def _from_parts(site: Site, context: Context) -> Connection | None:
     across = [found for found in plated.plates_across(site, site.plates) if _covers(tip, *found)]
     if not across or _steel_behind(site, *across[0]):
         return None
-    face, piece = across[0]
-    plate = piece.part
-    assert isinstance(plate, PlatePart)
-    if tip.section.shape == "CHS":
-        face, piece = next(plated.plates_across(site, [plate], np.array(plate.u_axis)), (face, piece))
+    face, piece = _turned_to_plate(site, *across[0])
     anchors, hardware = concrete.anchors_in(site, face, piece)
-    if tip.section.shape in TUBES and tip.section.h == tip.section.b and _in_one_line(anchors):
-        face, piece = next(plated.plates_across(site, [plate], face.axes[1]), (face, piece))
-        anchors, hardware = concrete.anchors_in(site, face, piece)
-    ground = concrete.ground_under(context.model.building, face, measure.thickness(piece))
+    ground = concrete.ground_under(context, face, measure.thickness(piece))
     on_concrete = ground is not None and _is_concrete(ground) and bool(anchors)
     stated = context.said_of(tip).values.kind
     cast_in = on_concrete or any(isinstance(part, AnchorPart) for part in hardware)
-    if not (cast_in or (tip.away[2] > STEEPEST and stated in (None, ColumnBaseJoint.kind))):
+    if not (cast_in or (face.normal[2] > math.cos(_STEEPEST_RAKE) and stated in (None, ColumnBaseJoint.kind))):
         return None
     joint = Connection(ColumnBaseJoint.kind, tip, face, tip.member, [piece.part, *hardware])
     plated.look_around(site, joint, tip, face, piece)
@@ -56,9 +50,20 @@ def _from_parts(site: Site, context: Context) -> Connection | None:
     return joint
 
 
+def _turned_to_plate(site: Site, face: Face, piece: Piece) -> tuple[Face, Piece]:
+    """A round or square tube has no depth of its own. The rules need its anchors in two lines or more."""
+    plate, s = piece.part, site.tip.section
+    assert isinstance(plate, PlatePart)
+    if s.shape == "CHS":
+        face, piece = next(plated.plates_across(site, [plate], np.array(plate.u_axis)), (face, piece))
+    if s.shape in TUBES and s.h == s.b and _in_one_line(concrete.anchors_in(site, face, piece)[0]):
+        return next(plated.plates_across(site, [plate], face.axes[1]), (face, piece))
+    return face, piece
+
+
 def _covers(tip: Tip, face: Face, plate: Piece) -> bool:
     """A plate between the flanges is a stiffener."""
-    return min(plate.high[2], -plate.low[2]) >= face.half_depth(tip.section) - tip.section.tf + FIT
+    return min(plate.high[2], -plate.low[2]) >= face.half_depth(tip.section) - max(tip.section.tf - FIT, FIT)
 
 
 def _in_one_line(anchors: Sequence[Anchor]) -> bool:
@@ -71,7 +76,11 @@ def _is_concrete(ground: Ground) -> bool:
 
 
 def _steel_behind(site: Site, face: Face, plate: Piece) -> bool:
-    """Whether the box round another member takes in the axis, just past the plate."""
+    """Whether a bolted stem stands on the plate's back, or the box round another member takes in the axis there."""
+    behind = measure.solids_in(site, face, (plate.low[0] - _BEHIND[0], *plate.low[1:]), (plate.low[0], *plate.high[1:]))
+    stems = (part for part in behind if isinstance(part, PlatePart) and abs(face.normal @ part.normal) < STEEPEST)
+    if any(stem.id in site.scene.bolts_through for stem in stems):
+        return True
     points = face.origin + np.outer(plate.low[0] - np.array(_BEHIND), face.normal)
     for member in site.members:
         assert member.section is not None
@@ -86,9 +95,7 @@ def _measured(
     site: Site, spec: Specification, piece: Piece, anchors: list[Anchor], ground: Ground | None
 ) -> ColumnBaseJoint | None:
     joint, given = spec.joint, spec.given
-    if not anchors and given.rows_mm and given.gauge_mm:
-        half = given.gauge_mm / 2
-        anchors = [Anchor(y, piece.high[2] - row, None, None) for row in given.rows_mm for y in (-half, half)]
+    anchors = anchors or _described(given, piece)
     d = min((anchor.d for anchor in anchors if anchor.d), default=given.bolt_diameter_mm)
     if not (anchors and d):
         keys = "bolt_diameter_mm" + ", rows_mm and gauge_mm" * (not anchors)
@@ -101,14 +108,27 @@ def _measured(
     if abs(plate.top + plate.bottom) > 2 * FIT:
         joint.assumptions.append("the base plate is off-centre: its shorter end is taken for both")
     half = min(plate.top, -plate.bottom)
-    surface = piece.low[0] - (ground.gap if ground else given.grout_mm or 0.0)
-    heads = [concrete.head_of(anchor, joint.parts, joint.face, surface) for anchor in anchors]
     held = Anchors(_modelled_bolt(spec, piece, anchors, d), _centred(levels), _centred(lines))
-    if all(heads):
-        depth, width = map(min, zip(*filter(None, heads), strict=True))
-        held = replace(held, embedment=depth if ground or given.grout_mm is not None else None, head=width)
+    held = _with_heads(spec, held, anchors, piece.low[0], ground.gap if ground else given.grout_mm)
     welds = plated.plate_welds(site, joint, site.tip, piece)
     return _base(spec, replace(plate, top=half, bottom=-half), held, welds, ground)
+
+
+def _described(given: JointValues, plate: Piece) -> list[Anchor]:
+    lines = (-given.gauge_mm / 2, given.gauge_mm / 2) if given.gauge_mm else ()
+    return [Anchor(y, plate.high[2] - row, None, None) for row in given.rows_mm or () for y in lines]
+
+
+def _with_heads(
+    spec: Specification, held: Anchors, anchors: Sequence[Anchor], underside: float, gap: float | None
+) -> Anchors:
+    """The embedment is known only with the `gap` from the plate to the concrete."""
+    joint = spec.joint
+    heads = [concrete.head_of(anchor, joint.parts, joint.face, underside - (gap or 0.0)) for anchor in anchors]
+    if not all(heads):
+        return held
+    depth, width = map(min, zip(*filter(None, heads), strict=True))
+    return replace(held, embedment=None if gap is None else depth, head=width)
 
 
 def _centred(places: tuple[float, ...]) -> tuple[float, ...]:
@@ -120,13 +140,17 @@ def _centred(places: tuple[float, ...]) -> tuple[float, ...]:
 def _modelled_bolt(spec: Specification, piece: Piece, anchors: Sequence[Anchor], d: float) -> Bolt:
     assert isinstance(piece.part, PlatePart)
     parts = [anchor.part for anchor in anchors if isinstance(anchor.part, AnchorPart | BoltGroup)]
-    slotted = len(measure.round_holes(piece.part)) < len(piece.part.holes)
-    if slotted or any(isinstance(part, BoltGroup) and any(part.slot) for part in parts):
+    if _is_slotted(piece.part, parts):
         spec.joint.ask(differs(SLOTTED))
     holes = [hole for hole in (spec.given.hole_diameter_mm, *(anchor.hole for anchor in anchors)) if hole and hole > d]
     source = origin(*parts) if parts else spec.sources["bolt_diameter_mm"]
     classes = [None if isinstance(part, BoltGroup) and part.holes_only else part.bolt_class for part in parts]
     return _bolt(spec, d, max(holes, default=None), source, classes or [None])
+
+
+def _is_slotted(plate: PlatePart, anchors: Sequence[Part]) -> bool:
+    drawn = len(measure.round_holes(plate)) < len(plate.holes)
+    return drawn or any(isinstance(part, BoltGroup) and any(part.slot) for part in anchors)
 
 
 def _bolt(spec: Specification, d: float, hole: float | None, source: str, classes: Sequence[str | None]) -> Bolt:
@@ -144,18 +168,23 @@ def _footing(spec: Specification, ground: Ground | None) -> Footing:
     if ground and not _is_concrete(ground) and (ground.element.material or not stated.fck_MPa):
         why = f"the plate stands on {ground.element.words}, which the model does not show to be of concrete"
         joint.exclude(why)
-    named = ground.fck if ground else None
-    fck = named or stated.fck_MPa or _WEAKEST_CONCRETE
-    if named or stated.fck_MPa:
-        spec.note("fck", fck, "MPa", ground.element.words if ground and named else "project file, [concrete]")
-    else:
-        joint.guesses.append(Guess(questions.NO_CONCRETE, ("concrete_bearing", "anchorage")))
-        joint.assumptions.append("the class of the concrete is not given: the weakest, C12/15, is taken")
     sides = spec.given.footing_mm or (ground.size if ground else None)
     if sides:
         source = spec.sources.get("footing_mm") or (ground.element.words if ground else "")
         spec.note("footing: length × width × depth", " × ".join(f"{side:g}" for side in sides), "mm", source)
-    return Footing(fck, sides, bool(stated.reinforced), stated.alpha_cc)
+    return Footing(_strength(spec, ground), sides, bool(stated.reinforced), stated.alpha_cc)
+
+
+def _strength(spec: Specification, ground: Ground | None) -> float:
+    if ground and (named := ground.fck):
+        spec.note("fck", named, "MPa", ground.element.words)
+        return named
+    if stated := spec.context.project.concrete.fck_MPa:
+        spec.note("fck", stated, "MPa", "project file, [concrete]")
+        return stated
+    spec.joint.guesses.append(Guess(questions.NO_CONCRETE, ("concrete_bearing", "anchorage")))
+    spec.joint.assumptions.append("the class of the concrete is not given: the weakest, C12/15, is taken")
+    return _WEAKEST_CONCRETE
 
 
 def _grout(spec: Specification, ground: Ground | None, fck: float) -> tuple[float, float | None]:
@@ -229,7 +258,7 @@ def _from_rule(spec: Specification, others: Sequence[Member]) -> ColumnBaseJoint
     plate, half = declared.plate(spec, "base plate"), declared.number(spec, "gauge_mm") / 2
     d, source = declared.number(spec, "bolt_diameter_mm"), spec.sources["bolt_diameter_mm"]
     bolt = _bolt(spec, d, spec.given.hole_diameter_mm, source, [None])
-    ground = concrete.ground_under(spec.context.model.building, spec.joint.face, 0.0)
+    ground = concrete.ground_under(spec.context, spec.joint.face, 0.0)
     if ground:  # the column may be drawn down to the concrete, with no room for its plate
         ground = ground._replace(gap=max(size(ground.gap - plate.t), 0.0))
     return _base(spec, plate, Anchors(bolt, declared.levels(spec, plate)[::-1], (-half, half)), [], ground)

@@ -10,6 +10,7 @@ from checks.core.arrays import Floats
 from ifctools.joints import measure
 from ifctools.joints.face import FIT, PARALLEL, Face, size
 from ifctools.joints.scene import HARDWARE, Piece, Site
+from ifctools.joints.specification import Context
 from ifctools.model.building import REACH, BuildingElement
 from ifctools.model.elements import AnchorPart, BoltGroup, Part, PlatePart, Rod
 
@@ -57,10 +58,11 @@ def _share_inside(element: BuildingElement, start: Floats, step: Floats) -> floa
     return reached
 
 
-def ground_under(building: Sequence[BuildingElement], face: Face, t: float) -> Ground | None:
+def ground_under(context: Context, face: Face, t: float) -> Ground | None:
     """A thin layer that lies on another element, such as grout or a screed, is part of the gap."""
     start, down = face.origin - t * face.normal, -face.normal
-    near = (e for e in building if any(((b.box - start) * [[1], [-1]] <= REACH).all() for b in e.blocks))
+    within = ((context.building_boxes - start) * [[1], [-1]] <= REACH).all(axis=(1, 2))
+    near = (context.model.building[i] for i in np.flatnonzero(within).tolist())
     layers = sorted(
         ((found[0][0] * _FAR, e) for e in near if (found := _stretches(e, start, _FAR * down))), key=lambda at: at[0]
     )
@@ -107,9 +109,17 @@ def _of_group(face: Face, plate: Piece, group: BoltGroup, positions: Floats) -> 
 
 def anchors_in(site: Site, face: Face, plate: Piece) -> tuple[list[Anchor], list[Part]]:
     """From bolts, rods and holes, of which the first at each place gives the size. Also all the parts on their axes."""
+    fixings = site.scene.fixings_near(face.origin, _LONGEST_ANCHOR)
+    offers = _offers(site, face, plate, fixings)
+    found = _merged(offers)
+    small = [*(part for part in fixings if part.role in HARDWARE), *_washer_plates(site, face, plate)]
+    on_axes = [p for p in small if any(_on_axis(anchor, *face.local(p.centre).tolist()[1:]) for anchor in found)]
+    return found, [*(offer.part for offer in offers if offer.part), *on_axes]
+
+
+def _offers(site: Site, face: Face, plate: Piece, fixings: Sequence[Part]) -> list[Anchor]:
     assert isinstance(plate.part, PlatePart)
     bolts = site.scene.bolts_through.get(plate.part.id, [])
-    fixings = site.scene.fixings_near(face.origin, _LONGEST_ANCHOR)
     offers = [a for bolt in bolts for a in _of_group(face, plate, bolt.group, bolt.position[None])]
     offers += [a for part in (*measure.groups_of(bolts), *fixings) for a in _through(face, plate, part)]
     for part in fixings:
@@ -118,6 +128,10 @@ def anchors_in(site: Site, face: Face, plate: Piece) -> tuple[list[Anchor], list
     for centre, hole in measure.round_holes(plate.part):
         _, y, z = face.local(centre).tolist()
         offers.append(Anchor(y, z, None, hole))
+    return offers
+
+
+def _merged(offers: Sequence[Anchor]) -> list[Anchor]:
     found: list[Anchor] = []
     for offer in offers:
         same = next((i for i, anchor in enumerate(found) if _on_axis(anchor, offer.y, offer.z)), None)
@@ -128,10 +142,7 @@ def anchors_in(site: Site, face: Face, plate: Piece) -> tuple[list[Anchor], list
             widest = max(filter(None, (old.hole, offer.hole)), default=None)
             found[same] = old._replace(d=old.d or offer.d, hole=widest, rod=old.rod or offer.rod)
     # Beside anchors, a bare hole is for grouting or galvanising.
-    found = [anchor for anchor in found if anchor.d] or found
-    small = [*(part for part in fixings if part.role in HARDWARE), *_washer_plates(site, face, plate)]
-    on_axes = [p for p in small if any(_on_axis(anchor, *face.local(p.centre).tolist()[1:]) for anchor in found)]
-    return found, [*(offer.part for offer in offers if offer.part), *on_axes]
+    return [anchor for anchor in found if anchor.d] or found
 
 
 def _on_axis(anchor: Anchor, y: float, z: float) -> bool:

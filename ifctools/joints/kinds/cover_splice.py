@@ -44,18 +44,25 @@ def _found(site: Site) -> _Covers | None:
     for far in site.tips():
         gap, *aside = (tip.point - far.point) @ np.array([tip.away, *tip.axes[1:]]).T
         in_line = far.away @ tip.away < -PARALLEL and -FIT <= gap <= _WIDEST_GAP and np.abs(aside).max() < s.h / 4
-        if not (in_line and far.section.shape == "I"):
-            continue
-        face, half = Face.of(tip, (tip.point + far.point) / 2, tip.away), s.h / 2
-        box = (0.0, -s.b / 2, -half - _THICKEST_PACK), (0.0, s.b / 2, half + _THICKEST_PACK)
-        crossing = [p for p in site.pieces(face) if p.overlaps(*box) and min(p.high[0], -p.low[0]) > gap / 2 + MISFIT]
-        flat = [[p for p in crossing if p.is_plate(2) and sense * p.middle(2) > 0] for sense in (1, -1)]
-        flanges = [
-            ([p for p in own if abs(p.middle(2)) > half], [p for p in own if abs(p.middle(2)) < half]) for own in flat
-        ]
-        if all(outer for outer, _ in flanges):
-            return _Covers(far, face, flanges, [p for p in crossing if p.is_plate(1)])
+        if in_line and far.section.shape == "I" and (found := _covers(site, far, gap)):
+            return found
     return None
+
+
+def _covers(site: Site, far: Tip, gap: float) -> _Covers | None:
+    tip, s = site.tip, site.tip.section
+    face, half = Face.of(tip, (tip.point + far.point) / 2, tip.away), s.h / 2
+    box = (0.0, -s.b / 2, -half - _THICKEST_PACK), (0.0, s.b / 2, half + _THICKEST_PACK)
+    crossing = [p for p in site.pieces(face) if p.overlaps(*box) and min(p.high[0], -p.low[0]) > gap / 2 + MISFIT]
+    flanges = [_on_flange([p for p in crossing if p.is_plate(2)], sense * half) for sense in (1, -1)]
+    if all(outer for outer, _ in flanges):
+        return _Covers(far, face, flanges, [p for p in crossing if p.is_plate(1)])
+    return None
+
+
+def _on_flange(plates: Sequence[Piece], level: float) -> tuple[list[Piece], list[Piece]]:
+    """Those outside the flange whose outer face is at this level, and those inside it."""
+    return [p for p in plates if p.middle(2) / level > 1], [p for p in plates if 0 < p.middle(2) / level < 1]
 
 
 def _from_parts(site: Site, context: Context) -> Connection | None:

@@ -14,7 +14,7 @@ from ifctools.joints import declared, measure, questions
 from ifctools.joints.braces import holds
 from ifctools.joints.completion import Hole
 from ifctools.joints.connection import Connection
-from ifctools.joints.face import FIT, MISFIT, PARALLEL, TUBES, Face, Tip, size
+from ifctools.joints.face import FIT, MISFIT, PARALLEL, TUBES, Face, Surface, Tip, size
 from ifctools.joints.kinds.gusset_edges import Plane, Point, Seam, extent_of, seams_of, support_of
 from ifctools.joints.questions import differs
 from ifctools.joints.recogniser import Recogniser
@@ -206,12 +206,24 @@ def _place(kind: str, tip: Tip, neighbours: declared.Neighbours, t: float) -> Co
     return declared.on_support(kind, tip, beams or neighbours, t)
 
 
+def _lap_keys(given: JointValues, closed: bool) -> tuple[str, ...]:
+    bolted = ("bolt_diameter_mm", "end_distance_mm") if given.lines_mm else ()
+    return (*bolted, "weld_length_mm") if closed or not bolted else bolted
+
+
+def _tapered(plane: Plane, surface: Surface, root: float, height: float, end: float, sides: Point) -> tuple[Point, ...]:
+    """The outline, starting with its welded edge. That crosses the axis at x = `root`."""
+    along = (plane.axes @ surface.along)[::2]
+    along *= math.copysign(height / 2, along[1])
+    edge = ((size(root + sense * along[0]), size(sense * along[1])) for sense in (1, -1))
+    return *edge, *((end, size(z)) for z in sides)
+
+
 def _from_rule(spec: Specification, others: Sequence[Member]) -> GussetJoint | None:
     """The plate stands along its support, and narrows from its welded edge to a square end across the brace."""
     joint, given, surface = spec.joint, spec.given, declared.surface(spec)
     tip, closed = joint.tip, joint.tip.section.shape in _CLOSED
-    declared.require(spec, *(("bolt_diameter_mm", "end_distance_mm") if given.lines_mm else ()))
-    declared.require(spec, *(("weld_length_mm",) if closed or not given.lines_mm else ()))
+    declared.require(spec, *_lap_keys(given, closed))
     normal = array_cross(surface.along, surface.normal)
     if (plane := Plane.of(tip, normal)) is None or not _is_brace(tip):
         joint.exclude("a gusset along the support needs an angle, a flat, a rod or a tube that lies square to it")
@@ -221,10 +233,8 @@ def _from_rule(spec: Specification, others: Sequence[Member]) -> GussetJoint | N
     rows, (low, high) = sorted(given.lines_mm or ()), extent_of(tip, plane.axes[2])
     lapped = rows[-1] + declared.number(spec, "end_distance_mm") if rows else declared.number(spec, "weld_length_mm")
     start = -lapped - _CLEARANCE if closed and rows else 0.0  # of the lap, from the brace's end
-    along = (plane.axes @ surface.along)[::2]
-    along *= math.copysign(height / 2, along[1])
-    a, b = ((size(start - gap + sense * along[0]), size(sense * along[1])) for sense in (1, -1))
-    outline: tuple[Point, ...] = (a, b, *((start + lapped, size((low + high + z) / 2)) for z in (-width, width)))
+    sides = (low + high - width) / 2, (low + high + width) / 2
+    a, b, *_ = outline = _tapered(plane, surface, start - gap, height, start + lapped, sides)
     seam = Seam(a, b, joint.face.origin, array_unit(surface.along), surface)
     edge = WeldedEdge(a, b, spec.weld("gusset weld"), support_of(spec, seam, others))
     spec.note("gusset: edge × width × t", f"{height:g} × {width:g} × {t:g}", "mm", spec.sources[_SIZES[0]])

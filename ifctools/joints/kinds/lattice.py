@@ -26,15 +26,9 @@ def _from_parts(site: Site, context: Context) -> Connection | None:
     tip, s = site.tip, site.tip.section
     if s.shape not in TUBES:
         return None
-    found = []
-    for surface in (surface for surface in site.surfaces(tip.away, STEEPEST) if surface.section.shape in TUBES):
-        face = Face.of(tip, surface.point, surface.normal, surface.along)
-        to_axis = -float(face.local(surface.member.start)[0]) / math.cos(face.slope)
-        if -FIT <= face.inset <= to_axis + FIT and not surface.overshoot(face.origin):
-            found.append((surface.section.A, surface, face, to_axis))
-    if not found:
+    if (found := _met(site)) is None:
         return None
-    _, surface, face, to_axis = max(found, key=lambda entry: entry[0])
+    surface, face, to_axis = found
     half, side = face.half_depth(s), max(s.h, s.b) / 2
     welds = measure.welds_between(
         site, face, tip.member.id, surface.member.id, (-side, -side, -half), (FIT, side, half)
@@ -53,6 +47,18 @@ def _from_parts(site: Site, context: Context) -> Connection | None:
     return joint
 
 
+def _met(site: Site) -> tuple[Surface, Face, float] | None:
+    """The wall of the heaviest tube that the end lies in, and the length of axis from there to its middle."""
+    tip = site.tip
+    found = []
+    for surface in (surface for surface in site.surfaces(tip.away, STEEPEST) if surface.section.shape in TUBES):
+        face = Face.of(tip, surface.point, surface.normal, surface.along)
+        to_axis = -float(face.local(surface.member.start)[0]) / math.cos(face.slope)
+        if -FIT <= face.inset <= to_axis + FIT and not surface.overshoot(face.origin):
+            found.append((surface.section.A, surface, face, to_axis))
+    return max(found, key=lambda entry: entry[0])[1:] if found else None
+
+
 def _is_chord(site: Site, surface: Surface) -> bool:
     """Whether the tube is itself one length of a chord, which the other member only ends on."""
     beyond = continues(site.tip, (member for member in site.members if member is not surface.member))
@@ -62,12 +68,27 @@ def _is_chord(site: Site, surface: Surface) -> bool:
 
 def _lattice(spec: Specification, surface: Surface, others: Sequence[Member], welds: list[Weld]) -> LatticeJoint:
     joint, chord = spec.joint, surface.section
-    face, brace = joint.face, joint.tip.section
+    face = joint.face
     joint.require_square(face)
     if abs(surface.along @ face.axes[2]) < PARALLEL:
         joint.exclude("the brace is turned on its chord, so that their walls are not parallel")
     elif (aside := surface.aside(face.origin)) > FIT:
         joint.ask(differs(f"the brace lies {aside:.0f} mm beside the chord's axis, and is checked as if centred"))
+    return LatticeJoint(
+        spec.profile("brace", joint.tip.member),
+        spec.profile("chord", surface.member),
+        spec.weld("weld", welds),
+        face.slope,
+        face.turned,
+        chord_turned=chord.h != chord.b and abs(surface.normal @ surface.member.axes[1]) > PARALLEL,
+        open_end=_open_end(joint, surface, others),
+        secondary_moments=bool(spec.given.secondary_moments),
+    )
+
+
+def _open_end(joint: Connection, surface: Surface, others: Sequence[Member]) -> float:
+    """The distance to an end of the chord. Where another length continues it at this node, the joint gets that."""
+    face, brace, chord = joint.face, joint.tip.section, surface.section
     open_end = math.inf
     for end in (Tip(surface.member, side) for side in SIDES):
         distance = float((face.origin - end.point) @ end.away) - face.half_depth(brace)
@@ -80,27 +101,22 @@ def _lattice(spec: Specification, surface: Surface, others: Sequence[Member], we
             joint.continued = beyond
             if beyond.section is not chord or beyond.away @ end.away > -PARALLEL:
                 joint.ask(differs("the chord changes its section or direction here, and is checked as if it ran on"))
-    return LatticeJoint(
-        spec.profile("brace", joint.tip.member),
-        spec.profile("chord", surface.member),
-        spec.weld("weld", welds),
-        face.slope,
-        face.turned,
-        chord_turned=chord.h != chord.b and abs(surface.normal @ surface.member.axes[1]) > PARALLEL,
-        open_end=open_end,
-        secondary_moments=bool(spec.given.secondary_moments),
-    )
+    return open_end
+
+
+def _runs_on(tip: Tip, ends: Sequence[Tip]) -> bool:
+    return any(end.away @ tip.away < _IN_LINE for end in ends)
 
 
 def _place(kind: str, tip: Tip, neighbours: declared.Neighbours, t: float) -> Connection | None:
     """The chord runs through the node, or has two lengths in line there. None if this member is such a length."""
+    if through := [(member, contact) for member, contact in neighbours if not contact.end]:
+        return declared.on_support(kind, tip, through, t)
     ends = [Tip(member, contact.end) for member, contact in neighbours if contact.end]
-    through = [(member, contact) for member, contact in neighbours if not contact.end]
-    lengths = {end.member.id for end in ends if any(end.away @ other.away < _IN_LINE for other in ends)}
-    chords = through or [(member, contact) for member, contact in neighbours if member.id in lengths]
-    largest = max((member.section.A for member, _ in chords if member.section), default=0.0)
-    if not through and largest < tip.section.A and any(end.away @ tip.away < _IN_LINE for end in ends):
+    lengths = {end.member.id: end.section.A for end in ends if _runs_on(end, ends)}
+    if max(lengths.values(), default=0.0) < tip.section.A and _runs_on(tip, ends):
         return None
+    chords = [(member, contact) for member, contact in neighbours if member.id in lengths]
     return declared.on_support(kind, tip, chords or neighbours, t)
 
 

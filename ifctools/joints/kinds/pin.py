@@ -20,31 +20,36 @@ from ifctools.model.elements import Member
 
 _PIN = re.compile(r"(?<![a-z])(pin|pen|gelenkbolzen|pasador|spinotto)(?![a-z])", re.IGNORECASE)
 _CLEARANCE = 1.0  # mm, if neither the model nor a rule gives the hole
+_FORKS = ([True, False, True], [False, True, False])  # which of three lugs are the member's own
 _STAND_IN_GRADE = "S235"
 
 
 def _from_parts(site: Site, context: Context) -> Connection | None:
-    """The lugs of this member reach from the pin to its end, and the others away from it."""
-    tip = site.tip
     bolts = {id(bolt): bolt for plate in site.bolted_plates for bolt in site.scene.bolts_through[plate.id]}
-    for pin in (bolt for bolt in bolts.values() if _PIN.search(bolt.group.name)):
-        face = Face.of(tip, pin.position, tip.away, np.cross(tip.away, pin.group.direction))
-        through = site.scene.bolts_through
-        lugs = [p for p in site.pieces(face) if any(bolt is pin for bolt in through.get(p.part.id, ()))]
-        own = [lug for lug in lugs if lug.high[0] >= -face.inset - FIT and lug.high[0] > -lug.low[0]]
-        held = [lug for lug in lugs if all(lug is not other for other in own)]
-        support = _support(site, face, held)
-        if not (own and support and face.inset < 0 and abs(face.local(pin.position)[2]) <= MISFIT):
-            continue
-        joint = Connection(PinJoint.kind, tip, face, support, [*(lug.part for lug in lugs), pin.group])
-        lugs.sort(key=lambda lug: lug.middle(1))
-        alone = all(len(through[lug.part.id]) == 1 and lug.is_plate(1) for lug in lugs)
-        if len(lugs) != 3 or not alone or not any(len(side) == 1 and side[0] is lugs[1] for side in (own, held)):
-            joint.exclude("the rules need a single pin along the member's y axis, through one lug between two others")
-        else:
-            joint.detail = _measured(context.specify(joint), pin, lugs, any(lugs[1] is lug for lug in own))
-        return joint
-    return None
+    pins = (bolt for bolt in bolts.values() if _PIN.search(bolt.group.name))
+    return next(filter(None, (_on_pin(site, context, pin) for pin in pins)), None)
+
+
+def _on_pin(site: Site, context: Context, pin: Fastener) -> Connection | None:
+    """The lugs of this member reach from the pin to its end, and the others away from it."""
+    tip, through = site.tip, site.scene.bolts_through
+    face = Face.of(tip, pin.position, tip.away, np.cross(tip.away, pin.group.direction))
+    lugs = [p for p in site.pieces(face) if id(pin) in map(id, through.get(p.part.id, ()))]
+    lugs.sort(key=lambda lug: lug.middle(1))
+    own = [lug.high[0] >= max(-face.inset - FIT, -lug.low[0]) for lug in lugs]
+    support = _support(site, face, [lug for lug, is_own in zip(lugs, own, strict=True) if not is_own])
+    if not (any(own) and support and face.inset < 0 and abs(face.local(pin.position)[2]) <= MISFIT):
+        return None
+    joint = Connection(PinJoint.kind, tip, face, support, [*(lug.part for lug in lugs), pin.group])
+    if own in _FORKS and all(_is_lug(site, lug) for lug in lugs):
+        joint.detail = _measured(context.specify(joint), pin, lugs, own[1])
+    else:
+        joint.exclude("the rules need a single pin along the member's y axis, through one lug between two others")
+    return joint
+
+
+def _is_lug(site: Site, piece: Piece) -> bool:
+    return piece.is_plate(1) and len(site.scene.bolts_through[piece.part.id]) == 1
 
 
 def _support(site: Site, face: Face, lugs: Sequence[Piece]) -> Member | None:
