@@ -80,12 +80,14 @@ class Critical:
 
     The rows are for N in buckling about y, for N about z or in twist, for My, and for both together. `own` is of the
     member on its restraints, and NaN where the closed formulas stand. These are a lower bound to it unless the member
-    `overhangs`. `whole` is of the structure's modes, which can only lower a critical load.
+    `overhangs`, or a segment runs on into a member that is weaker or carries more: then only their share `spliced` is.
+    `whole` is of the structure's modes, which can only lower a critical load.
     """
 
     own: Floats
     whole: Floats
     overhangs: bool = False
+    spliced: Floats | None = None
 
 
 @dataclass(frozen=True, slots=True)

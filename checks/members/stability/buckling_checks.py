@@ -28,7 +28,7 @@ from checks.members.stability.columns import (
     enter_critical_forces,
 )
 from checks.members.stability.from_structure import HIGHEST, FromStructure
-from checks.members.stability.layout import HELD, SWAY, Layout
+from checks.members.stability.layout import HELD, SWAY, UNKNOWN, Layout
 from checks.members.stability.pieces import Pieces
 from checks.steel import E, G
 
@@ -66,7 +66,8 @@ class StabilityChecks:
         self.cells = cell_sheet(batch, layout)
         enter_buckling_resistances(batch, self.cells, "Ac")
         self._sheet = self.cells.spread(layout.cases.item)
-        self._found = FromStructure(batch.members, layout.cell_member[layout.cases.item], combination)
+        runs_on = [(layout.diagram[mode] == UNKNOWN)[layout.cases.item] for mode in _ROWS]
+        self._found = FromStructure(batch.members, layout.cell_member[layout.cases.item], combination, runs_on)
         self._check_columns(rows.sheet["Nc,Ed"])
         self._check_bending(rows)
 

@@ -37,12 +37,8 @@ class Assembly:
         self.to_stops = to_points[(7 * np.arange(len(stops))[:, None] + np.arange(6)).ravel()]
         self._from_elements = self.to_elements.T.tocsr()
         stretch = to_points[ends[:, 1] + AXIAL] - to_points[ends[:, 0] + AXIAL]
-        axial = (
-            E
-            * mesh.elements.A.mean(axis=1, keepdims=True)
-            / mesh.elements.length
-            / (1 + mesh.strips.structure.one_way[mesh.member, None])
-        )
+        area = mesh.elements.A.mean(axis=1, keepdims=True) / (1 + self._joints.one_way[mesh.member, None])
+        axial = E * area / mesh.elements.length
         self.stretch, self.to_axial = stretch, sparse.diags_array(axial[:, 0]) @ stretch
         springs = np.zeros(to_points.shape[1])
         springs[self._body[moving]] = supports[moving]

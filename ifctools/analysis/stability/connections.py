@@ -14,6 +14,8 @@ from ifctools.structure.structural_model import Origin, StructuralModel
 FIT = 20.0  # mm that an axis may lie outside a section and still run into it
 NOMINAL_BASE = 0.4  # times EI/L: a tenth of the column's own stiffness, as is usual for a nominally pinned base
 PROPERTIES = ("A", "Iy", "Iz", "Iyz", "It", "Iw", "y0", "z0", "zj", "tw", "Wpl_y", "Wpl_z")
+SLACK = 300.0  # the slenderness L/i from which a rod or flat can only pull
+_RODS = ("round", "flat")
 _THIN_WEB = ("I", "channel")
 
 
@@ -58,6 +60,7 @@ class Connections:
 
     `host` has, for each node, the stop of its stiffest member, whose section is the node's rigid body. `fixity` is by
     stop and `supports` by node. At `forks`, something that the frame does not show holds a member against twist.
+    `one_way` members give half their stiffness along their axis, since one of a cross goes slack.
     """
 
     def __init__(self, structure: StructuralModel) -> None:
@@ -73,7 +76,11 @@ class Connections:
         self._release_crossings()
         self._seat_on_columns()
         self._distort_webs()
-        self.forks = self._forks() | self._release_torsion()
+        hinged = self._release_torsion()
+        self.forks = self._forks() | hinged | self._chord_ends(hinged)
+        slender = structure.bodies.length > SLACK * np.sqrt(self.sections["Iz"] / self.sections["A"])
+        rods = np.array([bool(m.section and m.section.shape in _RODS) for m in structure.members])
+        self.one_way: Bools = structure.one_way | (rods & slender)
 
     def _runs_into(self, own: Ints, other: Ints) -> Bools:
         """Whether the axis of the other stop lies within the section of the own one."""
@@ -156,6 +163,16 @@ class Connections:
         hinged = (self.fixity[:, 4] == 0) & self.structure.truss[member]
         self.fixity[hinged, 3] = 0.0
         return hinged
+
+    def _chord_ends(self, hinged: Bools) -> Bools:
+        """Nor can a chord spin that only truss bars join, if two of them meet at one of its joints."""
+        stops = self.structure.stops
+        bars, others = (np.bincount(stops.node, kind)[stops.node] for kind in (hinged, ~hinged & ~stops.repeated))
+        joined = np.bincount(stops.continuous, ~hinged & ((others > 1) | self.supported))[stops.continuous] > 0
+        gussets = np.flatnonzero(~hinged & ~joined & (bars > 1))
+        number, ends = stops.continuous[gussets], np.zeros(len(stops), dtype=bool)
+        ends[gussets[(np.diff(number, prepend=-1) != 0) | (np.diff(number, append=-1) != 0)]] = True
+        return ends
 
     def _stiffened(self) -> Bools:
         stops, found = self.structure.stops, np.zeros(len(self.structure.stops), dtype=bool)

@@ -13,7 +13,7 @@ from checks.steel import E
 from ifctools.analysis.stability.connections import Connections
 from ifctools.analysis.stability.holds import Holds
 from ifctools.analysis.stability.mesh import Strips, Table
-from ifctools.analysis.stability.own_modes import own_factors
+from ifctools.analysis.stability.own_modes import own_factors, spliced_shares
 from ifctools.analysis.stability.purlins import find_purlins
 from ifctools.analysis.stability.segments import Lengths, Segmenter, stated_lateral
 from ifctools.analysis.stability.whole import WholeFactors, whole_factors
@@ -34,8 +34,7 @@ class Stability:
         self._holds = Holds(Connections(structure))
         self._strips = Strips(self._holds, rules)
         self._overhangs = self._overhang(self._holds.vertical), self._overhang(self._holds.fork)
-        varies = self._strips.any(self._strips.varies[structure.stops.member])
-        self._eigen = self._in_plane() | varies, self._out_of_plane() | varies
+        self._eigen = self._by_eigenvalue()
         self.segmenter = Segmenter(self._strips, self._eigen)
         self.lengths: list[Lengths] = [
             self.segmenter.lengths(member, rules.get(member, NO_RULE)) for member in range(len(structure.members))
@@ -43,12 +42,14 @@ class Stability:
         self.purlins = find_purlins(self._holds, self.segmenter, rules)
         self._strips.sheeted[[i for i, purlin in self.purlins.items() if purlin.held]] = True
         self._own: dict[int, Floats] = {}
+        self._spliced: dict[int, Floats] = {}
         self.whole = WholeFactors(len(structure.members), 0)
         if rows is not None and len(rows.x):
             table, ignored = Table(rows, self._holds), self.stated[:, [ABOUT_Y, ABOUT_Z]].copy()
             ignored[:, 1] |= self.stated[:, LATERAL] & ~self._strips.flange_held
             with threadpool_limits(1):  # many small calls, which threads only slow down
                 self._own = own_factors(self._strips, table, *self._eigen)
+                self._spliced = spliced_shares(self._strips, table)
                 self.whole = whole_factors(self._strips, table, self._braced(), ignored, sway_in_forces=sway_in_forces)
 
     def critical(self, member: int, *, whole: bool = True) -> Critical | None:
@@ -62,7 +63,8 @@ class Stability:
         if member in self.rules:
             own, lower = (np.where(self.stated[member, :, None], *pair) for pair in ((np.nan, own), (np.inf, lower)))
             own[LATERAL] = np.nan if self.rules[member].C1 else own[LATERAL]
-        return Critical(own, lower, overhangs=bool(self._overhangs[0][strip] or self._overhangs[1][strip]))
+        overhangs = bool(self._overhangs[0][strip] or self._overhangs[1][strip])
+        return Critical(own, lower, overhangs, self._spliced.get(member))
 
     @cached_property
     def _absent(self) -> tuple[Floats, Floats]:
@@ -99,13 +101,21 @@ class Stability:
         own = np.pi**4 * E * self._holds.sections[inertia][stops.member] / strips.length[strips.of_stop] ** 3
         return np.add.reduceat(k * ~held / own, strips.first) > WORTH_SOLVING
 
+    def _by_eigenvalue(self) -> tuple[Bools, Bools]:
+        """With inclined axes both planes are needed. Folded ones keep the closed formulas out of their plane."""
+        strips, in_plane, out_of_plane = self._strips, self._in_plane(), self._out_of_plane()
+        folded = np.array([bool(member.section and member.section.midline) for member in self.structure.members])
+        out_of_plane &= ~(strips.inclined & strips.any(folded[strips.stops.member]))
+        varies = strips.any(strips.varies[strips.stops.member])
+        return in_plane | (out_of_plane & strips.inclined) | varies, out_of_plane | varies
+
     def _in_plane(self) -> Bools:
         holds = self._holds
         spliced = self._strips.any(holds.stops.repeated & ~holds.vertical)
         return self._overhangs[0] | spliced | self._soft(holds.springs[:, W, W], holds.vertical, "Iy")
 
     def _out_of_plane(self) -> Bools:
-        """Columns between forks keep their system lengths. Sections with inclined axes keep the closed formulas."""
+        """Columns between forks keep their system lengths."""
         holds, strips, stops = self._holds, self._strips, self._holds.stops
         inner = np.minimum(
             stops.s - stops.s[strips.first][strips.of_stop], stops.s[strips.last][strips.of_stop] - stops.s
@@ -115,7 +125,7 @@ class Stability:
         marked = spans | decked | (holds.springs[:, V_SLOPE, V_SLOPE] > 0) | (stops.repeated & ~holds.fork)
         depth = (holds.sections.top - holds.sections.bottom)[stops.member]
         soft = self._soft(holds.springs[:, V, V] + holds.springs[:, TWIST, TWIST] / depth**2, holds.fork, "Iz")
-        return (self._overhangs[1] | soft | strips.any(marked)) & ~strips.any(holds.sections["Iyz"][stops.member] != 0)
+        return self._overhangs[1] | soft | strips.any(marked)
 
     def _braced(self) -> Floats:
         """By stop, the springs that the project file says lead to bracing outside the model."""

@@ -92,7 +92,7 @@ class Holds:
         clamped = turns | turns[far] | (fixity[:, [5, 4]] > 0)
         bending = 3 * E * np.column_stack([Iz, Iy])
         across = bending * np.where((a * b > 0)[:, None], (a * b * (a + b))[:, None], clamped * ((a + b) ** 3)[:, None])
-        axial = E * A * (a + b) / (1 + self.joints.structure.one_way[stops.member])
+        axial = E * A * (a + b) / (1 + self.joints.one_way[stops.member])
         own = np.column_stack([axial, across, G * It * (a + b), bending[:, ::-1] * (a + b)[:, None]])
         with np.errstate(divide="ignore"):
             own = self._alive[:, None] / (1 / own + 1 / fixity)

@@ -39,6 +39,7 @@ class Strips:
         self.length = stops.s[self.last] - stops.s[self.first]
         self.of_member = np.full(count, -1)
         self.of_member[stops.member] = self.of_stop
+        self.inclined = self.any(holds.sections["Iyz"][stops.member] != 0)  # its principal axes
         level, self.flange_held = np.ones(count), np.zeros(count, dtype=bool)
         self.sheeted = np.zeros(count, dtype=bool)  # purlins, whose bending EN 1993-1-3 10.1 covers
         for member, rule in rules.items():

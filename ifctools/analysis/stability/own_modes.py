@@ -11,6 +11,7 @@ from ifctools.model.analytical.lines import count_up
 
 PER_STRIP, PER_BAY = 12, 2  # elements: within 0.5 % of a converged solution
 ALIKE = 0.004  # diagrams that differ by less than this share of their peak are solved once
+SAME = 0.01  # of the stiffnesses and forces on the two sides of a splice
 AT_A_TIME = 100_000  # elements times combinations
 
 
@@ -33,7 +34,32 @@ def own_factors(strips: Strips, table: Table, in_plane: Bools, out_of_plane: Boo
     with np.errstate(divide="ignore"):
         together = np.where(worst, solver.solve("out", worst, axial=True, bending=True), 1 / nearness)
     factors[TOGETHER] = np.where(sideways, together, np.nan)
+    inclined = (strips.inclined & out_of_plane)[chosen]
+    # With inclined axes the weaker plane stands for both, and bending keeps its closed formula
+    factors[:, inclined] = np.minimum(factors[ABOUT_Y], factors[ABOUT_Z])[inclined]
+    factors[LATERAL, inclined] = np.nan
     return dict(zip(np.flatnonzero(chosen).tolist(), factors.transpose(1, 0, 2), strict=True))
+
+
+def spliced_shares(strips: Strips, table: Table) -> dict[int, Floats]:
+    """`Critical.spliced` of the members for which it is below 1."""
+    holds, stops, sections = strips.holds, strips.stops, strips.holds.sections
+    first = np.flatnonzero(np.diff(stops.member, prepend=-1))
+    member, moment = stops.member[first], np.maximum(table.sagging, table.hogging)
+    shares = []
+    for held, stiffnesses, peaks in (
+        (holds.vertical, ("Iy",), table.compression),
+        (holds.lateral, ("Iz",), table.compression),
+        (holds.fork, ("Iz", "It"), moment),
+    ):
+        new = (held | ~stops.repeated)[first]
+        starts, run = np.flatnonzero(new), new.cumsum() - 1
+        stiffness, force = np.column_stack([sections[name][member] for name in stiffnesses]), peaks[member] + 1.0
+        weakest = (np.minimum.reduceat(stiffness, starts)[run] / stiffness).min(axis=1, keepdims=True)
+        shares.append(weakest * force / np.maximum.reduceat(force, starts)[run])
+    found = np.stack(shares, axis=1)
+    found[found > 1 - SAME] = 1.0
+    return {int(member[k]): found[k] for k in np.flatnonzero((found < 1).any(axis=(1, 2)))}
 
 
 class _Solver:

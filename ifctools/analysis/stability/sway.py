@@ -73,5 +73,5 @@ def _stresses(assembly: Assembly, moved: Floats) -> Floats:
     mesh, sections = assembly.mesh, assembly.mesh.strips.holds.sections
     A, Wy, Wz = (sections[name][mesh.member, None] for name in ("A", "Wpl_y", "Wpl_z"))
     My, Mz = (np.abs(moments).max(axis=1) for moments in mesh.elements.moments(assembly.on_elements(moved)))
-    pairs = 1 + mesh.strips.structure.one_way[mesh.member, None]  # one tie of a cross takes the force of both
+    pairs = 1 + mesh.strips.holds.joints.one_way[mesh.member, None]  # one tie of a cross takes the force of both
     return pairs * np.abs(assembly.to_axial @ moved) / A + My / Wy + Mz / Wz

@@ -1,6 +1,7 @@
 """The critical factors that the structure as a whole leaves to its members, in every combination."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from ifctools.analysis.stability.bracing_forces import bracing_forces
 from ifctools.analysis.stability.mesh import Mesh, Strips, Table
 from ifctools.analysis.stability.sway import sway_stresses
 from ifctools.analysis.stability.whole_modes import Effort, Mode, Search
+from ifctools.structure.structural_model import Origin
 
 NO_SWAY = 10.0  # EN 1993-1-1 eq. (5.1)
 STANDS = 1.05  # a column with a lower factor fails by itself, and second order would not settle
@@ -92,7 +94,26 @@ def whole_factors(
                 result.add(mode, loads.group, _factors(mode, loads, table))
     if not sway_in_forces:
         _add_sway(result, assembly, table, ~(ignored[:, 0] & ignored[:, 1]), size.swayed)
+    elif size in SIZES[:2] and _stands_as_stated(strips, floors):
+        free = Assembly(mesh, _held_nodes(strips, floors, False), braced)
+        for loads, stresses in cases:
+            for mode in filter(None, map(_of_beams, Search(free, stresses, floors, ignored, size.effort).modes())):
+                result.add(mode, loads.group, _factors(mode, loads, table))
     return result
+
+
+def _stands_as_stated(strips: Strips, floors: Ints) -> bool:
+    structure = strips.structure
+    return bool(len(floors) and (structure.support_origin[structure.supports.any(axis=1)] <= Origin.STATED).all())
+
+
+def _of_beams(mode: Mode) -> Mode | None:
+    """Second-order forces lack the twist of beams that tip over with their columns. This is their part in a sway."""
+    bent = mode.drives[:, 1] & (mode.work[:, 2] > mode.work[:, :2].sum(axis=1))
+    if mode.mechanism or not mode.floors_move or not bent.any():
+        return None
+    drives = mode.drives[bent] & [False, True]
+    return replace(mode, members=mode.members[bent], drives=drives, work=mode.work[bent], sway=False)
 
 
 def _add_sway(result: WholeFactors, assembly: Assembly, table: Table, counted: Bools, most: int) -> None:
@@ -106,6 +127,7 @@ def _load_sets(strips: Strips, table: Table, most: int) -> Iterator[_Loads]:
     """Each group of like combinations is bounded by its highest compression, with either sign of moment.
 
     If there is to be only one, a member sags in it unless it hogs far more: a span's moment does more than an end's.
+    A member that is never compressed has its tension of the heaviest combination, which balances that compression.
     """
     for group in _groups(strips, table, most):
         axial = group[table.compression[:, group].argmax(axis=1)]
@@ -124,7 +146,7 @@ def _load_sets(strips: Strips, table: Table, most: int) -> Iterator[_Loads]:
 
 
 def _groups(strips: Strips, table: Table, most: int) -> list[Ints]:
-    """Each new group starts from the combination that is least like those so far."""
+    """Each new group starts from the combination that is least like those so far, and has its heaviest first."""
     sections = strips.holds.sections
     area, modulus = sections["A"][:, None], (sections["Iy"] / sections.top)[:, None]
     shapes = np.vstack([table.compression / area, table.sagging / modulus, table.hogging / modulus])
@@ -140,7 +162,7 @@ def _groups(strips: Strips, table: Table, most: int) -> list[Ints]:
         if nearest[seed] > 1 - SAME_LOADS**2 / 2:
             break
     group = np.argmax(likeness, axis=0)
-    return [loaded[group == number] for number in np.unique(group)]
+    return [own[np.argsort(-size[own], kind="stable")] for own in (loaded[group == k] for k in np.unique(group))]
 
 
 def _stresses(mesh: Mesh, table: Table, loads: _Loads) -> Stresses:

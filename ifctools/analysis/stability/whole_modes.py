@@ -41,7 +41,8 @@ class Mode:
     drives: Bools  # by member: in its plane, and out of it
     work: Floats
     mechanism: bool
-    sway: bool  # the floors move, driven by the columns' compression
+    floors_move: bool
+    sway: bool  # they do so driven by the columns' compression
 
 
 class Search:
@@ -127,8 +128,9 @@ class Search:
         drives &= factors >= factor
         members, strips = np.flatnonzero(drives.any(axis=1)), self._assembly.mesh.strips
         moved, by_columns = self._assembly.sideways(vector), work[strips.structure.upright, :2].sum()
-        sway = moved[self._floors].max(initial=0.0) > moved.max() / 2 and by_columns > work.sum() / 2
-        return Mode(factor, members, drives[members], work[members] / np.abs(work.sum()), not factor, bool(sway))
+        moves = bool(moved[self._floors].max(initial=0.0) > moved.max() / 2)
+        sway = moves and bool(by_columns > work.sum() / 2)
+        return Mode(factor, members, drives[members], work[members] / np.abs(work.sum()), not factor, moves, sway)
 
 
 def _by_plane(work: Floats) -> Floats:
