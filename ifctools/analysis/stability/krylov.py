@@ -9,6 +9,7 @@ from checks.core.arrays import Floats
 
 Operator = Callable[[Floats], Floats]
 SETTLED = 0.02  # the residual, as a share of the value, at which a mode is taken as found
+STEADY = 100.0
 
 
 class Modes(NamedTuple):
@@ -20,7 +21,7 @@ class Modes(NamedTuple):
 
 
 def buckled_modes(solve: Operator, loss: Operator, start: Floats, steps: int) -> Modes:
-    """The modes with a value above 1, and the one with the lowest value. `start` has columns of forces."""
+    """The modes with a value above 1, and those below -STEADY or else the lowest. `start` has columns of forces."""
     size, width = start.shape
     basis, forces = np.empty((2, width * steps, size))
     projected, count, pushed = np.zeros((width * steps,) * 2), 0, start
@@ -36,7 +37,7 @@ def buckled_modes(solve: Operator, loss: Operator, start: Floats, steps: int) ->
         new = slice(count, count := count + len(block))
         basis[new], forces[new], pushed = block, block_forces, loss(block.T)
         projected[:count, new] = basis[:count] @ pushed
-    keep = np.append(np.flatnonzero(values > 1)[::-1], 0)
+    keep = np.flatnonzero((values > 1) | (values <= max(values[0], -STEADY)))[::-1]
     return Modes(values[keep], residuals[keep], basis[:count].T @ weights[:, keep])
 
 

@@ -3,6 +3,9 @@
 The load rises, but that of a member stops just short of its own critical load. A mode that buckles all the same is one
 that moves the member's restraints. The members that do its work take its factor and are half unloaded, and the load
 rises on. So a weak corner does not hide the rest, and the many modes of single members are never looked for.
+
+Tension steadies, and has no critical load to stop at. Where there is any, the load starts at the lowest stop and rises
+in steps, so that tension does not run far ahead of the compression that it balances.
 """
 
 from collections.abc import Generator, Iterator
@@ -16,13 +19,16 @@ from checks.core.arrays import Bools, Floats, Ints
 from checks.members.stability.from_structure import NEGLIGIBLE
 from checks.members.stability.thin_walled import Stresses
 from ifctools.analysis.stability.assembly import Assembly
-from ifctools.analysis.stability.krylov import SETTLED, Modes, buckled_modes
+from ifctools.analysis.stability.krylov import SETTLED, Modes, Operator, buckled_modes
 
 SHORT_OF_OWN = 0.975
 UNLOADED = 0.5
 DRIVES = 0.1  # of the work of the member that does most
 TOUCHED = 1e-4  # the same, where modes cannot be told apart
 MECHANISM_ROUNDS = 8
+RISE = 2.5  # of the load, from one step to the next
+PULL = 1.01  # on tension, so that round-off does not topple a mechanism in which it just balances compression
+TRIES = 3  # at finding the mechanisms that the load steadies
 BAND = 3.0  # a mode's shape is trusted under loads up to so many times its own
 
 
@@ -53,20 +59,25 @@ class Search:
         mesh, elements, strips = assembly.mesh, assembly.mesh.elements, assembly.mesh.strips
         bends = ~(strips.flange_held | strips.sheeted | strips.structure.truss)[mesh.member, None]
         N = np.where(strips.structure.one_way[mesh.member, None], 0.0, stresses.N)
+        N = np.where(N > 0, PULL * N, N)
         stresses = Stresses(N, *(values * bends for values in stresses[1:]))
         self._loss = elements.in_plane(N), elements.out_of_plane(N), elements.bending(stresses)
         beams, upright = np.arange(len(mesh.first) - 1), stresses._replace(Mz=0 * N)
         own = np.column_stack([mesh.beams.factors(plane, beams, upright) for plane in ("in", "out")])
         self._most = SHORT_OF_OWN * own[mesh.beam_of[strips.of_member]]  # the factor at which each member's load stops
         self._limit = max(NEGLIGIBLE, 2 * own.min()) if np.isfinite(own.min()) else NEGLIGIBLE
+        self._start = float(np.clip(self._most.min(), 1.0, self._limit)) if (N > 0).any() else self._limit
+        self._steadied = np.zeros((len(assembly.diagonal), 0))
         self._random = np.random.default_rng(0)
 
     def modes(self) -> Iterator[Mode]:
         """In the last round there is no other to find what a mixture of modes hides, so all that it touches count."""
-        level = self._limit if self._effort.rounds > 2 else BAND
+        level = self._start if self._effort.rounds > 2 else BAND
         for rounds_left in range(self._effort.rounds - 1, -1, -1):
             factors, found, work, loose = yield from self._without_mechanisms(level)
-            reached = [_level_reached(factors, _by_plane(own)) for own in work[:-1]]
+            while self._effort.rounds > 2 and level < self._limit and found.values[0] <= 1:
+                factors, found, work, loose = yield from self._without_mechanisms(level := self._above(level))
+            reached = [_level_reached(factors, _by_plane(own)) for own in work[found.values > 1]]
             lowest = min(reached, default=np.inf)
             if level >= self._limit and not reached:
                 return
@@ -77,13 +88,18 @@ class Search:
                 yield self._mode(found.vectors[:, k], work[k], reached[k], factors, DRIVES if rounds_left else TOUCHED)
             level = min(2 * level, self._limit) if reached and rounds_left > 1 else self._limit
 
+    def _above(self, level: float) -> float:
+        return level * RISE if self._start < self._limit and level * RISE**2 < self._limit else self._limit
+
+    def _loose(self, found: Modes) -> Bools:
+        return (self._assembly.ground @ found.vectors**2 > 0.5) & (np.abs(found.values) > 1)
+
     def _without_mechanisms(self, level: float) -> Generator[Mode, None, tuple[Floats, Modes, Floats, Bools]]:
         """Yields the mechanisms, and returns the load factors with the modes, their work and which are still loose."""
         for _ in range(MECHANISM_ROUNDS):
             factors = np.minimum(self._most, level)
             found = self._solve(factors)
-            work = self._work(found.vectors)
-            loose = (self._assembly.ground @ found.vectors**2 > 0.5) & (np.abs(found.values) > 1)
+            work, loose = self._work(found.vectors), self._loose(found)
             yield from self._mechanisms(found, work, loose, factors)
             if not loose.any():
                 break
@@ -93,15 +109,32 @@ class Search:
     def _trusted(found: Modes, loose: Bools, *, last: bool) -> list[int]:
         settled = (found.residuals < SETTLED * found.values) | last
         settled[0] = True
-        return np.flatnonzero((settled & ~loose)[:-1]).tolist()
+        return np.flatnonzero(settled & ~loose & (found.values > 1)).tolist()
 
     def _solve(self, factors: Floats) -> Modes:
+        """Mechanisms that the load steadies, as it does a pendulum, would drown all other modes."""
         assembly, (in_plane, axial, bending) = self._assembly, self._loss
         own = factors[assembly.mesh.member, :, None, None]
         loss = partial(assembly.forces, own[:, 0] * in_plane + own[:, 1] * (axial + bending))
+        for _ in range(TRIES):
+            found = self._condensed(loss)
+            if not (steadied := self._loose(found) & (found.values < 0)).any():
+                break
+            self._steadied = np.hstack([self._steadied, found.vectors[:, steadied]])
+        return found
+
+    def _condensed(self, loss: Operator) -> Modes:
+        """Each steadied mechanism that is known follows the rest, as far as leaves it in equilibrium."""
+        assembly, shapes, forces = self._assembly, self._steadied, self._steadied
+        if shapes.size:
+            values, weights = np.linalg.eigh(shapes.T @ (forces := loss(shapes)))
+            weights = weights[:, values < -1] / np.sqrt(-values[values < -1])
+            shapes, forces = shapes @ weights, forces @ weights
+        rest: Operator = (lambda moved: loss(moved) + forces @ (forces.T @ moved)) if shapes.size else loss
         noise = self._random.normal(size=(len(assembly.diagonal), self._effort.width))
-        start = loss(assembly.solve(np.sqrt(assembly.diagonal)[:, None] * noise))
-        return buckled_modes(assembly.solve, loss, start, self._effort.steps)
+        start = rest(assembly.solve(np.sqrt(assembly.diagonal)[:, None] * noise))
+        found = buckled_modes(assembly.solve, rest, start, self._effort.steps)
+        return found._replace(vectors=found.vectors + shapes @ (forces.T @ found.vectors))
 
     def _work(self, vectors: Floats) -> Floats:
         """By mode, member and kind of loss, under the design loads."""
@@ -111,7 +144,7 @@ class Search:
         return work.transpose(2, 0, 1)
 
     def _mechanisms(self, found: Modes, work: Floats, loose: Bools, factors: Floats) -> Iterator[Mode]:
-        """Whatever works in one is unloaded, also if it steadies it: such values would drown all others."""
+        """Whatever works in one is unloaded, also in a steadied one that is left over."""
         for k in np.flatnonzero(loose).tolist():
             done = _by_plane(work[k]) * factors
             if found.values[k] > 1:

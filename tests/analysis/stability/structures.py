@@ -41,8 +41,8 @@ def analysed(members, *parts):
     return Checked(pipeline.check(job_of(members, "[analysis]\ndeflections = false\n", *parts)))
 
 
-def from_table(members, *parts, only_in_analysis=(), only_in_check=()):
-    forces = pipeline.check(job_of(members, FIRST_ORDER, *parts, *only_in_analysis)).forces
+def from_table(members, *parts, only_in_analysis=(), only_in_check=(), options=""):
+    forces = pipeline.check(job_of(members, FIRST_ORDER + options, *parts, *only_in_analysis)).forces
     job, forces = (
         job_of(members, *parts, *only_in_check),
         replace(forces, open_points={}, assumptions={}, sway_included=False),
