@@ -54,13 +54,18 @@ class Results:
         return _frame(map(records.question, self._report.questions), records.QUESTION_COLUMNS)
 
     def write(
-        self, folder: File = "reports", only: str | Iterable[str] | None = None, *, colour: bool = False
+        self,
+        folder: File = "reports",
+        only: str | Iterable[str] | None = None,
+        *,
+        colour: bool = False,
+        force_table: bool = True,
     ) -> list[Path]:
         """Write the outputs, all or none, and return their paths. `only` picks among ifc, xlsx, json, html and bcf.
 
-        `colour` colours the checked IFC file by utilisation.
+        `colour` colours the checked IFC file by utilisation. `force_table` writes the forces of an analysis.
         """
-        return write_outputs(self._report, Path(folder), only, colour=colour)
+        return write_outputs(self._report, Path(folder), only, colour=colour, force_table=force_table)
 
 
 def _frame(rows: Iterable[dict[str, Any]], columns: tuple[str, ...]) -> "pd.DataFrame":

@@ -26,6 +26,7 @@ Unused = Annotated[Path, typer.Option(hidden=True)]  # a script may pass --out t
 Only = Annotated[str | None, typer.Option(help="Some of ifc,xlsx,json,html,bcf.", metavar="LIST")]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 also if anything is partial or unchecked.")]
 Colour = Annotated[bool, typer.Option("--colour", "--color", help="Colour the checked IFC file by utilisation.")]
+NoForceTable = Annotated[bool, typer.Option("--no-force-table", help="Leave out MODEL.forces.csv after an analysis.")]
 REPORTS = Path("reports")
 
 
@@ -60,11 +61,13 @@ def check(
     only: Only = None,
     strict: Strict = False,
     colour: Colour = False,
+    no_force_table: NoForceTable = False,
 ) -> None:
     """Check members and joints, and write every output."""
     from ifctools.commands.check import run_models
 
-    _finish(lambda: run_models(models, Options(project, forces, analyse, annex, out, only, strict, colour=colour)))
+    options = Options(project, forces, analyse, annex, out, only, strict, colour=colour, force_table=not no_force_table)
+    _finish(lambda: run_models(models, options))
 
 
 @app.command()
@@ -180,11 +183,14 @@ def demo(
     only: Only = None,
     strict: Strict = False,
     colour: Colour = False,
+    no_force_table: NoForceTable = False,
 ) -> None:
     """Copy a bundled sample into the output folder and check it."""
     from ifctools.commands.demo import run_demo
 
-    options = Options(analyse=analyse, annex=annex, out=out, only=only, strict=strict, colour=colour)
+    options = Options(
+        analyse=analyse, annex=annex, out=out, only=only, strict=strict, colour=colour, force_table=not no_force_table
+    )
     _finish(lambda: run_demo(name, options))
 
 

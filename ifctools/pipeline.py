@@ -8,7 +8,6 @@ from typing import NamedTuple
 from checks.annex import Annex, load_annex
 from ifctools.analysis import Analysis, analyse, has_loads
 from ifctools.analysis.mechanisms import SimpleFrame, simple_frame
-from ifctools.analysis.result import Doubt
 from ifctools.analysis.stability.critical import Stability
 from ifctools.errors import InputError
 from ifctools.forces.array import Forces
@@ -40,6 +39,7 @@ from ifctools.verify.force_readings import with_other_readings
 from ifctools.verify.joints.ends import with_ends_named
 from ifctools.verify.joints.panels import softened_by_panels
 from ifctools.verify.joints.verdicts import JointDesign, design_joints, verify_joints
+from ifctools.verify.load_patterns import with_pattern_question, with_shortfall
 from ifctools.verify.load_readings import with_load_questions
 from ifctools.verify.members import verify_members
 from ifctools.verify.readings import with_end_questions, with_support_questions
@@ -179,19 +179,29 @@ class _Reading(NamedTuple):
 
 def _from_loads(job: Job, joints: JointDesign, structure: StructuralModel, progress: Progress) -> Report:
     """Loads that the files leave open are tried on their other reading too."""
-    report, doubts = _analysed(job, joints, structure, progress)
+    report, analysis = _analysed(job, joints, structure, progress)
+    if analysis.unpatterned:
+        progress("Analysing it with the imposed loads on the worst spans")
+        report = with_pattern_question(report, _patterned(job, joints))
 
     def under(rules: Mapping[str, MemberRule]) -> Report:
         progress("Analysing it with the other reading of the slabs and walls")
         other = replace(job, rules=rules)
         return _analysed(other, joints, build_structure(job.model, job.project, rules, joints.ends), silent)[0]
 
-    return with_load_questions(report, doubts, job.rules, under)
+    return with_load_questions(report, analysis.doubts, job.rules, under)
 
 
-def _analysed(
-    job: Job, joints: JointDesign, structure: StructuralModel, progress: Progress
-) -> tuple[Report, tuple[Doubt, ...]]:
+def _patterned(job: Job, joints: JointDesign) -> Report | None:
+    options = job.project.analysis.model_copy(update={"load_patterns": True})
+    job = replace(job, project=job.project.model_copy(update={"analysis": options}))
+    try:
+        return _analysed(job, joints, build_structure(job.model, job.project, job.rules, joints.ends), silent)[0]
+    except Unsolved:
+        return None
+
+
+def _analysed(job: Job, joints: JointDesign, structure: StructuralModel, progress: Progress) -> tuple[Report, Analysis]:
     """Ends that nothing describes are read as rigid, and as pinned if that is likelier and does better."""
     analysis = analyse(job.model, job.project, job.annex, job.rules, structure)
     if (softer := softened_by_panels(job.model, joints, analysis.forces)) and (built := _structure(job, softer, None)):
@@ -212,7 +222,7 @@ def _analysed(
         error = Unsolved(refusal.file, refusal.cause, refusal.remedy)
         error.report = report
         raise error
-    return report, analysis.doubts
+    return with_shortfall(report, (reading.analysis or analysis).shortfall), analysis
 
 
 def _pinned(job: Job, joints: JointDesign, simple: SimpleFrame) -> StructuralModel:

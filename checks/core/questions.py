@@ -41,6 +41,7 @@ class Code(StrEnum):
     UNSTABLE = "unstable"
     DEFLECTION = "deflection"  # a limit is set, and the forces do not show whether it is kept
     LOAD_LEFT_OUT = "load-left-out"
+    LOAD_PATTERNS = "load-patterns"
     LOAD_PATH = "load-path"
     BUILDING_WEIGHT = "building-weight"
     BUILDING_SHAPE = "building-shape"  # as wind and snow meet it

@@ -11,6 +11,8 @@ from itertools import product
 
 from checks.annex import Annex
 
+Factors = tuple[tuple[str, float], ...]
+
 MAX_COMBINATIONS = 20_000
 MAX_PATTERNS = 16  # of one action's independent cases; beyond it each acts alone, and all together
 _CATEGORY = {"imposed": "A", "storage": "E", "roof": "H"}
@@ -34,7 +36,15 @@ class Variable:
 @dataclass(frozen=True, slots=True)
 class Combination:
     expression: str  # "6.10", "6.10a", "6.10b" or "6.14b"
-    factors: tuple[tuple[str, float], ...]
+    factors: Factors
+
+
+@dataclass(frozen=True, slots=True)
+class Scheme:
+    """Stands for many combinations: the `fixed` cases with any of the `free` ones, but at most one of a group."""
+
+    fixed: Factors
+    free: Factors
 
 
 def combination_factor(case: Variable, annex: Annex) -> float:
@@ -58,13 +68,12 @@ def ultimate(permanent: Sequence[str], variable: Sequence[Variable], annex: Anne
     """Persistent design situations by 6.4.3.2: eq. (6.10), or (6.10a) and (6.10b), as the annex says."""
     split = annex.expressions == "6.10ab"
     name = "6.10b" if split else "6.10"
-    gammas_G = (annex.gamma_G_610b, annex.gamma_G_inf_610b) if split else (annex.gamma_G, annex.gamma_G_inf)
     found = [_combine("6.10a" if split else name, permanent, annex.gamma_G, {})]
     for acting in _acting_together(variable, annex):
         gamma = {case: partial_factor(case, annex) for case in acting}
         if split and annex.variable_in_610a:
             found.append(_combine("6.10a", permanent, annex.gamma_G, _led_by(None, gamma, annex)))
-        for leading, gamma_G in product(dict.fromkeys(case.action for case in acting), gammas_G):
+        for leading, gamma_G in product(dict.fromkeys(case.action for case in acting), _gammas_G(annex)):
             found.append(_combine(name, permanent, gamma_G, _led_by(leading, gamma, annex)))
     return _distinct(found)
 
@@ -78,9 +87,56 @@ def characteristic(permanent: Sequence[str], variable: Sequence[Variable], annex
     return _distinct(found)
 
 
+def ultimate_schemes(permanent: Sequence[str], variable: Sequence[Variable], annex: Annex) -> list[Scheme]:
+    """What `ultimate` lists, in a form whose size grows only with the number of actions."""
+    split, gamma = annex.expressions == "6.10ab", {case: partial_factor(case, annex) for case in variable}
+    found = [_scheme(permanent, annex.gamma_G, {})]
+    for allowed in _compatible(variable, annex):
+        own = {case: gamma[case] for case in allowed}
+        if split and annex.variable_in_610a:
+            found.append(_scheme(permanent, annex.gamma_G, _led_by(None, own, annex)))
+        for leading, gamma_G in product(dict.fromkeys(case.action for case in allowed), _gammas_G(annex)):
+            found.append(_scheme(permanent, gamma_G, _led_by(leading, own, annex)))
+    return list(dict.fromkeys(found))
+
+
+def characteristic_schemes(permanent: Sequence[str], variable: Sequence[Variable], annex: Annex) -> list[Scheme]:
+    """The same for `characteristic`."""
+    found = [_scheme(permanent, 1.0, {})]
+    for allowed in _compatible(variable, annex):
+        for leading in dict.fromkeys(case.action for case in allowed):
+            found.append(_scheme(permanent, 1.0, _led_by(leading, dict.fromkeys(allowed, 1.0), annex)))
+    return list(dict.fromkeys(found))
+
+
+def ways_to_act(variable: Sequence[Variable]) -> int:
+    """At most how many sets of the cases can act together."""
+    return math.prod(len(slot) + 1 for slots in _slots_by_action(variable) for slot in slots)
+
+
 def patterns_are_reduced(variable: Sequence[Variable]) -> bool:
     """Whether some action has too many independent cases for every pattern of them to be formed."""
     return any(_too_many(slots) for slots in _slots_by_action(variable))
+
+
+def _gammas_G(annex: Annex) -> tuple[float, float]:
+    """Unfavourable and favourable, beside a leading variable action."""
+    if annex.expressions == "6.10ab":
+        return annex.gamma_G_610b, annex.gamma_G_inf_610b
+    return annex.gamma_G, annex.gamma_G_inf
+
+
+def _compatible(variable: Sequence[Variable], annex: Annex) -> list[list[Variable]]:
+    """The largest sets of cases whose actions may all meet."""
+    actions = {case.action for case in variable}
+    clashes = [sorted(pair) for pair in _NEVER_TOGETHER[annex.structure] if pair <= actions]
+    omitted = [set(each) for each in product(*clashes)]
+    least = [own for own in omitted if not any(other < own for other in omitted)]
+    return [[case for case in variable if case.action not in own] for own in least]
+
+
+def _scheme(permanent: Sequence[str], gamma_G: float, variable: dict[str, float]) -> Scheme:
+    return Scheme(_combine("", permanent, gamma_G, {}).factors, _combine("", (), 0.0, variable).factors)
 
 
 def _led_by(leading: str | None, gamma: dict[Variable, float], annex: Annex) -> dict[str, float]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -44,31 +45,46 @@ def under_variable_loads(project: Project) -> bool:
 
 @dataclass(frozen=True)
 class Deflections:
-    """`base` is subtracted from `state`, which has a column for each of `names`."""
-
     part: Substructure
     members: tuple[Member, ...]
     diagrams: Diagrams
     references: list[References]
-    state: State
-    base: State | None
-    names: list[str]
 
-    def checks(self, project: Project, rules: Mapping[str, MemberRule]) -> dict[str, list[Check]]:
-        spans, storeys = self._span_samples(), self._storey_samples()
+    @cached_property
+    def _both(self) -> tuple[_Samples, _Samples]:
+        return self._span_samples(), self._storey_samples()
+
+    @cached_property
+    def owners(self) -> tuple[Ints, Ints]:
+        """For each row of `shares` its element, and a number for that element's deflection or sway."""
+        spans, storeys = (self.diagrams.element[samples.station] for samples in self._both)
+        return np.append(spans, storeys), np.append(2 * spans, 2 * storeys + 1)
+
+    def shares(self, state: State, end_forces: Floats) -> Floats:
+        """Movements over a usual limit: sample, two components, column."""
+        moved = self.diagrams.displacements(state, end_forces)
+        ratios = [np.where(each.single, SINGLE_STOREY_RATIO, SWAY_RATIO) for each in self._both]
+        each = zip(self._both, ratios, strict=True)
+        return np.concatenate([_parts(own, moved) * (ratio / own.length)[:, None, None] for own, ratio in each])
+
+    def checks(
+        self, state: State, base: State | None, names: list[str], project: Project, rules: Mapping[str, MemberRule]
+    ) -> dict[str, list[Check]]:
+        """`base` is subtracted from `state`, which has a column for each of `names`."""
+        spans, storeys = self._both
         worst = [_Worst(len(samples.station)) for samples in (spans, storeys)]
         step = max(AT_A_TIME // len(self.diagrams), 1)
-        for first in range(0, len(self.names), step):
-            moved = self._moved(self.state[first : first + step])
-            if self.base is not None:
-                moved -= self._moved(self.base[first : first + step])
+        for first in range(0, len(names), step):
+            moved = self._moved(state[first : first + step])
+            if base is not None:
+                moved -= self._moved(base[first : first + step])
             worst[0].include(*self._with_peaks(spans, _measured(spans, moved)), first)
             worst[1].include(_measured(storeys, moved), 0.0, first)
         found: dict[str, list[Check]] = {}
-        loads = "variable" if self.base is not None else "total"
+        loads = "variable" if base is not None else "total"
         for samples, largest, sway in zip((spans, storeys), worst, (False, True), strict=True):
             for member, i, x in self._governing(samples, largest, project, rules):
-                length, place = float(samples.length[i]), (self.names[largest.column[i]], x)
+                length, place = float(samples.length[i]), (names[largest.column[i]], x)
                 ratios = _ratios(sway, bool(samples.single[i]), project, rules.get(member.id))
                 check = _check(sway, length, *ratios, float(largest.value[i]), loads, place)
                 found.setdefault(member.id, []).append(check)
@@ -188,11 +204,15 @@ class _Worst:
         self.column[larger] = column[larger] + first_column
 
 
-def _measured(samples: _Samples, moved: Floats) -> Floats:
+def _parts(samples: _Samples, moved: Floats) -> Floats:
     chord = moved[samples.b] - moved[samples.a]
     if not np.isnan(samples.t).any():
         chord = moved[samples.station] - moved[samples.a] - samples.t[:, None, None] * chord
-    parts = samples.across @ chord
+    return samples.across @ chord
+
+
+def _measured(samples: _Samples, moved: Floats) -> Floats:
+    parts = _parts(samples, moved)
     return np.sqrt(parts[:, 0] ** 2 + parts[:, 1] ** 2)
 
 

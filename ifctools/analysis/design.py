@@ -1,13 +1,13 @@
 """The ultimate limit state of a substructure: αcr, sway imperfections and second order, by EN 1993-1-1 5.2 and 5.3."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
-from ifctools.analysis.job import Factored
+from ifctools.analysis.choosing.catalogue import Factored
 from ifctools.analysis.solver.buckling import lowest_factor, sway_factor
 from ifctools.analysis.solver.geometric import TERMS
 from ifctools.analysis.solver.response import Solver, State
@@ -53,6 +53,7 @@ class Ultimate:
     """The columns of `state` are the combinations, each with its directions of imperfection."""
 
     state: State
+    names: list[str]  # by combination
     combination: Ints  # by column
     imperfection: Ints  # by column: an index into IMPERFECTIONS
     stability: Stability
@@ -66,21 +67,25 @@ def sway_imperfection(h: float) -> float:
     return float(np.clip(2 / np.sqrt(max(h, 1.0) / 1000), 2 / 3, 1.0)) / 200
 
 
-def ultimate(solver: Solver, uls: Factored, project: Project) -> Ultimate:
+def ultimate(solver: Solver, uls: Factored, project: Project, wanted: Callable[[Ints, Floats], Bools]) -> Ultimate:
+    """`wanted` picks among columns, from the combination of each and its imperfection along X and Y."""
     options, factors, names = project.analysis, uls.factors, uls.names
     perfect = solver.first_order(factors, names)
     compression = -solver.tension(perfect)
     stability = stability_of(solver, compression, options)
     combination, imperfection, direction = _sway_imperfections(solver, uls, compression, stability.alpha_cr, project)
     phi = np.where(direction.any(axis=1), sway_imperfection(float(solver.mesh.size[2])), 0.0)
-    state = perfect
+    kept = wanted(combination, phi[:, None] * direction)
+    combination, imperfection, direction, phi = combination[kept], imperfection[kept], direction[kept], phi[kept]
+    state = perfect[combination]
     if phi.any():
-        added = _equivalent_forces(solver, compression[:, combination], phi[:, None] * direction)
+        added = equivalent_forces(solver, compression[:, combination], phi[:, None] * direction)
         state = solver.first_order(factors[:, combination], [names[i] for i in combination], added)
     alpha_cr = stability.alpha_cr[combination]
-    wanted = needs_second_order(alpha_cr, options)
-    state, second = in_second_order(solver, state, wanted & (alpha_cr > 1))
-    return Ultimate(state, combination, imperfection, stability, phi, second, (wanted & ~second) | (alpha_cr <= 1))
+    needed = needs_second_order(alpha_cr, options)
+    state, second = in_second_order(solver, state, needed & (alpha_cr > 1))
+    failed = (needed & ~second) | (alpha_cr <= 1)
+    return Ultimate(state, names, combination, imperfection, stability, phi, second, failed)
 
 
 def needs_second_order(alpha_cr: Floats, options: AnalysisOptions) -> Bools:
@@ -166,7 +171,7 @@ def _when_pushed(x: float, y: float, V: float, project: Project, axes: list[int]
     return [*sways, *_EACH_WAY[across]] if across in axes and V > H else sways
 
 
-def _equivalent_forces(solver: Solver, compression: Floats, phi: Floats) -> Floats:
+def equivalent_forces(solver: Solver, compression: Floats, phi: Floats) -> Floats:
     """Figure 5.4: φ NEd at the top of each element and the opposite at its foot. `phi` is along X and Y."""
     mesh = solver.mesh
     push = compression * mesh.axes[:, 0, 2:]

@@ -13,7 +13,7 @@ import numpy as np
 from checks.core.arrays import Bools, Floats
 from ifctools.analysis.lines import Line
 from ifctools.analysis.solver.loads import read_loads
-from ifctools.analysis.solver.response import Solver, State
+from ifctools.analysis.solver.response import Solver
 from ifctools.geometry.vectors import MOSTLY_ALONG, UPRIGHT, Z
 from ifctools.model.analytical.frame import LoadCase
 
@@ -23,13 +23,16 @@ AXIAL = 0.25  # a line whose strain energy from N is above this share of that fr
 
 
 class LoadPath:
-    """Forces are those on the ends of the elements: by element, end and load. Lines are given by their index."""
+    """Forces are those on the ends of the elements: by element, end and load. Lines are given by their index.
 
-    def __init__(self, solver: Solver, state: State, lines: list[Line]) -> None:
+    `factors` has a column for each of some service combinations.
+    """
+
+    def __init__(self, solver: Solver, factors: Floats, lines: list[Line]) -> None:
         self.mesh = mesh = solver.mesh
         self.lines = lines
         weight, self.sag = _under_own_weight(solver)
-        local = np.stack([weight, _heaviest(solver, state) + TRACE * weight], axis=-1).reshape(-1, 2, 6, 2)
+        local = np.stack([weight, _heaviest(solver, factors) + TRACE * weight], axis=-1).reshape(-1, 2, 6, 2)
         self.upward: Floats = np.einsum("ekic,ei->ekc", local[:, :, :3], mesh.axes[:, :, 2])
         self.upward_by_shear: Floats = np.einsum("ekic,ei->ekc", local[:, :, 1:3], mesh.axes[:, 1:, 2])
         level_axis = np.einsum("eij,ej->ei", mesh.axes, np.cross(mesh.axes[:, 0], Z))
@@ -122,8 +125,9 @@ def _under_own_weight(solver: Solver) -> tuple[Floats, list[float]]:
     return (structure.to_forces @ moved).reshape(-1, 12) + held[:, :, 0], (-moved[2::6, 0]).tolist()
 
 
-def _heaviest(solver: Solver, state: State) -> Floats:
+def _heaviest(solver: Solver, factors: Floats) -> Floats:
     """The end forces in the combination with the most load downward or, turned round, upward; else nothing."""
-    downward = -solver.loads.resultant[2] @ state.factors
+    downward = -solver.loads.resultant[2] @ factors
     column = int(np.argmax(downward if downward.max() > 0 else -downward))
-    return np.sign(downward[column]) * solver.end_forces(state[column : column + 1])[:, :, 0]
+    state = solver.first_order(factors[:, [column]], ["the heaviest service combination"])
+    return np.sign(downward[column]) * solver.end_forces(state)[:, :, 0]

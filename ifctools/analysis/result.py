@@ -42,3 +42,5 @@ class Analysis:
     basis: tuple[tuple[str, str, str], ...] = ()  # (item, value, source)
     refusal: InputError | None = None  # why all of the structure, or a part, could not be solved
     doubts: tuple[Doubt, ...] = ()
+    shortfall: Mapping[str, float] = field(default_factory=dict)  # how much worse a combination left out may be
+    unpatterned: bool = False  # listed combinations put free actions on all their spans, and nobody has said so

@@ -10,8 +10,9 @@ from checks.annex import Annex
 from checks.core.questions import Code, OpenPoint
 from checks.members.inputs import Rows
 from checks.steel import material_kind
+from ifctools.analysis.choosing.catalogue import IMPERFECTIONS, Catalogue
 from ifctools.analysis.deflection import DEFLECTION_RATIO, SINGLE_STOREY_RATIO, SWAY_RATIO, under_variable_loads
-from ifctools.analysis.job import Factored, Job
+from ifctools.analysis.job import Job
 from ifctools.analysis.lines import Alignment
 from ifctools.analysis.loading.ledger import balance
 from ifctools.analysis.loading.rules import gather_loads
@@ -55,12 +56,13 @@ def run(
     cases = tuple(loads.cases)
     skeleton = skeleton.with_frame(replace(skeleton.frame, cases=cases, loads=tuple(loads.loads)))
     empty = _empty_cases(skeleton.frame)
-    combined = combine(cases, skeleton.frame.combinations, project, annex, loads.psi0, empty)
-    uls, sls = (Factored.of(state, combined, cases) for state in ("ULS", "SLS"))
-    if not uls.names:
+    combined = combine(cases, skeleton.frame.combinations, project, annex, loads.psi0, empty, choose=True)
+    uls, sls = (Catalogue(state, combined, cases) for state in ("ULS", "SLS"))
+    if not (uls.names or uls.families):
         raise InputError(project.path or model.path, "there is no ULS combination", "Add [[cases]] or [[combinations]]")
 
-    job = Job(model.members, project, annex, rules, uls, sls, remarks, Alignment.of(structure))
+    free = np.array([case.name in combined.free for case in cases])
+    job = Job(model.members, project, annex, rules, uls, sls, free, remarks, Alignment.of(structure))
     _note_what_the_frame_lacks(model, skeleton, remarks)
     _note_absent_loads(job, loads.only_weight, empty, combined.findings)
     parts = supported_substructures(skeleton, remarks)
@@ -70,7 +72,10 @@ def run(
     _report_left_out(job, parts)
     job.tables.add("loads", balance(loads.ledger, skeleton.frame, parts, remarks))
     totals = np.sum([np.zeros((3, len(cases))), *job.totals], axis=0)
-    job.tables.add_actions(cases, totals, combined.combinations)
+    job.tables.add_cases(cases, totals)
+    for catalogue, rows, ways in ((uls, job.uls_rows, len(IMPERFECTIONS)), (sls, job.sls_rows, 1)):
+        used = (case // ways for own in rows for case in np.flatnonzero(np.bincount(own[1])).tolist())
+        job.tables.add("combinations", catalogue.rows(used))
     forces = Forces(
         source="built-in frame analysis",
         sway_included=True,
@@ -83,9 +88,8 @@ def run(
     findings = tuple(dict.fromkeys((*remarks.findings, *combined.findings)))
     basis = (*_basis(job, skeleton), *remarks.basis)
     tables, refusal = job.tables.finished(), _refusal(model, project, skeleton, loose)
-    return Analysis(
-        forces, job.deflections, job.stability, job.joints, tables, findings, basis, refusal, tuple(loads.doubts)
-    )
+    results = forces, job.deflections, job.stability, job.joints, tables, findings, basis
+    return Analysis(*results, refusal, tuple(loads.doubts), job.shortfall, job.unpatterned)
 
 
 def _refusal(model: Model, project: Project, skeleton: Skeleton, loose: Sequence[Loose]) -> InputError | None:

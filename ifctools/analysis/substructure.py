@@ -8,23 +8,17 @@ import numpy as np
 from checks.core.arrays import Floats, Ints
 from checks.steel import strength
 from ifctools.analysis import semi_rigid
+from ifctools.analysis.choosing.catalogue import IMPERFECTIONS
+from ifctools.analysis.choosing.choice import Choice, Effort
+from ifctools.analysis.choosing.effects import Strength
+from ifctools.analysis.choosing.spans import Spans, find_spans, places_loaded, places_of
 from ifctools.analysis.comfort import DIRECTIONS, SHOWN, discomfort, first_modes
-from ifctools.analysis.deflection import Deflections, under_variable_loads
-from ifctools.analysis.design import (
-    FIRST_ORDER_LIMIT,
-    Ultimate,
-    in_second_order,
-    needs_second_order,
-    stability_of,
-    ultimate,
-)
-from ifctools.analysis.girders import service_mesh
-from ifctools.analysis.job import IMPERFECTIONS, Job
-from ifctools.analysis.lines import lines_on
-from ifctools.analysis.load_path import LoadPath
-from ifctools.analysis.references import References, find_references
+from ifctools.analysis.design import FIRST_ORDER_LIMIT, Ultimate, sway_imperfection, ultimate
+from ifctools.analysis.job import Job
+from ifctools.analysis.service import Service
 from ifctools.analysis.solver.buckling import sway_factor
 from ifctools.analysis.solver.diagrams import Diagrams
+from ifctools.analysis.solver.loads import read_loads
 from ifctools.analysis.solver.mesh import Mesh, build_mesh
 from ifctools.analysis.solver.response import Solver, State
 from ifctools.analysis.tables import JOINT_FACTS
@@ -52,51 +46,79 @@ class SubstructureAnalysis:
         self.job, self.part, self.connections, self.stations = job, part, connections, stations
         self.options = job.project.analysis
         self.springs = [connection.Sj_ini for connection in connections]
-        self.solver, self.uls, self.end_forces = self._ultimate()
+        mesh = self._mesh(self.springs)
+        self.effort = Effort.of(len(mesh), int(job.free.sum()), self.options.max_combinations)
+        self.spans, self.unpatterned = self._spans(mesh)
+        self.choice = Choice(job.uls, self.spans, self.effort)
+        self.solver, self.uls, self.end_forces = self._ultimate(mesh)
+        self.shortfall = self.choice.shortfall(len(part.frame.bars))
         self.reactions, self.imbalance = self.solver.reactions(self.uls.state, self.end_forces)
-        self.sls = self._serviceable(self.solver, job.sls.factors) if job.sls.names else None
+        self.service = None
+        if job.sls.names or job.sls.families:
+            choice, sways = Choice(job.sls, self.spans, self.effort), bool(self.uls.second.any())
+            self.service = Service(job, part, Diagrams(self.solver, stations), choice, sways=sways)
 
     def report(self) -> None:
         job, part, uls, mesh = self.job, self.part, self.uls, self.solver.mesh
-        cases, every = uls.combination * len(IMPERFECTIONS) + uls.imperfection, job.uls.names_with_imperfections()
-        names = [every[case] for case in cases]
-        diagrams = Diagrams(self.solver, self.stations, coarse=len(mesh) * len(names) > MANY_DIAGRAMS)
-        job.uls_rows.append(self._rows(diagrams, uls.state, self.end_forces, cases))
+        cases = self.choice.combinations.number[uls.combination] * len(IMPERFECTIONS) + uls.imperfection
+        names = np.array(job.uls.names_with_imperfections(), dtype=object)[cases].tolist()
+        job.uls_rows.append(self._rows(self._diagrams(len(names)), uls.state, self.end_forces, cases))
         job.tables.add_reactions(mesh, self.reactions, names, "ULS")
-        job.totals.append(self.solver.loads.resultant)
+        job.totals.append(self.solver.loads.resultant @ np.eye(len(job.free))[self.spans.split.case])
         job.imbalance = max(job.imbalance, self.imbalance)
         judge_stability(job, part, mesh, uls, names)
         note_bow_imperfections(job, part, self.solver, uls)
         judge_movements(job, part, mesh, uls, self.reactions)
         self._report_joints()
         self._warn_of_soft_joints()
-        if self.sls is not None:
-            mesh = self._report_service(self.sls)
+        self._report_choice()
+        if self.service:
+            self._report_service(self.service)
         if job.project.structure == "bridge" if self.options.frequencies is None else self.options.frequencies:
-            self._report_frequencies(mesh)
+            self._report_frequencies(self.service.mesh if self.service else mesh)
 
-    def _solver(self, springs: Sequence[float]) -> Solver:
+    def _mesh(self, springs: Sequence[float]) -> Mesh:
         bars = list(self.part.frame.bars)
         for connection, Sj in zip(self.connections, springs, strict=True):
             if Sj != connection.Sj_ini:
                 bars[connection.bar] = with_spring(bars[connection.bar], connection.side, Sj)
         frame = replace(self.part.frame, bars=tuple(bars))
-        return Solver(build_mesh(frame, self.options.shear_deformation, NORMAL[self.options.plane]))
+        return build_mesh(frame, self.options.shear_deformation, NORMAL[self.options.plane])
 
-    def _ultimate(self) -> tuple[Solver, Ultimate, Floats]:
+    def _solver(self, springs: Sequence[float]) -> Solver:
+        return Solver(self._mesh(springs), self.spans.split)
+
+    def _diagrams(self, columns: int) -> Diagrams:
+        return Diagrams(self.solver, self.stations, coarse=len(self.solver.mesh) * columns > MANY_DIAGRAMS)
+
+    def _spans(self, mesh: Mesh) -> tuple[Spans, bool]:
+        """Also whether a listed combination leaves whole what could be patterned, without being told to."""
+        job, loads = self.job, read_loads(mesh)
+        free = job.free & (places_loaded(loads).sum(axis=0) > 1)
+        patterned = free & (job.uls.may_vary | job.sls.may_vary)
+        whole = free & (job.uls.held_whole | job.sls.held_whole)
+        return find_spans(loads, patterned, self.effort.spans), bool(whole.any())
+
+    def _ultimate(self, mesh: Mesh) -> tuple[Solver, Ultimate, Floats]:
         """A joint keeps Sj,ini only if its moment stays within ⅔ Mj,Rd in every combination."""
         choice, rounds = self.options.joint_stiffness, 0
-        moments = np.full(len(self.connections), np.inf if choice == "reduced" else -np.inf)
-        self.springs = self._softened(moments) if choice == "reduced" else self.springs
+        if choice == "reduced":
+            self.springs = self._softened(np.full(len(self.connections), np.inf))
+            mesh = self._mesh(self.springs)
+        solver = Solver(mesh, self.spans.split)
+        if self.choice.is_open:
+            thorough, phi = self.effort.thorough, sway_imperfection(float(mesh.size[2]))
+            forces = Strength(Diagrams(solver, self.stations, coarse=not thorough), thorough)
+            self.choice.choose(solver, forces, phi * (self.options.imperfections != "none"))
         while True:
-            solver = self._solver(self.springs)
-            uls = ultimate(solver, self.job.uls, self.job.project)
+            uls = ultimate(solver, self.choice.combinations, self.job.project, self.choice.thinned)
             end_forces = solver.end_forces(uls.state)
             moments = np.abs(end_forces[self._at_joints(solver.mesh)]).max(axis=1)
             if choice != "auto" or self._softened(moments) == self.springs:
                 return solver, uls, end_forces
             rounds += 1
             self.springs = self._softened(moments if rounds < SOFTENING_ROUNDS else moments + np.inf)
+            solver = self._solver(self.springs)
 
     def _softened(self, moments: Floats) -> list[float]:
         each = zip(self.connections, self.springs, moments.tolist(), strict=True)
@@ -107,52 +129,32 @@ class SubstructureAnalysis:
         bar, side = np.array([(c.bar, c.side) for c in self.connections], dtype=np.int64).reshape(-1, 2).T
         return mesh.first[bar + side] - side, 6 * side + ROTATION_Y
 
-    def _serviceable(self, solver: Solver, factors: Floats) -> State:
-        """In second order where αcr is below 10 under the service loads too."""
-        state = solver.first_order(factors, self.job.sls.names)
-        if not self.uls.second.any():
-            return state
-        alpha_cr = stability_of(solver, -solver.tension(state), self.options, lowest=False).alpha_cr
-        return in_second_order(solver, state, needs_second_order(alpha_cr, self.options) & (alpha_cr > 1))[0]
-
     def _rows(self, diagrams: Diagrams, state: State, end_forces: Floats, cases: Ints) -> MemberRows:
         bar, column, x, values = diagrams.rows(state, end_forces)
         return carry_rows(self.part.pieces, bar, cases[column], x, values)
 
-    def _report_service(self, state: State) -> Mesh:
-        """Returns the mesh with the stiffness in service."""
-        job, solver, part = self.job, self.solver, self.part
-        diagrams, end_forces = Diagrams(solver, self.stations), solver.end_forces(state)
-        job.sls_rows.append(self._rows(diagrams, state, end_forces, np.arange(len(state))))
-        job.tables.add_reactions(solver.mesh, solver.reactions(state, end_forces)[0], job.sls.names, "SLS")
-        if not self.options.deflections:
-            job.remarks.assume(part.ids, "deflections are not checked, by [analysis] deflections")
-            return solver.mesh
-        references = self._references(solver, state)
-        girders = service_mesh(solver.mesh, references, self.options.shear_deformation, self._stiffeners())
-        if girders is not None:
-            solver = Solver(girders)
-            state = self._serviceable(solver, job.sls.factors)
-            diagrams, references = Diagrams(solver), self._references(solver, state)
-        base = None
-        if under_variable_loads(job.project):
-            permanent = np.array([case.action == "permanent" for case in part.frame.cases])
-            base = self._serviceable(solver, job.sls.factors * permanent[:, None])
-        found = Deflections(part, job.members, diagrams, references, state, base, job.sls.names).checks(
-            job.project, job.rules
-        )
-        job.deflections |= {member: tuple(checks) for member, checks in found.items()}
-        return solver.mesh
+    def _report_service(self, service: Service) -> None:
+        job, solver, state, own = self.job, self.solver, service.state, service.combinations
+        end_forces = solver.end_forces(state)
+        job.sls_rows.append(self._rows(self._diagrams(len(state)), state, end_forces, own.number))
+        job.tables.add_reactions(solver.mesh, solver.reactions(state, end_forces)[0], own.names, "SLS")
+        if self.options.deflections:
+            job.deflections |= {member: tuple(checks) for member, checks in service.checks().items()}
+        else:
+            job.remarks.assume(self.part.ids, "deflections are not checked, by [analysis] deflections")
 
-    def _references(self, solver: Solver, state: State) -> list[References]:
-        return find_references(LoadPath(solver, state, lines_on(solver.mesh, self.part.pieces, self.job.alignment)))
-
-    def _stiffeners(self) -> dict[int, tuple[float, float]]:
-        pieces, areas = self.part.pieces, {}
-        for bar, member in zip(pieces.source.tolist(), pieces.target.tolist(), strict=True):
-            if rule := self.job.rules.get(self.job.members[member].id):
-                areas[bar] = rule.stiffener_area_top_mm2 or 0.0, rule.stiffener_area_bottom_mm2 or 0.0
-        return areas
+    def _report_choice(self) -> None:
+        job, part, spans = self.job, self.part, self.spans
+        shortfall = np.maximum(self.shortfall, self.service.shortfall if self.service else 0.0)[part.pieces.source]
+        for member, share in zip(part.pieces.target[shortfall > 0], shortfall[shortfall > 0].tolist(), strict=True):
+            key = job.members[member].id
+            job.shortfall[key] = max(share, job.shortfall.get(key, 0.0))
+        if self.choice.patterned:
+            places, first = places_of(spans, self.solver.mesh), job.uls.spans_before + 1
+            job.tables.add("spans", [(first + span, *where) for span, *where in places])
+            job.remarks.assume(part.ids, "imposed loads act on the spans that are worst for it (EN 1991-1-1 6.2.1(1))")
+        job.uls.spans_before = job.sls.spans_before = job.uls.spans_before + spans.count
+        job.unpatterned |= self.unpatterned
 
     def _report_joints(self) -> None:
         if not self.connections:
@@ -202,7 +204,8 @@ class SubstructureAnalysis:
             self.job.remarks.find("soft-joints", message, (member.id for member in members))
 
     def _sway_factor(self, solver: Solver, combination: int) -> float:
-        state = solver.first_order(self.job.uls.factors[:, [combination]], [self.job.uls.names[combination]])
+        own = self.choice.combinations
+        state = solver.first_order(own.factors[:, [combination]], [own.names[combination]])
         return float(sway_factor(solver.geometric, -solver.tension(state)).alpha_cr[0])
 
     def _report_frequencies(self, mesh: Mesh) -> None:

@@ -7,8 +7,7 @@ import numpy as np
 
 from checks.core.arrays import Floats
 from ifctools.analysis.solver.mesh import Mesh
-from ifctools.forces.combining.combinations import formula
-from ifctools.model.analytical.frame import LoadCase, LoadCombination
+from ifctools.model.analytical.frame import LoadCase
 from ifctools.model.analytical.notes import some_names
 from ifctools.model.table import Table
 
@@ -41,6 +40,7 @@ _LAYOUT = {
         ("Rule", "Case", "Described [kN]", "Applied [kN]", "On walls and ground [kN]", "Lost [kN]", "Note"),
     ),
     "combinations": ("Combinations", ("Combination", "Limit state", "Factors")),
+    "spans": ("Loaded spans", ("Span", "Member", "From [m]", "To [m]")),
 }
 
 
@@ -64,13 +64,12 @@ class Tables:
             where = mesh.frame.nodes[node].name, members, *(np.round(mesh.positions[node] / 1000, 3) + 0.0).tolist()
             self._rows["reactions"] += [(*where, names[i], state, *values[i].tolist()) for i in columns]
 
-    def add_actions(self, cases: Sequence[LoadCase], totals: Floats, combinations: Sequence[LoadCombination]) -> None:
+    def add_cases(self, cases: Sequence[LoadCase], totals: Floats) -> None:
         """`totals` has the resultant of each case in its columns."""
         for case, total in zip(cases, np.round(totals.T / 1e3, 3) + 0.0, strict=True):
             self.add(
                 "load_cases", [(case.name, case.action, case.group, "yes" * any(case.self_weight), *total.tolist())]
             )
-        self.add("combinations", [(c.name, c.limit_state, formula(c)) for c in combinations])
 
     def finished(self) -> tuple[Table, ...]:
         return tuple(Table(key, *layout, self._rows[key]) for key, layout in _LAYOUT.items() if self._rows[key])

@@ -40,7 +40,7 @@ def judge_stability(job: Job, part: Substructure, mesh: Mesh, uls: Ultimate, nam
     """`names` are those of the columns."""
     stability = uls.stability
     worst = stability.worst
-    alpha_cr, combination = float(stability.alpha_cr[worst]), job.uls.names[worst]
+    alpha_cr, combination = float(stability.alpha_cr[worst]), uls.names[worst]
     job.alpha_cr = min(job.alpha_cr, (alpha_cr, stability.bound))
     _tabulate(job, part, uls, names)
     if alpha_cr <= 1:
@@ -117,13 +117,13 @@ def _report_unstable(job: Job, part: Substructure, mesh: Mesh, uls: Ultimate) ->
         sheet = Sheet()
         sheet.let("αcr", alpha_cr, "-", clause=CLAUSE, source="buckling analysis of the frame")
         share = max(sheet.compute("utilisation", "1 / {αcr}"), 1 + 1e-9)
-        check = Check("frame_stability", CLAUSE, share, 1.0, alpha_cr, "-", job.uls.names[i], None, sheet.steps)
+        check = Check("frame_stability", CLAUSE, share, 1.0, alpha_cr, "-", uls.names[i], None, sheet.steps)
         for member in _members_of(part, mesh, driving[:, i]):
             failing.setdefault(job.members[member].id, check)
     job.stability |= {member: (check,) for member, check in failing.items()}
     worst = uls.stability.worst
     where = some_names(mesh.frame.bars[bar].name for bar in mesh.bar[driving[:, worst]])
-    text = f"the frame buckles at {where} under {factors[worst]:.2f} times the loads of {job.uls.names[worst]}"
+    text = f"the frame buckles at {where} under {factors[worst]:.2f} times the loads of {uls.names[worst]}"
     ask_all(job, part, "unstable", f"{text}, so its forces are of first order only. Stiffen or brace it")
 
 

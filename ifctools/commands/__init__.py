@@ -24,6 +24,7 @@ class Options:
     strict: bool = False
     schedule: bool = False
     colour: bool = False
+    force_table: bool = True
 
 
 def guarded(work: Callable[[], int], subject: Path | None = None) -> int:

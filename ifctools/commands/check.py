@@ -88,7 +88,7 @@ def run_model(model: Path, options: Options) -> int:
         if refusal and not any(member.checks for member in report.members):
             report = replace(report, analysed=False)
             kinds = [kind for kind in kinds or UNSOLVED_OUTPUTS if kind in UNSOLVED_OUTPUTS] or UNSOLVED_OUTPUTS
-        written = write_outputs(report, options.out, kinds, colour=options.colour)
+        written = write_outputs(report, options.out, kinds, colour=options.colour, force_table=options.force_table)
     print_summary(report, written, left_over(output_paths(model, options.out), (*written, *report.inputs)))
     if refusal:
         raise refusal

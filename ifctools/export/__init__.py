@@ -42,7 +42,12 @@ def left_over(paths: Iterable[Path], current: Collection[Path]) -> list[Path]:
 
 
 def write_outputs(
-    report: Report, folder: Path, only: str | Iterable[str] | None = None, *, colour: bool = False
+    report: Report,
+    folder: Path,
+    only: str | Iterable[str] | None = None,
+    *,
+    colour: bool = False,
+    force_table: bool = True,
 ) -> list[Path]:
     """Outputs of an earlier run that this one has no content for are removed, so that none looks current."""
     kinds = chosen_kinds(only) or (SCHEDULE_OUTPUTS if report.schedule_only else OUTPUTS)
@@ -56,7 +61,7 @@ def write_outputs(
                 writers[folder / f"{stem}{ending}"] = partial(module.write, report, **options)
             else:
                 outdated.append(folder / f"{stem}{ending}")
-    if report.analysed and report.forces:
+    if force_table and report.analysed and report.forces:
         from ifctools.forces.native import write_native
 
         writers[folder / f"{stem}{FORCES_ENDING}"] = partial(write_native, report.forces, report.model)

@@ -19,6 +19,7 @@ class CaseRule(Settings):
     self_weight: bool | None = None
     group: str | None = None
     psi0: Annotated[Number, Field(ge=0, le=1)] | None = None
+    patterned: bool | None = None
     category: Literal["A", "B", "C", "D", "E", "F", "G", "H"] | None = None
 
     @model_validator(mode="after")

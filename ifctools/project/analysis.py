@@ -78,6 +78,8 @@ class AnalysisOptions(Settings):
     imperfections: Annotated[Literal["auto", "all", "none"], BeforeValidator(_switch)] = "auto"
     order: Literal["auto", "first", "second"] = "auto"
     joint_stiffness: Literal["auto", "initial", "reduced"] = "auto"
+    load_patterns: bool | None = None
+    max_combinations: Annotated[int, Field(ge=10, le=5000)] | None = None
     deflections: bool = True
     deflection_ratio: Ratio | None = None
     deflection_under: Literal["total", "variable"] | None = None

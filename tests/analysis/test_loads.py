@@ -156,7 +156,7 @@ def test_crowd_and_vehicle_on_two_girders():
     assert abs(total(vehicle, "x", "crowd back")) == approx(72)
     # The outer wheel is 0.4 m outside the girder and the inner one 0.9 m inside it.
     share = (1.2 + 0.55) / 2
-    assert vehicle.peak("G1") == approx(g * 4 + 1.35 * share * (80 * 8 + 40 * 2) / 6, rel=0.01)
+    assert vehicle.peak("G1") == approx(g * 4.375 + 1.35 * share * 120 * 2.5**2 / 6, rel=0.01)  # by Barré's rule
     assert not vehicle.analysis.forces.reasons
 
 

@@ -51,6 +51,12 @@ class Deck:
         s = self.station_of(self.carriers.ends[:, :, :2].reshape(-1, 2)).reshape(-1, 2)
         return s[np.abs(np.diff(s)[:, 0]) < 0.5 * np.linalg.norm(self.carriers.runs, axis=1)].mean(axis=1)
 
+    def offsets(self) -> Floats:
+        """The t of the middle of each member."""
+        middles = self.carriers.ends[:, :, :2].mean(axis=1)
+        legs = [self.leg_at(s) for s in self.station_of(middles).tolist()]
+        return ((middles - self.corners[legs]) * self.left[legs]).sum(axis=1)
+
     def _point(self, leg: int, s: float, t: float) -> Floats:
         share = (s - self.stations[leg]) / (self.stations[leg + 1] - self.stations[leg])
         a, b = self.corners[leg : leg + 2] + t * self._mitres[leg : leg + 2]

@@ -14,6 +14,7 @@ from ifctools.analysis.loading.climate import peak_pressure, snow_load
 from ifctools.analysis.loading.deck import Deck
 from ifctools.analysis.loading.load_set import KN_PER_M2, LoadSet
 from ifctools.analysis.loading.tributary import Share
+from ifctools.analysis.loading.vehicle import SAME_STAND, Stand, apart, lanes, stands, usual_heading
 from ifctools.errors import InputError
 from ifctools.model.analytical.frame import Action, LoadCase
 from ifctools.project.analysis import Footbridge
@@ -23,10 +24,8 @@ Patch = tuple[float, float, float, float]  # from s, to s, from t, to t
 
 NAME = "[footbridge]"
 KN = 1e3
-WHEEL = 200.0  # the side of a contact patch, EN 1991-2 Figure 5.2
 SAME_PIER = 1000.0  # supports or positions this near each other along the deck are one
-STEPS_PER_SPAN = 6
-MAX_POSITIONS = 60
+MAX_STANDS = 400
 
 
 def add_footbridge(loads: LoadSet, bridge: Footbridge) -> None:
@@ -88,7 +87,7 @@ class _Cases:
         frame, length = self.loads.places.skeleton.frame, self.deck.length
         points = [frame.nodes[support.node].position[:2] for support in frame.supports if support.stiffness[2]]
         found = self.deck.station_of(np.array(points).reshape(-1, 2))
-        return [*_apart([0.0, *found[found < length - SAME_PIER].tolist()], SAME_PIER), length]
+        return [*apart([0.0, *found[found < length - SAME_PIER].tolist()], SAME_PIER), length]
 
     @cached_property
     def horizontal(self) -> float:
@@ -142,44 +141,40 @@ class _Cases:
     def moving_load(self) -> None:
         """Group gr2 or, without a vehicle, Qfwk. Neither accompanies another action (EN 1990 Table A2.2)."""
         vehicle, deck = self.bridge.vehicle, self.deck
-        track = vehicle.track_m * M if vehicle else 0.0
-        aside = max((deck.width - track - WHEEL) / 2, 0.0)
-        lanes = {"left": aside, "centre": 0.0, "right": -aside} if aside > WHEEL else {"centre": 0.0}
-        for i, (s, (lane, t)) in enumerate(product(self._positions(), lanes.items())):
-            case = self.new(f"{'vehicle' if vehicle else 'Qfwk'} {s / M:.2f} m {lane}", "traffic")
+        for i, ((s, ahead), (lane, t)) in enumerate(product(self._stands(), lanes(deck, vehicle).items())):
+            turned = ", turned" * (ahead != usual_heading(deck, s))
+            case = self.new(f"{'vehicle' if vehicle else 'Qfwk'} {s / M:.2f} m {lane}{turned}", "traffic")
             self.loads.psi0[case] = 0.0
             if vehicle is None:
                 self._wheel(case, s, t, self.vector(0, down=footbridge.CONCENTRATED_LOAD))
                 continue
             sense, (light, heavy) = (-1) ** i, sorted(axle * KN for axle in vehicle.axles_kN)
-            other = s + vehicle.wheelbase_m * M * (1 if s < deck.length / 2 else -1)
-            for (at, axle), side in product(((s, heavy), (other, light)), (-0.5, 0.5)):
+            for (at, axle), side in product(((s, heavy), (s + ahead * vehicle.wheelbase_m * M, light)), (-0.5, 0.5)):
                 if 0 <= at <= deck.length:
                     braking = footbridge.vehicle_force(axle / 2)
                     sideways = np.copysign(vehicle.transverse_share * braking, t or sense)
                     force = self.vector(deck.leg_at(at), sense * braking, sideways, axle / 2)
-                    self._wheel(case, at, t + side * track, force)
+                    self._wheel(case, at, t + side * vehicle.track_m * M, force)
             if rest := self.horizontal - footbridge.vehicle_force(light + heavy):
                 self.on_patch(case, self.whole, along=sense * rest / self.area)
 
-    def _positions(self) -> list[float]:
-        """Of the heavier axle: over each member across the deck or, failing those, in steps along each span."""
-        vehicle, length = self.bridge.vehicle, self.deck.length
+    def _stands(self) -> list[Stand]:
+        vehicle, deck, places = self.bridge.vehicle, self.deck, self.loads.places
         if vehicle and vehicle.positions_m:
-            if max(vehicle.positions_m) * M > length + 1:
-                cause, path = f"the deck is only {length / M:.2f} m long", self.loads.places.project.path
-                raise InputError(path, cause, "Give positions_m from the start of the centreline", NAME)
-            return _apart([min(s * M, length) for s in vehicle.positions_m], 10.0)
-        found = self.deck.crossings().tolist()
-        if not found:
-            found = [s for a, b in pairwise(self.piers) for s in np.linspace(a, b, STEPS_PER_SPAN + 1).tolist()]
-        positions = _apart(found, WHEEL)
-        if len(positions) > MAX_POSITIONS:
-            remarks = self.loads.places.remarks
-            step = -(-len(positions) // MAX_POSITIONS)
-            remarks.left_out.append(f"the moving load at {step - 1} in {step} of its positions (choose positions_m)")
-            return positions[::step]
-        return positions
+            if max(vehicle.positions_m) * M > deck.length + 1:
+                cause = f"the deck is only {deck.length / M:.2f} m long"
+                raise InputError(places.project.path, cause, "Give positions_m from the start of the centreline", NAME)
+            stated = apart([min(s * M, deck.length) for s in vehicle.positions_m], SAME_STAND)
+            return [Stand(s, usual_heading(deck, s)) for s in stated]
+        frame, carrying = places.skeleton.frame, deck.carriers.members.tolist()
+        bars = [frame.bars[stretch.bar] for member in carrying for stretch in places.skeleton.stretches[member]]
+        joints = {node for bar in bars for node in (bar.start, bar.end, *bar.inner_nodes)}
+        found = stands(deck, vehicle, self.piers, np.array([frame.nodes[node].position[:2] for node in joints]))
+        if (step := -(-len(found) // MAX_STANDS)) > 1:
+            places.remarks.left_out.append(
+                f"the moving load at {step - 1} in {step} of its positions (choose positions_m)"
+            )
+        return found[::step]
 
     def _wheel(self, case: str, s: float, t: float, force: Floats) -> None:
         for member, x, part in self.deck.lever(s, t):
@@ -209,11 +204,3 @@ class _Cases:
             leg = self.deck.leg_at(float(self.deck.station_of(middle)[0]))
             w = qp * wind.member_coefficient(section) * max(section.h, section.b)
             self.loads.line(case, Share(member, *places.skeleton.extent(member), w, w), self.vector(leg, along, left))
-
-
-def _apart(stations: list[float], distance: float) -> list[float]:
-    kept: list[float] = []
-    for s in sorted(stations):
-        if not kept or s - kept[-1] > distance:
-            kept.append(s)
-    return kept

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from checks.core.arrays import Floats, Ints
 from ifctools.analysis.solver.element import JUMP
 from ifctools.analysis.solver.geometric import WAVES
-from ifctools.analysis.solver.loads import total_by
 from ifctools.analysis.solver.response import Solver, State
 from ifctools.model.analytical.lines import count_up
 
@@ -39,7 +39,8 @@ class Diagrams:
         """Station, component, column."""
         element, x = self.element[stations], self.x[stations]
         start = end_forces[element, :6] * JUMP[:, None]
-        values = (self._from_loads[stations].reshape(6 * len(x), -1) @ state.factors).reshape(start.shape)
+        first = 6 * (stations.start or 0)
+        values = (self._from_loads[first : first + 6 * len(x)] @ state.factors).reshape(start.shape)
         values += start
         for shear, moment in zip(SHEAR, MOMENT, strict=True):
             values[:, moment] += start[:, shear] * x[:, None]
@@ -111,14 +112,14 @@ class Diagrams:
         return load, self.first[element][load] + count_up(counts)
 
     @cached_property
-    def _from_loads(self) -> Floats:
-        """What the loads between an element's start and each station add: station, component, case."""
+    def _from_loads(self) -> sparse.csr_array:
+        """What the loads between an element's start and each station add: six rows for each station, by case."""
         loads = self.solver.loads
         points, spread = loads.points, loads.spread
         load, station = self._pairs(points.element)
         added = points.action[load] * JUMP * (self._beyond[station] > 2 * _steps(points.x[load]))[:, None]
         added[:, MOMENT] += added[:, SHEAR] * (self.x[station] - points.x[load])[:, None]
-        total = total_by(station, points.case[load], added, len(self), loads.count)
+        total = self._by_case(station, points.case[load], added)
 
         load, station = self._pairs(spread.element)
         reach, past = np.diff(spread.x)[load], self.x[station, None] - spread.x[load, :1]
@@ -127,7 +128,12 @@ class Diagrams:
         added = np.zeros((len(load), 6))
         added[:, :3] = (even + rising) * JUMP[:3]
         added[:, MOMENT] = even[:, 1:] * (past - covered / 2) + rising[:, 1:] * (past - 2 * covered / 3)
-        return total + total_by(station, spread.case[load], added, len(self), loads.count)
+        return total + self._by_case(station, spread.case[load], added)
+
+    def _by_case(self, station: Ints, case: Ints, values: Floats) -> sparse.csr_array:
+        row, component = np.nonzero(values)
+        places, shape = (6 * station[row] + component, case[row]), (6 * len(self), self.solver.loads.count)
+        return sparse.csr_array((values[row, component], places), shape)
 
     def _chunks(self, columns: int) -> Iterator[slice]:
         """Stations of whole bars."""

@@ -1,6 +1,6 @@
 """The loads of a frame, by case, on its nodes and in the axes of its elements."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -45,6 +45,23 @@ class Spread:
         return Points(np.repeat(self.element, order), np.repeat(self.case, order), x.ravel(), action.reshape(-1, 6))
 
 
+@dataclass(frozen=True, slots=True)
+class Split:
+    """Takes load cases apart into columns, by where their loads act."""
+
+    element: Ints  # element, case: the column
+    node: Ints  # node, case
+    case: Ints  # by column, rising
+
+    def on_finer(self, mesh: Mesh, fine: Mesh) -> "Split":
+        """For the same frame with further cuts."""
+        parent, count = mesh.element_at(fine.bar, fine.x0 + fine.length / 2), len(mesh.frame.nodes)
+        node = np.vstack([self.node[:count], np.zeros((len(fine.positions) - count, self.node.shape[1]), np.int64)])
+        new = np.diff(parent, prepend=-1) == 0
+        node[fine.nodes[:, 0]] = np.where(new[:, None], self.element[parent], self.node[mesh.nodes[parent, 0]])
+        return Split(self.element[parent], node, self.case)
+
+
 @dataclass(frozen=True)
 class Loads:
     mesh: Mesh
@@ -76,16 +93,18 @@ class Loads:
             total += np.einsum("eij,eic->jc", self.mesh.axes, self.by_element(points, points.action[:, :3]))
         return total
 
+    def taken_apart(self, split: Split) -> "Loads":
+        """The columns of `split` take the place of the cases."""
+        own = np.repeat(split.node, 6, axis=0)[:, split.case] == np.arange(len(split.case))
+        points = replace(self.points, case=split.element[self.points.element, self.points.case])
+        spread = replace(self.spread, case=split.element[self.spread.element, self.spread.case])
+        return Loads(self.mesh, self.nodal[:, split.case] * own, points, spread)
+
     def by_element(self, points: Points, values: Floats) -> Floats:
         """Rows of values, summed: element, value, case."""
-        return total_by(points.element, points.case, values, len(self.mesh), self.count)
-
-
-def total_by(row: Ints, case: Ints, values: Floats, rows: int, cases: int) -> Floats:
-    """Sums with the shape (row, value, case)."""
-    key = row * cases + case
-    sums = [np.bincount(key, column, rows * cases).reshape(rows, cases) for column in values.T]
-    return np.stack(sums, axis=1).astype(float, copy=False)
+        key, shape = points.element * self.count + points.case, (len(self.mesh), self.count)
+        sums = [np.bincount(key, column, shape[0] * shape[1]).reshape(shape) for column in values.T]
+        return np.stack(sums, axis=1).astype(float, copy=False)
 
 
 def read_loads(mesh: Mesh) -> Loads:

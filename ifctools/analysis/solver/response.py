@@ -1,13 +1,13 @@
 """Displacements, end forces and reactions of a frame under combinations of its load cases."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
 from ifctools.analysis.solver.geometric import Geometric
-from ifctools.analysis.solver.loads import read_loads
+from ifctools.analysis.solver.loads import Split, read_loads
 from ifctools.analysis.solver.mechanism import MechanismError, free_to_move, free_to_turn
 from ifctools.analysis.solver.mesh import Mesh
 from ifctools.analysis.solver.structure import Structure
@@ -34,12 +34,16 @@ class State:
 
 
 class Solver:
-    """One factorisation serves every combination. Raises MechanismError."""
+    """One factorisation serves every combination. Raises MechanismError.
 
-    def __init__(self, mesh: Mesh) -> None:
+    With a `split`, its columns stand for the load cases.
+    """
+
+    def __init__(self, mesh: Mesh, split: Split | None = None) -> None:
         self.mesh = mesh
         self.structure = structure = Structure(mesh)
-        self.loads = read_loads(mesh)
+        loads = read_loads(mesh)
+        self.loads = loads.taken_apart(split) if split else loads
         self.one_way = OneWayBars(structure)
         self.held = structure.held_end_forces(self.loads)
         self._by_case = structure.solve_exactly(self.loads.nodal - structure.to_ends.T @ self.held)
@@ -59,12 +63,18 @@ class Solver:
         displacements[:, some] += self.structure.solve(added[:, some])
         return displacements
 
+    def as_linear(self, factors: Floats, added: Floats | None = None) -> State:
+        """With one-way bars at half their stiffness both ways. Its forces are `linear_end_forces`."""
+        count = factors.shape[1]
+        added = np.zeros((self.structure.size, count)) if added is None else added
+        return State(factors, added, self.linear(factors, added), np.zeros((len(self.one_way), count)), added[:0])
+
     def first_order(self, factors: Floats, names: list[str], added: Floats | None = None) -> State:
         """`factors` has a row for each load case, and a column for each of `names`."""
-        added = np.zeros((self.structure.size, len(names))) if added is None else added
-        displacements, pulls = self.one_way.settle(self.linear(factors, added))
+        linear = self.as_linear(factors, added)
+        displacements, pulls = self.one_way.settle(linear.displacements)
         self.one_way.refuse_mechanism(displacements, names)
-        return State(factors, added, displacements, pulls, np.zeros((0, len(names))))
+        return replace(linear, displacements=displacements, pulls=pulls)
 
     def tension(self, state: State) -> Floats:
         """The axial force in each element, averaged over its length."""
@@ -73,13 +83,16 @@ class Solver:
         tension[self.one_way.elements] += state.pulls
         return tension
 
-    def end_forces(self, state: State) -> Floats:
-        """Element, twelve freedoms, column. Shear is normal to the element's chord."""
+    def linear_end_forces(self, state: State) -> Floats:
         forces = self.structure.to_forces @ state.displacements
         forces += self.held @ state.factors
         if len(state.geometric):
             forces += self.geometric.to_end_forces @ state.geometric
-        forces = forces.reshape(-1, 12, len(state))
+        return forces.reshape(-1, 12, len(state))
+
+    def end_forces(self, state: State) -> Floats:
+        """Element, twelve freedoms, column. Shear is normal to the element's chord."""
+        forces = self.linear_end_forces(state)
         if len(rods := self.one_way.elements):
             carried = forces[rods, 6] + state.pulls
             forces[rods, 6] = np.where(self.one_way.sense[:, None] * carried > 1e-6, carried, 0.0)

@@ -12,6 +12,8 @@ MAX_ROUNDS = 150
 # An element near its own Euler load is left to its buckling check, which knows restraints that the frame may lack.
 BOW_LIMIT = 0.75
 REMEMBERED = 3
+STEPS = 3  # of the one-way bars in each round
+SLACK_NOISE = 1e-4  # of the largest pull of a one-way bar times its length: a smaller change of moment is none
 
 
 def second_order(solver: Solver, first: State) -> tuple[State, Bools]:
@@ -35,15 +37,17 @@ def second_order(solver: Solver, first: State) -> tuple[State, Bools]:
     state, open_ = replace(first, geometric=result.geometric.copy()), np.arange(len(first))
     converged = np.zeros(len(first), dtype=bool)
     history: list[tuple[Floats, Floats]] = []
+    rods = solver.mesh.length[solver.one_way.elements, None]
+    noise = 1e-3 + SLACK_NOISE * np.abs(first.pulls * rods).max(axis=0, initial=0.0)
     for _ in range(MAX_ROUNDS):
         forces = geometric.to_amplitudes @ state.displacements + geometric.with_nodes_held @ state.geometric + held
         forces *= geometric.weights(-solver.tension(state), BOW_LIMIT)
         change = (forces - state.geometric) * arms
-        done = np.abs(change).max(axis=0) <= TOLERANCE * np.abs(forces * arms).max(axis=0) + 1e-3
+        done = np.abs(change).max(axis=0) <= TOLERANCE * np.abs(forces * arms).max(axis=0) + noise[open_]
         history = [*history[-REMEMBERED:], (forces, change)]
         forces = _extrapolated(history)
         moved = linear + solver.structure.solve(geometric.to_amplitudes.T @ forces)
-        state = State(state.factors, state.added, *solver.one_way.settle(moved, state.pulls), forces)
+        state = State(state.factors, state.added, *solver.one_way.settle(moved, state.pulls, STEPS), forces)
         for name in ("displacements", "pulls", "geometric"):
             getattr(result, name)[:, open_[done]] = getattr(state, name)[:, done]
         converged[open_[done]] = True
@@ -53,6 +57,11 @@ def second_order(solver: Solver, first: State) -> tuple[State, Bools]:
         if not going.all():
             state, open_, linear, held = state[going], open_[going], linear[:, going], held[:, going]
             history = [(a[:, going], b[:, going]) for a, b in history]
+    if len(rods) and len(own := result[converged]):
+        moved = solver.linear(own.factors, own.added) + solver.structure.solve(
+            geometric.to_amplitudes.T @ own.geometric
+        )
+        result.displacements[:, converged], result.pulls[:, converged] = solver.one_way.settle(moved, own.pulls)
     return result, converged
 
 

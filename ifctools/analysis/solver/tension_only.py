@@ -14,8 +14,8 @@ from ifctools.model.analytical.notes import some_names
 
 INACTIVE_STIFFNESS = 1e-7  # of the bar's own; keeps a panel solvable while both its diagonals are inactive
 MAX_GAP = 0.05  # of the bar's length; more means that nothing else holds the structure
-EXACT, SETTLED = 1e-9, 2e-5  # the force left over at a node, as a share of the largest in these bars
-EXACT_STEPS = 12  # within which a few bars settle exactly
+EXACT, SETTLED = 1e-9, 5e-5  # the force left over at a node, as a share of the largest in these bars
+FEW_BARS, EXACT_STEPS = 50, 12  # so few are given these steps to settle exactly
 MAX_STEPS = 3000
 SEARCHES = 30
 
@@ -32,15 +32,15 @@ class OneWayBars:
     def __len__(self) -> int:
         return len(self.elements)
 
-    def settle(self, linear: Floats, pulls: Floats | None = None, within: float = 0.0) -> tuple[Floats, Floats]:
+    def settle(self, linear: Floats, pulls: Floats | None = None, steps: int | None = None) -> tuple[Floats, Floats]:
         """From the displacements at half stiffness, the true ones and the pulls. Earlier `pulls` speed it up.
 
-        `within` is a share of the largest force that may be left over, where an estimate will do.
+        Where an estimate will do, many bars are given only so many `steps`.
         """
         if not len(self):
             return linear, np.zeros((0, linear.shape[1]))
         free = self.stretch @ linear
-        pulls = self._least_energy(free, np.zeros_like(free) if pulls is None else pulls.copy(), within)
+        pulls = self._least_energy(free, np.zeros_like(free) if pulls is None else pulls.copy(), steps)
         displacements = linear - self.structure.solve(self.stretch.T @ pulls)
         stretch = self.stretch @ displacements
         return displacements, self.half * self.sense[:, None] * np.abs(stretch)
@@ -67,16 +67,18 @@ class OneWayBars:
     def _shortening(self, pulls: Floats) -> Floats:
         return self.stretch @ self.structure.solve(self.stretch.T @ pulls)
 
-    def _least_energy(self, free: Floats, pulls: Floats, within: float) -> Floats:
+    def _least_energy(self, free: Floats, pulls: Floats, steps: int | None) -> Floats:
         """Polak and Ribière's method. `free` is the stretch without pulls."""
         found, open_ = pulls.copy(), np.arange(free.shape[1])
         stretch, scale = free - self._shortening(pulls) if pulls.any() else free, np.abs(self.half * free).max(axis=0)
         way, closing, before = np.zeros((3, *free.shape))
         size = np.full(len(open_), np.inf)
+        few = len(self) <= FEW_BARS
         for step in range(MAX_STEPS):
             lacking = self._extra_stiffness(stretch) * stretch - pulls
             left = np.abs(self._to_nodes @ lacking).max(axis=0, initial=0.0)
-            going = left > max(within, EXACT if step < EXACT_STEPS else SETTLED) * scale[open_] + EXACT
+            going = left > (EXACT if few and step < EXACT_STEPS else SETTLED) * scale[open_] + EXACT
+            going &= few or step != steps
             if not going.all():
                 found[:, open_] = pulls
                 open_, size = open_[going], size[going]

@@ -4,9 +4,11 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from typing import NamedTuple
 
 from checks.annex import Annex
-from checks.en1990.combinations import Variable, characteristic, partial_factor, patterns_are_reduced, ultimate
+from checks.en1990 import combinations as en1990
+from checks.en1990.combinations import Factors, Variable, partial_factor, patterns_are_reduced
 from ifctools.errors import InputError
 from ifctools.forces.combining.case_names import declared_state
 from ifctools.model.analytical.frame import ORIGIN, LimitState, LoadCase, LoadCombination
@@ -16,6 +18,28 @@ from ifctools.project.schema import Project
 
 DOWN = (0.0, 0.0, -1.0)
 LARGEST_PARTIAL_FACTOR = 2.0  # a larger factor scales its load case
+FEW_WAYS = 16  # in which the variable cases can act: up to this an analysis lists all their combinations
+FREE_ACTIONS = ("imposed", "storage", "roof")  # EN 1991-1-1 2.2(1)
+
+
+@dataclass(frozen=True, slots=True)
+class Family:
+    """Combinations to choose among: the `fixed` cases, with any of the `free` ones on any of their spans."""
+
+    name: str  # of a given combination, or what the names of generated ones begin with
+    limit_state: LimitState
+    fixed: Factors
+    free: Factors
+    generated: bool = False  # so that the cases of one group never act together
+    listed: bool = True  # its combinations of whole cases are among those that are listed
+
+
+class _Request(NamedTuple):
+    """Combinations to generate, of these cases, each with a multiplier."""
+
+    state: LimitState
+    prefix: str
+    multipliers: dict[str, float]
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +50,9 @@ class Combined:
     notes: tuple[str, ...]
     findings: tuple[Finding, ...]
     given: frozenset[str]  # the names of those that were not generated
+    families: tuple[Family, ...] = ()
+    free: frozenset[str] = frozenset()  # the cases that may act on some spans only
+    in_doubt: frozenset[str] = frozenset()  # of those, the ones that given combinations leave whole by default
 
 
 def declared_cases(cases: Sequence[LoadCase], project: Project) -> tuple[LoadCase, ...]:
@@ -41,24 +68,51 @@ def combine(
     annex: Annex,
     psi0: Mapping[str, float] | None = None,
     empty: Collection[str] = (),
+    *,
+    choose: bool = False,
 ) -> Combined:
     """Combinations are generated for each limit state that has none given, without the `empty` cases.
 
-    `psi0` is by case name.
+    `psi0` is by case name. A caller that can `choose` gets families, and a list only where that is short.
     """
     cases = declared_cases(cases, project)
     given = _with_own(given, cases, project)
     explicit = [c for c in given if not c.rule]
     cases = tuple(case for case in cases if case.name not in empty)
     generator = _Generator(cases, project, annex, psi0 or {})
-    generated, derived = generator.complete(explicit, [c for c in given if c.rule])
+    requests, derived = generator.complete(explicit, [c for c in given if c.rule])
+    listed = [request for request in requests if not choose or generator.is_short(request)]
+    generated = [c for request in listed for c in generator.generate(request)]
     stated = [replace(c, limit_state=c.limit_state or "ULS") for c in explicit]
     combinations = _named_apart([*stated, *generated, *derived])
-    notes = generator.notes(generated)
+    free, patterned = _free_cases(cases, project)
+    families = [family for request in requests if choose for family in generator.families(request, request in listed)]
+    own = (*combinations[: len(stated)], *combinations[len(stated) + len(generated) :])
+    families += [_patterned(c, patterned) for c in own if choose and patterned & dict(c.factors).keys()]
+    notes = generator.notes(requests, listed, generated)
     if derived:
         notes += (f"{len(derived)} SLS combinations: the given ULS ones without their partial factors.",)
-    findings = [*_unstated(explicit), *_unused(cases, combinations), *(generator.findings() if generated else ())]
-    return Combined(combinations, notes, tuple(findings), frozenset(c.name for c in combinations[: len(explicit)]))
+    findings = [*_unstated(explicit), *_unused(cases, combinations, families)]
+    findings += generator.findings(reduced=not choose) if requests else ()
+    names = frozenset(c.name for c in combinations[: len(explicit)])
+    return Combined(combinations, notes, tuple(findings), names, tuple(families), free, free - patterned)
+
+
+def _free_cases(cases: Sequence[LoadCase], project: Project) -> tuple[frozenset[str], frozenset[str]]:
+    """Those that generated combinations put on the worst spans, and those that given ones do too."""
+    own, general = {rule.name.casefold(): rule.patterned for rule in project.cases}, project.analysis.load_patterns
+    actions = (*FREE_ACTIONS, "traffic") if project.structure == "building" else FREE_ACTIONS
+    said = {}
+    for case in (case for case in cases if case.action != "permanent"):
+        stated = own.get(case.name.casefold())
+        by_nature = case.action in actions and not any(case.self_weight)
+        said[case.name] = stated if stated is not None else by_nature and general
+    return frozenset(n for n in said if said[n] is not False), frozenset(n for n in said if said[n])
+
+
+def _patterned(combination: LoadCombination, free: Collection[str]) -> Family:
+    fixed, loose = (tuple(pair for pair in combination.factors if (pair[0] in free) == side) for side in (False, True))
+    return Family(combination.name, combination.limit_state or "ULS", fixed, loose)
 
 
 def _with_own(given: Sequence[LoadCombination], cases: Sequence[LoadCase], project: Project) -> list[LoadCombination]:
@@ -102,33 +156,44 @@ class _Generator:
 
     def complete(
         self, explicit: Sequence[LoadCombination], rules: Sequence[LoadCombination]
-    ) -> tuple[list[LoadCombination], list[LoadCombination]]:
-        """Those generated for `rules` and for a limit state that has none; and SLS ones derived from `explicit`."""
-        generated = [c for r in rules for c in self.generate(r.limit_state or "ULS", f"{r.name}/", dict(r.factors))]
-        states = {c.limit_state for c in (*explicit, *generated)}
+    ) -> tuple[list[_Request], list[LoadCombination]]:
+        """What to generate for `rules` and for a limit state that has none; and SLS ones derived from `explicit`."""
+        requests = [c for r in rules for c in self._request(r.limit_state or "ULS", f"{r.name}/", dict(r.factors))]
+        states = {c.limit_state for c in explicit} | {request.state for request in requests}
         if "ULS" not in states and (None not in states or _look_characteristic(explicit, self.cases)):
-            generated += self.generate("ULS", "ULS")
+            requests += self._request("ULS", "ULS", {})
         if "SLS" in states:
-            return generated, []
-        if explicit and not generated and all(c.factors for c in explicit):
+            return requests, []
+        if explicit and not requests and all(c.factors for c in explicit):
             return [], self.in_service(explicit)
-        return generated + self.generate("SLS", "SLS"), []
+        return requests + self._request("SLS", "SLS", {}), []
 
-    def generate(self, state: LimitState, prefix: str, only: dict[str, float] | None = None) -> list[LoadCombination]:
-        """`only` names the cases to combine, each with a multiplier."""
-        only = only or {case.name: 1.0 for case in self.cases}
-        cases = [case for case in self.cases if case.name in only]
-        permanent = [case.name for case in cases if case.action == "permanent"]
+    def _request(self, state: LimitState, prefix: str, only: dict[str, float]) -> list[_Request]:
+        multipliers = {case.name: only.get(case.name, 1.0) for case in self.cases if not only or case.name in only}
+        return [_Request(state, prefix, multipliers)] if multipliers else []
+
+    def _actions(self, request: _Request) -> tuple[list[str], list[Variable], Annex]:
+        cases = [case for case in self.cases if case.name in request.multipliers]
+        return [c.name for c in cases if c.action == "permanent"], self.variable(cases), self._with_reliability()
+
+    def is_short(self, request: _Request) -> bool:
+        return en1990.ways_to_act(self._actions(request)[1]) <= FEW_WAYS
+
+    def generate(self, request: _Request) -> list[LoadCombination]:
         try:
-            rule = ultimate if state == "ULS" else characteristic
-            found = rule(permanent, self.variable(cases), self._with_reliability())
+            found = (en1990.ultimate if request.state == "ULS" else en1990.characteristic)(*self._actions(request))
         except ValueError as error:
             remedy = "Give cases that exclude each other one `group` in [[cases]], or list the [[combinations]]"
             raise InputError(self.project.path, str(error), remedy) from error
         return [
-            LoadCombination(f"{prefix}{i}", tuple((name, f * only[name]) for name, f in c.factors), state)
+            LoadCombination(f"{request.prefix}{i}", _multiplied(c.factors, request), request.state)
             for i, c in enumerate(found, 1)
         ]
+
+    def families(self, request: _Request, listed: bool) -> list[Family]:
+        rule = en1990.ultimate_schemes if request.state == "ULS" else en1990.characteristic_schemes
+        factors = [[_multiplied(f, request) for f in (s.fixed, s.free)] for s in rule(*self._actions(request))]
+        return [Family(request.prefix, request.state, fixed, free, True, listed) for fixed, free in factors]
 
     def in_service(self, given: Sequence[LoadCombination]) -> list[LoadCombination]:
         """Each ULS combination without its partial factors, which keeps its senses and its choice of cases.
@@ -148,20 +213,20 @@ class _Generator:
         names = ("gamma_G", "gamma_G_610b", "gamma_Q", "gamma_Q_traffic", "gamma_Q_wind")
         return replace(self.annex, **{name: self.project.K_FI * getattr(self.annex, name) for name in names})
 
-    def notes(self, generated: Sequence[LoadCombination]) -> tuple[str, ...]:
-        ultimate_count = sum(c.limit_state == "ULS" for c in generated)
+    def notes(
+        self, requests: Sequence[_Request], listed: Sequence[_Request], generated: Sequence[LoadCombination]
+    ) -> tuple[str, ...]:
         expressions = "(6.10)" if self.annex.expressions == "6.10" else "(6.10a) and (6.10b)"
+        rules = {"ULS": f"{expressions}, annex {self.annex.code}, KFI = {self.project.K_FI:g}", "SLS": "(6.14b)"}
         notes = []
-        if ultimate_count:
-            notes.append(
-                f"{ultimate_count} ULS combinations by EN 1990 {expressions}, annex {self.annex.code}, "
-                f"KFI = {self.project.K_FI:g}."
-            )
-        if len(generated) > ultimate_count:
-            notes.append(f"{len(generated) - ultimate_count} SLS combinations by EN 1990 (6.14b).")
+        for state, rule in rules.items():
+            if any(request.state == state and request not in listed for request in requests):
+                notes.append(f"The {state} combinations that can govern, of those by EN 1990 {rule}.")
+            elif count := sum(c.limit_state == state for c in generated):
+                notes.append(f"{count} {state} combinations by EN 1990 {rule}.")
         return tuple(notes)
 
-    def findings(self) -> list[Finding]:
+    def findings(self, *, reduced: bool) -> list[Finding]:
         findings = []
         if other := [case.name for case in self.cases if case.action == "other"]:
             message = (
@@ -169,13 +234,17 @@ class _Generator:
                 "variable, with ψ0 = 1. Give its `action` in [[cases]]."
             )
             findings.append(Finding("action-unknown", message))
-        if patterns_are_reduced(self.variable(self.cases)):
+        if reduced and patterns_are_reduced(self.variable(self.cases)):
             message = (
                 "One action has more than four independent load cases, so they are combined singly and all together, "
                 "not in every pattern. Give alternatives one `group` in [[cases]], or list the [[combinations]]."
             )
             findings.append(Finding("patterns-reduced", message))
         return findings
+
+
+def _multiplied(factors: Factors, request: _Request) -> Factors:
+    return tuple((name, factor * request.multipliers[name]) for name, factor in factors)
 
 
 def _unfactored(factor: float, gamma: float) -> float:
@@ -237,8 +306,11 @@ def _unstated(explicit: Sequence[LoadCombination]) -> list[Finding]:
     return [Finding("limit-state-unknown", message)]
 
 
-def _unused(cases: Sequence[LoadCase], combinations: Sequence[LoadCombination]) -> list[Finding]:
+def _unused(
+    cases: Sequence[LoadCase], combinations: Sequence[LoadCombination], families: Sequence[Family]
+) -> list[Finding]:
     used = {name for c in combinations if c.limit_state == "ULS" for name, factor in c.factors if factor}
+    used |= {name for f in families if f.limit_state == "ULS" for name, factor in (*f.fixed, *f.free) if factor}
     unused = [case.name for case in cases if case.name not in used]
     message = f"No ULS combination holds the load case {', '.join(unused)}. Add it to one in [[combinations]]."
     return [Finding("case-not-combined", message)] if unused else []
