@@ -22,8 +22,11 @@ BAY, STOREY = 6000, 3500
 GRID, TENFOLD = (19, 19, 10), (59, 59, 10)  # column lines both ways, and storeys
 
 
-def write_model(path, lines_x, lines_y, storeys):
-    """A moment frame with cut-back beams. Returns the GlobalIds, the lengths in m and which are columns."""
+def write_model(path, lines_x, lines_y, storeys, crosses=0):
+    """A moment frame with cut-back beams. Returns the GlobalIds, the lengths in m and which are columns.
+
+    One floor bay in `crosses` gets two rods, which are not among those.
+    """
     author, members = IfcAuthor(), []
     for i, j, k in product(range(lines_x), range(lines_y), range(storeys)):
         node = np.array([i * BAY, j * BAY, (k + 1) * STOREY])
@@ -37,6 +40,10 @@ def write_model(path, lines_x, lines_y, storeys):
             if fits:
                 ends = (node + np.multiply(direction, x) for x in (160, BAY - 160))
                 members.append((author.add_member(f"B{len(members)}", section, *ends), BAY - 320, False))
+        if crosses and (i + j) % crosses == 0 and i + 1 < lines_x and j + 1 < lines_y:
+            for side in (0, BAY):
+                ends = np.add(node, [(side, 0, 0), (BAY - side, BAY, 0)])
+                author.add_member(f"R{len(members)}-{side}", "CHS 48.3x4 hot-finished", *ends, ifc_class="IfcMember")
     author.write(path)
     ids, lengths, columns = map(np.array, zip(*members, strict=True))
     return ids, lengths / 1000, columns

@@ -19,6 +19,7 @@ from ifctools.analysis import analyse
 from ifctools.analysis.loading.climate import peak_pressure, snow_load
 from ifctools.analysis.loading.tributary import Carriers, Surface
 from ifctools.analysis.solver.loads import GRAVITY
+from ifctools.project.actions import CombinationRule
 from ifctools.project.analysis import Snow, Wind
 from ifctools.project.file import read_project
 from ifctools.structure.build import build_structure
@@ -206,7 +207,9 @@ def test_b2_bracket(compare, case, stringers, values, rel, kind):
 
 @pytest.fixture(scope="module")
 def sample():
-    job = pipeline.prepare(SAMPLE / "footbridge.ifc", read_project(SAMPLE / "footbridge-loads.toml"))
+    crowd = CombinationRule(name="Crowd", factors={"G": 1.2, "crowd forward": 1.35})
+    project = read_project(SAMPLE / "footbridge-loads.toml").model_copy(update={"combinations": (crowd,)})
+    job = pipeline.prepare(SAMPLE / "footbridge.ifc", project)
     result = Result(
         job.model,
         analyse(job.model, job.project, job.annex, job.rules, build_structure(job.model, job.project, job.rules, {})),
@@ -229,8 +232,7 @@ def test_the_sample_s_generated_loads(compare, sample):
 def test_the_sample_against_statics_and_the_publication(compare, sample):
     """docs/loads.md explains why the sample differs from the published 107 kN and 85 kNm."""
     result, ids = sample
-    name = next(r["Combination"] for r in result.table("combinations") if r["Factors"] == "1.2 G + 1.35 crowd forward")
-    name += " +H"  # with its sway imperfection
+    name = "Crowd +H"  # with its sway imperfection
     strut, bracket = result.peak(ids["Strut G"], "N", name), result.peak(ids["Bracket G"], "My", name)
     statics = {role: np.abs(member_forces(1.2, 1.35)[f"{role} G"]).max(axis=0) for role in ("Strut", "Bracket")}
     rows = [
