@@ -137,3 +137,11 @@ def test_a_slab_on_a_bare_column_is_asked_about(draft):
 def test_the_weight_of_a_slab_does_not_hide_an_empty_case(draft):
     slab(draft)
     assert asked(checked(draft, "# 'Q' has no loads\n")) == [Code.LOAD_LEFT_OUT]
+
+
+def test_a_pressure_on_a_wall_or_a_skipped_slab_is_lost(draft):
+    slab(draft)
+    block(draft, (0, -100, 350), (6000, 100, 1350))
+    assert asked(checked(draft, load("IfcSlab + IfcWall", "Q", area_kN_per_m2=1))) == [Code.LOAD_LEFT_OUT]
+    skipped = rule("IfcSlab", skip=True) + load("IfcSlab", "Q", area_kN_per_m2=1)
+    assert Code.LOAD_LEFT_OUT in asked(checked(draft, skipped))

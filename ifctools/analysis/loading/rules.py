@@ -23,6 +23,7 @@ from ifctools.errors import InputError
 from ifctools.forces.combining.combinations import declared_cases
 from ifctools.model.analytical.frame import ORIGIN, LoadCase
 from ifctools.model.analytical.notes import some_names
+from ifctools.model.building import BuildingElement
 from ifctools.model.elements import CleatPart, Part
 from ifctools.model.selection import matches_nothing, select
 from ifctools.project.analysis import LoadRule
@@ -111,11 +112,19 @@ class _Rule:
         members = [model.members[i] for i in sorted(map(model.index.__getitem__, picked & model.index.keys()))]
         names = [member.name for member in members if not self.loads.holds(model.index[member.id])]
         if rule.on_surface:
-            picked -= {element.id for element in model.building}
+            picked -= {element.id for element in model.building if self._members or self._passes_on(element)}
         else:
             loadable = Part if rule.concentrated else CleatPart
             names += [part.name for part in model.parts if part.id in picked and isinstance(part, loadable)]
         return names + [one.name or one.id for one in model.skipped if one.id in picked]
+
+    def _passes_on(self, element: BuildingElement) -> bool:
+        """Whether all of a pressure on it is followed to the steel, or has nothing to do with that."""
+        if element.kind not in ("slab", "sheeting") or self.floors.rule_of(element).skip:
+            return False
+        if element.kind == "sheeting" or element.id not in self._picked:
+            return True
+        return not any(map(self.floors.rests_on_columns, element.blocks))
 
     def _note_what_takes_no_load(self, case: str) -> None:
         rule = self.rule
