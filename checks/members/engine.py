@@ -56,8 +56,8 @@ def check_members(
             outcomes[index] = MemberOutcome(open_points=(OpenPoint(Code.BAD_VALUE, fault),))
         elif layout := _layout(member):
             layouts[index] = layout
-            if not member.variation or member.variation.at_ends:
-                families["purlin" if is_purlin(member) else family_of(member.section)].append(index)
+            if family := _family(member):
+                families[family].append(index)
         else:
             outcomes[index] = MemberOutcome(open_points=(_BAD_LENGTH,))
 
@@ -93,6 +93,13 @@ def _in_batches(
         for index in damaged.tolist():
             points = tuple(dict.fromkeys((_BAD_FORCES, *outcomes[index].open_points)))
             outcomes[index] = replace(outcomes[index], open_points=points)
+
+
+def _family(member: MemberData) -> Family | None:
+    """None unless it is checked as a prism."""
+    if member.variation and not member.variation.at_ends:
+        return None
+    return "purlin" if is_purlin(member) else family_of(member.section)
 
 
 def _layout(member: MemberData) -> MemberLayout | None:

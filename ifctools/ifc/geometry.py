@@ -77,7 +77,8 @@ class Geometry:
         self._placements = Placements(units.length, kernel)
         self.profiles = Profiles(units, self._placements)
         self._bodies = Bodies(units, self._placements, self.profiles, kernel)
-        self.shape = cache(partial(Shape, bars=Bars()))
+        self.bars = Bars()
+        self.shape = cache(partial(Shape, bars=self.bars))
         self._openings = all_related(document.file, "IfcRelVoidsElement")
         self._wholes = related(document.file, "IfcRelAggregates", many=5, one=4) if self._openings else {}
 

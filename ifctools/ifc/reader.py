@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from checks.core.gc_pause import collector_paused
+from checks.core.grouping import grouped
 from ifctools.errors import InputError
 from ifctools.ifc.building import BuildingReader
 from ifctools.ifc.elements import Elements
@@ -75,6 +76,8 @@ def _physical_model(
         sorter.merge()
         outcomes = [sorter.outcomes[number] for number in sorted(sorter.outcomes)]
         built = [outcome for outcome in outcomes if isinstance(outcome, Built)]
+        if not file.by_type("IfcStructuralCurveMember"):  # whose bars are tied to whole elements
+            built = [own for one in built for own in one.lengths or (one,)]
         members, unit_findings = with_unit_judged(with_gaps_judged(built), units, sorter.unreadable)
         duplicates = elements.findings()
         skipped = {outcome.id: outcome for outcome in outcomes if isinstance(outcome, Skipped)}
@@ -82,6 +85,7 @@ def _physical_model(
         building, beside, clear = around.read(members, sorter.not_steel(), skipped)
     related = _realizations(file, ids | sorter.girder_of)
     parts = (outcome for outcome in outcomes if isinstance(outcome, Part))
+    lengths = grouped((m.length_of.id, m.id) for m in members if m.length_of)
     findings = reading_findings(built, elements.all, sorter.unreadable)
     findings += proxy_findings(sorter.like_steel)
     return Model(
@@ -89,7 +93,7 @@ def _physical_model(
         format=document.label,
         exporter=document.exporter,
         members=tuple(with_shared_ids_noted(members, duplicates)),
-        source=IfcSource(file, properties, elements.ids(), sorter.girder_of),
+        source=IfcSource(file, properties, elements.ids(), sorter.girder_of, lengths),
         parts=tuple(replace(p, related=tuple(related[p.entity])) if p.entity in related else p for p in parts),
         skipped=(*skipped.values(), *beside),
         building=building,

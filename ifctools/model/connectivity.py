@@ -1,5 +1,6 @@
 """Find the joints of a physical model from its geometry. docs/connections.md gives the tolerances."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -76,7 +77,17 @@ def _plausible(touches: Touches, members: Sequence[Member], bodies: Bodies) -> B
     bent = np.array([m.form in ("curved", "cranked") for m in members], dtype=bool)
     inside = touches.end < 0
     crossing = inside.all(axis=1) & (rod[touches.member].any(axis=1) | brace[touches.member].all(axis=1))
-    return ~crossing & ~(inside & bent[touches.member]).any(axis=1)
+    return ~crossing & ~(inside & bent[touches.member]).any(axis=1) & ~_apart_on_one_element(touches, members)
+
+
+def _apart_on_one_element(touches: Touches, members: Sequence[Member]) -> Bools:
+    """Of the lengths of a bent element, only those that follow each other meet, and the two that close a ring."""
+    apart = np.zeros(len(touches.member), dtype=bool)
+    divided = np.array([m.length_of is not None for m in members], dtype=bool)
+    for row in np.flatnonzero(divided[touches.member].all(axis=1)).tolist():
+        a, b = (members[i] for i in touches.member[row])
+        apart[row] = a.element_id == b.element_id and min(math.dist(a.end, b.start), math.dist(b.end, a.start)) > CLOSE
+    return apart
 
 
 def _slight(touches: Touches, members: Sequence[Member]) -> Bools:

@@ -30,6 +30,22 @@ class Hole(NamedTuple):
     bolt: bool  # no larger than a bolt's hole or slot
 
 
+class LengthOf(NamedTuple):
+    """Where a straight member lies along the cranked or curved element that it is a length of."""
+
+    id: str
+    start: float
+    end: float
+    total: float
+
+    def runs_on(self, end: Literal["start", "end"]) -> bool:
+        return self.start > 0 if end == "start" else self.end < self.total
+
+    def has(self, x: float) -> bool:
+        """A corner belongs to the length before it."""
+        return (x > self.start or not self.runs_on("start")) and (x <= self.end or not self.runs_on("end"))
+
+
 @dataclass(frozen=True, slots=True)
 class Member:
     """A linear steel element. `start` and `end` are the centroids of its end sections, as built.
@@ -69,9 +85,18 @@ class Member:
     variation: Variation | None = None  # None for a prism, and for a tapered body that could not be read
     holes: tuple[Hole, ...] = ()  # by rising x
     camber: float = 0.0  # the most that a member which counts as straight leaves its axis, along z
+    length_of: LengthOf | None = None
 
     def section_at(self, x: float) -> Section | None:
         return self.variation.section_at(x) if self.variation else self.section
+
+    @property
+    def element_id(self) -> str:
+        return self.length_of.id if self.length_of else self.id
+
+    def runs_on(self, end: Literal["start", "end"]) -> bool:
+        """Whether that end is only a corner of its element."""
+        return self.length_of is not None and self.length_of.runs_on(end)
 
     @property
     def taper(self) -> Variation | None:

@@ -116,6 +116,9 @@ def _at_an_angle(bodies: Bodies, a: Ints, b: Ints, sine: Floats, overrun: Floats
     # Two members that both stop short of a shallow crossing are as far apart as their ends, however wide the overlap.
     ends = [bodies.point(member[:, k], nearer[:, k] * length[:, k]) for k in (0, 1)]
     apart = np.abs(row_dot(ends[1] - ends[0], np.cross(normal, xa))) - width.sum(axis=1)
+    facing = cosine * (2 * nearer - 1).prod(axis=1) < 0
+    lengthwise = np.abs(row_dot(ends[1] - ends[0], xa)) - overrun[member, nearer].sum(axis=1) - width.sum(axis=1)
+    apart = np.where(facing, np.maximum(apart, lengthwise), apart)
     short = (past > 0).all(axis=1) & (np.abs(cosine) > END_TO_END)
     miss = np.maximum(clearance(bodies, a, b, between, normal, x), np.where(short, apart, 0.0))
     end = np.where(past > -(np.minimum(footprint, length / 4) + END_ZONE), nearer, -1)

@@ -11,6 +11,7 @@ from ifctools.forces.logbook import Logbook
 from ifctools.geometry.vectors import MOSTLY_ALONG
 from ifctools.model.analytical.frame import Frame
 from ifctools.model.analytical.lines import bar_lines
+from ifctools.model.elements import Member
 from ifctools.model.end_joint import End, EndJoint
 from ifctools.model.model import Model
 from ifctools.project.members import MemberRule
@@ -139,6 +140,11 @@ def _joined(known: Sequence[Any], member: Ints, x: Floats, node: Ints) -> tuple[
     return replace(stops, s=stops.x), np.argsort(order)[which]
 
 
+def _on_member(member: Member, places_m: Sequence[float]) -> Sequence[float]:
+    part = member.length_of
+    return [x - part.start / 1000 for x in places_m if part.has(1000 * x)] if part else places_m
+
+
 def _with_restraints(stops: Stops, model: Model, rules: Mapping[str, MemberRule], nodes: int) -> tuple[Stops, Ints]:
     """Also the stops of `restraints_m`."""
     first = stops.member.searchsorted(np.arange(len(model.members) + 1))
@@ -148,7 +154,7 @@ def _with_restraints(stops: Stops, model: Model, rules: Mapping[str, MemberRule]
             continue
         own = slice(first[member := model.index[key]], first[member + 1])
         known = dict(zip(stops.x[own].tolist(), stops.node[own].tolist(), strict=True))
-        for x_m in rule.restraints_m if known else ():
+        for x_m in _on_member(model.members[member], rule.restraints_m) if known else ():
             x = min(known) if x_m <= 0 else max(known) if 1000 * x_m >= model.members[member].length else 1000 * x_m
             nearest = min(known, key=lambda at: abs(at - x))
             x = nearest if abs(nearest - x) <= SNAP or not min(known) < x < max(known) else x

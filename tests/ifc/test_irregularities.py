@@ -195,19 +195,24 @@ def test_a_gap_is_a_reason_unless_a_member_fills_it(draft):
 
 @pytest.mark.parametrize("body", ["solid", "mesh"])
 @pytest.mark.parametrize("angle", [0.1, 0.6, math.pi / 2])
-def test_curves_are_reported_with_their_length(draft, body, angle):
+def test_curves_become_chords(draft, body, angle):
     pivot = draft.new("IfcAxis1Placement", draft.point((0, 6000 / angle, 0)), draft.direction((-1, 0, 0)))
     profile = draft.profile("IShape", 150, 300, 7.1, 10.7)
     draft.add(draft.as_body(body, draft.new("IfcRevolvedAreaSolid", profile, draft.axes(**ALONG_X), pivot, angle)))
-    member = draft.member()
-    assert (member.form, member.true_length) == ("curved", approx(6000, rel=0.02))
-    assert member.length == approx(12000 / angle * math.sin(angle / 2), rel=0.03)
+    chords = draft.read().members
+    assert all("curved" in chord.reasons[0] for chord in chords)
+    assert sum(chord.length for chord in chords) == approx(6000, rel=0.02)
+    assert math.dist(chords[0].start, chords[-1].end) == approx(12000 / angle * math.sin(angle / 2), rel=0.03)
 
 
-def test_cranks_are_reported(draft):
+def test_cranks_become_straight_lengths(draft):
     draft.add(draft.bar(end=4000), draft.extrude(draft.ipe300(), 2000, (4000, 0, 0), (0.8, 0, 0.6), (0, 1, 0)))
     draft.add(draft.new("IfcSweptDiskSolid", draft.polyline((0, 0, 0), (3000, 0, 0), (5000, 0, 1000)), 50, 45))
-    assert [member.form for member in draft.read().members] == ["cranked"] * 2
+    model = draft.read()
+    assert [member.length for member in model.members] == approx([4000, 2000, 3000, 2236], abs=15)
+    assert [member.section.shape for member in model.members] == ["I", "I", "CHS", "CHS"]
+    first, second = model.members[:2]
+    assert model.source.select(first.element_id) == {first.id, second.id} != model.source.select(first.id) == {first.id}
 
 
 def test_an_unreadable_opening_is_a_reason(draft):

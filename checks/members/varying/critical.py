@@ -117,7 +117,12 @@ class CriticalFactors:
         C1, down, up = ltb.moment_factors(shape)
         read = grid.drawn & (segment.diagram == "held") & (np.ptp(Iz) < _EVEN * Iz.min())
         loaded = grid.forces[:, own, VZ].any(axis=1) * (segment.diagram != "sway")
-        C1, C2 = np.where(read, C1, 1.0), np.where(read, np.maximum(down, up), ltb.UNIFORM_LOAD[1] * loaded)
+        C1, C2 = (
+            np.where(read, C1, 1.0),
+            np.where(
+                read, down if (member.load_level == "top") == (member.up > 0) else up, ltb.UNIFORM_LOAD[1] * loaded
+            ),
+        )
         C1, C2 = (found if given is None else given + 0 * found for found, given in ((C1, member.C1), (C2, member.C2)))
         weaker_flange = np.maximum(-np.sign(moments) * zj * self._up[own], 0.0).max(axis=1)
         height = C2 * (h / 2 + np.abs(self.of("z0")[own])).max() * (member.load_level != "centre") + weaker_flange

@@ -54,14 +54,19 @@ def inscribed(figure: BaseGeometry, slopes: tuple[float, float] = (0.0, 0.0)) ->
         return None
     flanges = [_along_member(flange, bands, slopes) for flange in flanges]
     try:
-        if len(flanges) > 1:
-            found = (_between(lower, upper, bands) for lower, upper in combinations(flanges, 2))
-            return max(found, key=lambda one: _strength(one.section))
-        if flanges:
-            return _tee(flanges[0], bands, tw)
-        return Inscribed(flat(round(depth, 1), tw), bands[0].low + depth / 2) if tw < depth / _FLANGE_WIDTH**2 else None
+        return _strongest(flanges, bands, tw)
     except ValueError:  # plates that no such shape can hold
         return None
+
+
+def _strongest(flanges: list[_Band], bands: list[_Band], tw: float) -> Inscribed | None:
+    if len(flanges) > 1:
+        found = (_between(lower, upper, bands) for lower, upper in combinations(flanges, 2))
+        return max(found, key=lambda one: _strength(one.section))
+    if flanges:
+        return _tee(flanges[0], bands, tw)
+    depth = bands[-1].high - bands[0].low
+    return Inscribed(flat(round(depth, 1), tw), bands[0].low + depth / 2) if tw < depth / _FLANGE_WIDTH**2 else None
 
 
 def _bands(figure: BaseGeometry) -> list[_Band]:

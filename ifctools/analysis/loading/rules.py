@@ -100,6 +100,8 @@ class _Rule:
             low, high = places.skeleton.extent(member)
             low = low if rule.from_m is None else places.along(member, rule.from_m, self.name)
             high = high if rule.to_m is None else places.along(member, rule.to_m, self.name)
+            if high <= low and places.model.members[member].length_of:
+                continue
             if high <= low:
                 name = places.model.members[member].name
                 raise self._error(f"from_m and to_m leave nothing of {name}", "Give distances from its start, in m")

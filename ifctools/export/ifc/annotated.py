@@ -50,14 +50,16 @@ def write(report: Report, path: Path, *, colour: bool = False) -> None:
 def _property_sets(report: Report) -> Iterator[tuple[str, str, Sequence[int], Properties]]:
     """Each with its name, its element's id and that element's entities."""
     model = report.model
-    for result in report.members:
-        member = result.member
-        properties = _verdict([result], f"EN 1993-1-1:2005, annex {report.annex.code}")
+    for element_id, results in grouped((result.member.element_id, result) for result in report.members).items():
+        member = results[0].member
+        properties = _verdict(results, f"EN 1993-1-1:2005, annex {report.annex.code}")
         properties["Section"] = member.section.name if member.section else None
         properties["Grade"] = member.grade.name if member.grade else None
-        yield MEMBER_SET, member.id, member.entities, properties
-    entities = {part.id: (part.entity,) for part in model.parts} | {m.id: m.entities for m in model.members}
-    joints = grouped((key, joint) for joint in report.joints for key in joint.parts or joint.members)
+        yield MEMBER_SET, element_id, member.entities, properties
+    entities = {part.id: (part.entity,) for part in model.parts} | {m.element_id: m.entities for m in model.members}
+    whole = {m.id: m.element_id for m in model.members}
+    keys = [dict.fromkeys(whole.get(key, key) for key in joint.parts or joint.members) for joint in report.joints]
+    joints = grouped((key, joint) for joint, own in zip(report.joints, keys, strict=True) for key in own)
     for element_id, found in joints.items():
         properties = _verdict(found, f"EN 1993-1-8:2005, annex {report.annex.code}")
         properties["Joints"] = ", ".join(f"{joint.id} ({joint.kind}, {joint.status})" for joint in found)

@@ -75,10 +75,13 @@ def _items_to_style(piece: _Piece, band: Band, appearance: Appearance, wanted: M
 
 
 def _pieces(report: Report) -> Iterator[_Piece]:
+    worst = {result.member.element_id: result for result in sorted(report.members, key=colours.severity)}
     for result in report.members:
         member = result.member
         regular = member.section and member.form == "straight" and member.length > 1
-        yield _Piece(member.id, result, member.entities, prisms.of_member(member) if regular else None)
+        yield _Piece(
+            member.id, worst[member.element_id], member.entities, prisms.of_member(member) if regular else None
+        )
     joints = {part: joint for joint in sorted(report.joints, key=colours.severity) for part in joint.parts}
     for part in report.model.parts:
         if part.id in joints:

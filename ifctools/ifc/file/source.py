@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Set
+from collections.abc import Mapping, Sequence, Set
 from functools import cached_property
 
 from ifctools.ifc.file.document import is_ifc_class
@@ -19,23 +19,36 @@ _BY_WHOLES = "location", "parent", "query:"
 class IfcSource:
     """Ids, classes, names and tags are looked up in indexes. IfcOpenShell makes the other comparisons."""
 
-    def __init__(self, file: File, properties: Properties, ids: dict[int, str], girder_of: dict[int, str]) -> None:
-        """`ids` has the elements' ids by STEP id, and `girder_of` the girder that a plate became a part of."""
+    def __init__(
+        self,
+        file: File,
+        properties: Properties,
+        ids: dict[int, str],
+        girder_of: dict[int, str],
+        lengths: Mapping[str, Sequence[str]] | None = None,
+    ) -> None:
+        """`ids` has the elements' ids by STEP id, and `girder_of` the girder that a plate became a part of.
+
+        `lengths` has the ids of the straight members that stand for a bent element.
+        """
         self._file, self._properties, self._ids, self._girder_of = file, properties, ids, girder_of
+        self._lengths = lengths or {}
         self._selected: dict[str, frozenset[str]] = {}
         self._classes: dict[str, frozenset[int]] = {}
         self._values: dict[str, dict[str, set[int]]] = {}
 
     def with_ids(self, ids: Mapping[int, str]) -> "IfcSource":
         """The same file, with the ids of further elements."""
-        return IfcSource(self._file, self._properties, {**self._ids, **ids}, self._girder_of)
+        return IfcSource(self._file, self._properties, {**self._ids, **ids}, self._girder_of, self._lengths)
 
     def select(self, selector: str) -> frozenset[str]:
-        """A girder is picked with any of its plates."""
+        """A girder is picked with any of its plates, and a bent element with all its lengths."""
         if selector not in self._selected:
-            numbers = pick(selector, self)
-            girders = (self._girder_of[number] for number in numbers if number in self._girder_of)
-            self._selected[selector] = frozenset((*map(self._id, numbers), *girders))
+            named, lengths = set(map(str.strip, selector.split(","))), self._lengths
+            if named <= {key for own in lengths.values() for key in own}:
+                return frozenset(named)
+            ids = (self._girder_of.get(number) or self._id(number) for number in pick(selector, self))
+            self._selected[selector] = frozenset(key for own in ids for key in lengths.get(own, (own,)))
         return self._selected[selector]
 
     def property_set(self, name: str) -> Mapping[str, Mapping[str, object]]:
@@ -44,7 +57,8 @@ class IfcSource:
             return {}
         found = {n: values for n in self._products if (values := self._properties.merged(n, name))}
         of_plates = {self._girder_of[number]: found[number] for number in reversed(found) if number in self._girder_of}
-        return of_plates | {self._id(number): values for number, values in found.items()}
+        by_id = of_plates | {self._id(number): values for number, values in found.items()}
+        return by_id | {key: by_id[whole] for whole, own in self._lengths.items() if whole in by_id for key in own}
 
     @cached_property
     def _products(self) -> dict[int, Entity]:
@@ -61,7 +75,8 @@ class IfcSource:
         for number, entity in self._products.items():
             numbers[text_at(entity, 0)].add(number)
         for number, element_id in self._ids.items():
-            numbers[element_id].add(number)
+            for key in (element_id, *self._lengths.get(element_id, ())):
+                numbers[key].add(number)
         return {element_id: found for element_id, found in numbers.items() if element_id}
 
     @cached_property

@@ -25,6 +25,9 @@ from ifctools.model.elements import Form
 _PREVAILING = 0.15  # of the length: the least that the section of a bar must fill
 LARGEST_CAMBER = 1 / 100  # of the length
 _FINEST = 0.2  # mm
+_SHORTEST_LENGTH = 100.0  # mm: of a cell that shows the direction of a straight length
+_KINK = math.radians(0.3)
+_FEW_LENGTHS = 3
 _CRANK = math.radians(12)  # a sharper turn than the chords of an arc make
 
 
@@ -43,6 +46,7 @@ class Bar:
     body: SlicedBody | None = None  # if its section varies
     camber: Vec = (0.0, 0.0, 0.0)  # its largest offset from the line from start to end, if it counts as straight
     straightened: tuple[Vec, Vec] | None = None  # start and end as sliced, if the camber was taken out for that
+    path: tuple[Vec, ...] = ()  # of the centroid, if it is curved or cranked
     assumptions: tuple[str, ...] = ()
 
     @property
@@ -65,15 +69,22 @@ class Bars:
         first = pieces[0]
         if len(pieces) == 1 and is_rigid(first.place):
             if isinstance(first.solid, Sweep):
-                return _swept_bar(first.solid, first.place)
+                swept = _swept_bar(first.solid, first.place)
+                if swept.path or not (first.voids or first.planes):
+                    return swept
             if isinstance(first.solid, Prism) and (bar := _sawn_bar(first.solid, first)):
                 return bar
-        frame = _frame(pieces)
+        return self.measure_in(pieces, _frame(pieces))
+
+    def measure_in(self, pieces: Pieces, frame: Transform) -> Bar:
+        """By slices across the frame's z."""
+        first = pieces[0]
         slicer = Slicer(all_moved(pieces, frame.inverse()))
         uncut = len(pieces) == 1 and not (first.planes or first.voids)
         bar = (uncut and self._sawn_mesh(slicer.meshes[0])) or self._sliced(slicer, cells_of(slicer))
         if isinstance(first.solid, Prism) and len(pieces) == 1 and _is_ripped(first.solid, bar):
             bar = replace(bar, assumptions=(*bar.assumptions, "it is cut lengthwise: what remains is its section"))
+        bar = replace(bar, path=tuple(map(frame.point, bar.path))) if bar.path else bar
         start, end = frame.point(bar.start), frame.point(bar.end)
         return replace(
             bar, frame=frame.of(bar.frame), sliced=frame, start=start, end=end, camber=frame.vector(bar.camber)
@@ -135,13 +146,12 @@ class Bars:
         low, high = cells[0].low, cells[-1].high
         cuts = [cut for cell in cells for cut in cell.cuts if cut.area]
         inner = [cut for cut in cuts if abs(cut.z - (low + high) / 2) < 0.4 * (high - low)] or cuts
-        smallest = min(inner, key=lambda cut: cut.area)
-        path = np.array([_centre(cut) for cut in inner])
-        share = (path[:, 2:] - path[0, 2]) / max(path[-1, 2] - path[0, 2], 1e-9)
-        bow = float(np.abs(path - path[0] - share * (path[-1] - path[0])).max())
-        even = max(cut.size for cut in inner) < 1.05 * min(cut.size for cut in inner)
-        if bow > (1.0 if even and max(cut.area for cut in inner) < 1.1 * smallest.area else smallest.size / 2):
-            return self._bent(slicer, cells, smallest, "curved", straightened)
+        if _is_bent(inner):
+            return self._bent(slicer, cells, min(inner, key=lambda cut: cut.area), _bent_form(cells), straightened)
+        return self._tapered(slicer, cells, inner)
+
+    def _tapered(self, slicer: Slicer, cells: list[Cell], inner: list[Cut]) -> Bar:
+        low, high = cells[0].low, cells[-1].high
         whole = [cut for cut in inner if cut.figure.geom_type == "Polygon"] or inner
         middle = min(whole, key=lambda cut: abs(cut.z - (low + high) / 2))
         outline, place = self._shared(middle.figure)
@@ -156,7 +166,8 @@ class Bars:
         outline, place = self._shared(section.figure)
         volume = sum(cell.volume for cell in cells)
         start, end = _bent_end(cells, section.area, 1), _bent_end(cells[::-1], section.area, -1)
-        return Bar(outline, place, start, end, volume / section.area, volume, Irregularities(form))
+        path = (start, *_inner_path(cells, section.area, form), end)
+        return Bar(outline, place, start, end, volume / section.area, volume, Irregularities(form), path=path)
 
     def _cambered(self, slicer: Slicer, cells: list[Cell]) -> Bar | None:
         """Measured with its cuts brought into line, so that its holes and notches are still found."""
@@ -169,6 +180,19 @@ class Bars:
             return None
         start, end = (straight.as_built(point) for point in (bar.start, bar.end))
         return replace(bar, start=start, end=end, camber=camber, straightened=(bar.start, bar.end))
+
+
+def _is_bent(cuts: list[Cut]) -> bool:
+    """The centroids of a taper may leave the straight line too, but only within its section."""
+    areas, sizes = np.array([(cut.area, cut.size) for cut in cuts]).T
+    even = sizes.max() < 1.05 * sizes.min() and areas.max() < 1.1 * areas.min()
+    return math.hypot(*_bow(np.array([_centre(cut) for cut in cuts]))) > (1.0 if even else sizes[areas.argmin()] / 2)
+
+
+def _bent_form(cells: list[Cell]) -> Form:
+    """A few long cells make up a crank."""
+    lengths = sorted(cell.length for cell in cells)
+    return "cranked" if sum(lengths[-_FEW_LENGTHS:]) > 0.8 * sum(lengths) else "curved"
 
 
 def _on_axis(slicer: Slicer, full: Cut, tip: float, inward: int) -> float:
@@ -255,7 +279,7 @@ def _swept_bar(sweep: Sweep, place: Transform) -> Bar:
     length = sum(math.dist(a, b) for a, b in pairwise(path))
     if math.hypot(*(camber := _bow(np.array(path)))) <= LARGEST_CAMBER * length:
         return Bar(outline, frame, path[0], path[-1], camber=camber)
-    return Bar(outline, frame, path[0], path[-1], length, details=Irregularities(form))
+    return Bar(outline, frame, path[0], path[-1], length, details=Irregularities(form), path=tuple(path))
 
 
 def _bow(path: Floats) -> Vec:
@@ -315,6 +339,21 @@ def _end(cells: list[Cell], full: Cut, inward: int) -> float:
 def _centre(cut: Cut) -> Vec:
     x, y = cut.figure.centroid.coords[0]
     return x, y, cut.z
+
+
+def _inner_path(cells: list[Cell], area: float, form: Form) -> list[Vec]:
+    """The centroids of the whole sections of a curve, or the corners where the straight lengths of a crank meet."""
+    pairs = (cell.cuts for cell in cells if form == "curved" or cell.length > _SHORTEST_LENGTH)
+    whole = [(a, b) for a, b in pairs if min(a.area, b.area) > 0.97 * area and abs(a.area - b.area) < 0.02 * area]
+    lines = [(np.array(_centre(a)), np.array(_centre(b))) for a, b in whole]
+    if form == "curved":
+        return [vec((a + b) / 2) for a, b in lines]
+    corners = []
+    for (a, b), (c, d) in pairwise(lines):
+        headings = np.array([unit(vec(b - a)), unit(vec(d - c))])
+        if headings[0] @ headings[1] < math.cos(_KINK):
+            corners.append(vec(a + headings[0] * np.linalg.lstsq(headings.T, c - a)[0][0]))
+    return corners
 
 
 def _bent_end(cells: list[Cell], area: float, inward: int) -> Vec:

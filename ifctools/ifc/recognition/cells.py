@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from itertools import compress, pairwise
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -15,6 +15,7 @@ from ifctools.ifc.shapes.solids import Slicer
 
 _NOISE = 0.3  # mm
 _SAME_AREA = 0.002
+_TO_THE_BOUNDS = 0.999 * math.sqrt(3)  # from the middle of a cell, times its Gauss points
 _LONG_CELL = 15.0  # mm: a web post, or a thick plate
 _FEW_LEVELS = 16
 _MOST_LEVELS = 400
@@ -96,7 +97,11 @@ class Straightened(Slicer):
         whole = np.abs(areas - usual) <= _SAME_AREA * usual
         pieces = np.array([pieces_in(cut.figure) for cut in cuts])
         whole &= pieces == pieces[whole].min()
-        self.path: Floats = np.array([(*cut.figure.centroid.coords[0], cut.z) for cut in compress(cuts, whole)])
+        points = np.array([(*cut.figure.centroid.coords[0], cut.z) if cut.area else (0.0,) * 3 for cut in cuts])
+        pairs, both = points.reshape(-1, 2, 3), whole.reshape(-1, 2).all(axis=1)
+        middle = pairs[both].mean(axis=1, keepdims=True)
+        pairs[both] = middle + (pairs[both] - middle) * _TO_THE_BOUNDS
+        self.path: Floats = points[whole]
         self._known = {cut.z: cut.figure for cut in cuts}
 
     def _shift(self, z: float) -> Floats:

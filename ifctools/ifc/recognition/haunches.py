@@ -123,7 +123,7 @@ def _with_its_flange(web: _Along, lying: list[_Along], outline: shapely.Polygon)
     which has none, and a knee brace, which leaves the member, are no haunch."""
     places: Floats = web.low + np.array(_ALONG) * (web.high - web.low)
     cuts = [web.slicer.at(x) for x in places.tolist()]
-    if any(cut.is_empty or cut.distance(outline) > WELD_GAP for cut in cuts):
+    if not all(_touch(cut, outline) for cut in cuts):
         return []
     deepest = max(cuts, key=lambda cut: cut.bounds[3] - cut.bounds[1])
     neck = _width(deepest.intersection(outline.envelope.buffer(_NECK).difference(outline.envelope.buffer(WELD_GAP))))
@@ -138,11 +138,14 @@ def _with_its_flange(web: _Along, lying: list[_Along], outline: shapely.Polygon)
 
     def is_flange(other: _Along) -> bool:
         own = [other.slicer.at(x) for x in places.tolist()]
-        touching = (not a.is_empty and a.distance(b) <= WELD_GAP for a, b in zip(own, cuts, strict=True))
-        return other is not web and all(touching) and all(_width(cut) > _FLANGE * neck for cut in own)
+        return other is not web and all(map(_touch, own, cuts)) and all(_width(cut) > _FLANGE * neck for cut in own)
 
     flanges = list(filter(is_flange, lying))
     return [web, *flanges] if flanges else []
+
+
+def _touch(a: BaseGeometry, b: BaseGeometry) -> bool:
+    return not a.is_empty and bool(a.distance(b) <= WELD_GAP)
 
 
 def _width(figure: BaseGeometry) -> float:

@@ -30,13 +30,14 @@ _SIGNIFICANT = 0.03  # of the area
 _GRAZED = 0.01  # of the area: what the cutter of a hole may take of a plate beside it
 _SLOT_LOSS = 0.2  # of the area: the most that a slot for a gusset takes
 _BOLT_HOLE_LOSS = 0.6  # the most that bolt holes take
+_PAST_THE_AXIS = 0.5  # of the area: a sloping cut that takes more at the tip is the end face
 _MITRE_LOSS = 0.7  # the least that a mitre takes at the tip
 
 _BY_OTHER_MEANS = "check it by other means"
 NOT_PRISMATIC = {
     "curved": OpenPoint(Code.FORM, f"it is curved, and only straight members are covered: {_BY_OTHER_MEANS}"),
     "cranked": OpenPoint(
-        Code.FORM, "it is cranked, and only straight members are covered: model each straight length as a member"
+        Code.FORM, "it is cranked, and its straight lengths cannot be told apart: model each as a member"
     ),
     "tapered": OpenPoint(
         Code.FORM,
@@ -166,6 +167,13 @@ class _Run:
         return max(self.losses) > _GRAZED and (net > _GRAZED or any(map(_pieces, self.lost)))
 
     @property
+    def is_slot(self) -> bool:
+        """For a gusset: narrow, and through its walls."""
+        within = all(_same_bounds(cell.cuts[0], self.full) for cell in self.cells)
+        pierced = max(self.losses) < _SLOT_LOSS and within and self.is_pierced
+        return pierced and all(_widest(_pieces(lost)) <= _LARGEST_BOLT_HOLE for lost in self.lost)
+
+    @property
     def is_open_section(self) -> bool:
         return self.full.rings == 1 and self.full.area < self.full.figure.convex_hull.area / 2
 
@@ -226,14 +234,13 @@ def irregularities(slicer: Slicer, cells: list[Cell], full: Cut) -> Irregulariti
 
 
 def _judge_end(run: _Run, found: Irregularities, loss_at_tip: float, bar_length: float) -> None:
-    size, worst = run.full.size, max(run.losses)
+    size = run.full.size
     if not run.is_reduced:
         return
     steps = run.steps
     if not steps and loss_at_tip > _MITRE_LOSS and run.length <= LONGEST_MITRE * size:
         return
-    is_slot = worst < _SLOT_LOSS and run.is_pierced and all(_same_bounds(cell.cuts[0], run.full) for cell in run.cells)
-    is_slot = is_slot and all(_widest(_pieces(lost)) <= _LARGEST_BOLT_HOLE for lost in run.lost)
+    is_slot = run.is_slot
     longest = max(_SHORT_DETAIL, 5 * size) if is_slot else longest_end_cut(size)
     if run.length > min(longest, max(size, bar_length / 2)):
         found.form = "tapered"
@@ -243,7 +250,7 @@ def _judge_end(run: _Run, found: Irregularities, loss_at_tip: float, bar_length:
     if steps and not is_slot:
         smallest = min((cell.cuts[0] for cell in steps), key=lambda cut: cut.area)
         found.notches.append(Notch(run.cells[0].low, run.cells[-1].high, smallest.figure))
-    if not is_slot and (steps or run.is_open_section):
+    if not is_slot and (steps or (run.is_open_section and loss_at_tip < _PAST_THE_AXIS)):
         found.unlike += run.cells
 
 

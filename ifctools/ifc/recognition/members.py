@@ -47,6 +47,7 @@ class Built(NamedTuple):
     contradiction: str | None = None
     gaps: tuple[tuple[Vec, float], ...] = ()  # the middle and the width of each gap in its body
     off_axis: bool = False  # its body and its Axis run different ways
+    lengths: tuple["Built", ...] = ()  # the straight members that can stand for one that is bent
 
 
 def section_labels(element: Element, profile_names: tuple[str, ...]) -> tuple[str, ...]:
@@ -92,10 +93,8 @@ def build_member(element: Element, placed: Placed, bar: Bar, assumptions: tuple[
     world, frame = placed.world, bar.frame
     start, end = world.point(bar.start), world.point(bar.end)
     u, v = world.vector(frame.x), world.vector(frame.y)
-    if bar.form in ("straight", "tapered"):
-        x = unit(between(start, end))
-    else:  # the ends of a ring may meet
-        x = unit(between(start, end)) if math.dist(start, end) > 1 else world.vector(frame.z)
+    is_ring = bar.form in ("curved", "cranked") and math.dist(start, end) <= 1
+    x = world.vector(frame.z) if is_ring else unit(between(start, end))
     if backwards := _runs_backwards(x, placed):
         start, end, x = end, start, scaled(x, -1)
     up, outline = _up(x, placed), bar.outline
@@ -112,16 +111,7 @@ def build_member(element: Element, placed: Placed, bar: Bar, assumptions: tuple[
     drift = _drift(placed.axis, x, bar)
     if off_axis := drift > max(section.h, _LEAST_DRIFT):
         assumptions += (f"its Axis departs from the line of its body by {drift:.0f} mm: the body is used",)
-    details, reading, along_it = bar.details, None, dict[str, Any]()
-    if details.losses or bar.body:
-        view = _View(bar, placed, backwards, (x, cross(z_axis, x), z_axis))
-        reading = bar.body and read_variation(bar.body, section, view.placing(pose), round(bar.length, 2))
-        details = details.with_piercings(reading.pierced, bar.body.slicer) if reading and bar.body else details
-        along_it = {"holes": view.holes(details, section), "variation": reading.variation if reading else None}
-        along_it["end_cuts"], along_it["notch_depths"] = view.notches()
-    assumptions += details.assumptions(read=bool(reading))
-    camber = world.vector(bar.camber)
-    swept = (_SWEPT,) * (abs(dot(camber, cross(z_axis, x))) > _LARGEST_SWEEP * bar.length)
+    shaped = _along_it(bar, placed, backwards, (x, cross(z_axis, x), z_axis), section, pose)
     member = new_member(
         element,
         labels,
@@ -132,18 +122,39 @@ def build_member(element: Element, placed: Placed, bar: Bar, assumptions: tuple[
         pose=pose,
         section_source=placed.source,
         system_line=_system_line(placed.axis, start, x, section.h) if placed.axis else None,
-        form="straight" if reading and not reading.variation else bar.form,
-        camber=round(abs(dot(camber, z_axis)), 1),
         true_length=bar.true_length,
         measured_mass=bar.volume and bar.volume * DENSITY,
-        assumptions=assumptions + bar.assumptions + found.assumptions,
-        open_points=placed.open_points
-        + swept
-        + (details.open_points(read=bool(reading)) or _in_pieces(outline, section)),
-        **along_it,
+        assumptions=assumptions + shaped.assumptions + bar.assumptions + found.assumptions,
+        open_points=placed.open_points + (shaped.open_points or _in_pieces(outline, section)),
+        **shaped.fields,
     )
-    gaps = tuple((world.of(frame).point((0, 0, (low + high) / 2)), high - low) for low, high in details.gaps)
+    gaps = tuple((world.of(frame).point((0, 0, (low + high) / 2)), high - low) for low, high in bar.details.gaps)
     return Built(member, found.contradiction, gaps, off_axis)
+
+
+class _Shaped(NamedTuple):
+    fields: dict[str, Any]  # of the member
+    assumptions: tuple[str, ...]
+    open_points: tuple[OpenPoint, ...]
+
+
+def _along_it(
+    bar: Bar, placed: Placed, backwards: bool, axes: tuple[Vec, Vec, Vec], section: Section, pose: tuple[int, int]
+) -> _Shaped:
+    """How the member differs from a straight prism."""
+    details, reading, fields = bar.details, None, dict[str, Any](form=bar.form)
+    if details.losses or bar.body:
+        view = _View(bar, placed, backwards, axes)
+        if bar.body and (reading := read_variation(bar.body, section, view.placing(pose), round(bar.length, 2))):
+            details = details.with_piercings(reading.pierced, bar.body.slicer)
+            fields |= {"variation": reading.variation, "form": bar.form if reading.variation else "straight"}
+        fields["holes"] = view.holes(details, section)
+        fields["end_cuts"], fields["notch_depths"] = view.notches()
+    points = details.open_points(read=bool(reading))
+    if any(bar.camber):
+        sweep, camber = (abs(dot(placed.world.vector(bar.camber), axis)) for axis in axes[1:])
+        fields["camber"], points = round(camber, 1), points + (_SWEPT,) * (sweep > _LARGEST_SWEEP * bar.length)
+    return _Shaped(fields, details.assumptions(read=bool(reading)), points)
 
 
 def _drift(axis: tuple[Vec, ...], x: Vec, bar: Bar) -> float:

@@ -20,6 +20,7 @@ from ifctools.ifc.recognition.bolts import read_anchor, read_bolts
 from ifctools.ifc.recognition.flats import Flat
 from ifctools.ifc.recognition.girders import Strip, girder_pieces, girders_among
 from ifctools.ifc.recognition.haunches import Fitting, haunched_pieces, haunches_on, may_be_haunch
+from ifctools.ifc.recognition.lengths import straight_lengths
 from ifctools.ifc.recognition.members import Built, build_member, unplaced_member
 from ifctools.ifc.recognition.parts import bare_part, cleat_part, plate_part
 from ifctools.ifc.recognition.welds import is_weld, read_weld
@@ -220,10 +221,16 @@ class Sorter:
             return cleat_part(element, built.member)
         if role == "member":
             fixture = fabric.perhaps(element, section)
-            return built._replace(member=replace(built.member, fixture=fixture)) if fixture else built
+            built = built._replace(member=replace(built.member, fixture=fixture)) if fixture else built
+            return self._divided(element, placed, built) if bar.path else built
         if element.family == "IfcBuildingElementProxy" and roles.has_steel_shape(section, bar):
             self.like_steel.append(element.id)
         return bare_part(element, role, placed.centre, built.member.mass)
+
+    def _divided(self, element: Element, placed: Placed, built: Built) -> Built:
+        with contextlib.suppress(*MALFORMED):  # it then stays whole, and is not checked
+            return built._replace(lengths=straight_lengths(element, placed, built, self._geometry.bars))
+        return built
 
     def _no_steelwork(self, element: Element, bar: Bar, section: Section, labels: tuple[str, ...]) -> Skipped | None:
         if fabric.is_light_fixture(element, bar, section):

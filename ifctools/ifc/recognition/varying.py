@@ -49,18 +49,22 @@ def read_variation(body: SlicedBody, section: Section, placing: Placing, length:
     if section.shape not in (*_WITH_A_WEB, *_AS_DRAWN) or section.parts:
         return None
     reader = _Reader(body, section, placing, length)
-    found = [reader.stations(cell) for cell in body.cells]
+    found = list(map(reader.stations, body.cells))
     read = [i for i, own in enumerate(found) if own]
     if not read or not reader.ends_are_cuts(body.cells[: read[0]], body.cells[read[-1] + 1 :]):
         return None
-    if any(own is None for own in found[read[0] : read[-1]]):
+    if None in found[read[0] : read[-1]]:
         return None
     stations = _without_repeats([station for own in found for station in own or ()][:: reader.sense])
     inner = body.cells[read[0] : read[-1]]
     pierced = tuple(tuple(run) for is_pierced, run in groupby(inner, reader.is_pierced) if is_pierced)
+    return Reading(_variation(stations, section, length, tapered=body.tapered), pierced)
+
+
+def _variation(stations: list[Station], section: Section, length: float, *, tapered: bool) -> Variation | None:
     other = [station for station in stations if station.section is not section]
-    at_ends = not body.tapered and all(_is_notch(station, section, length) for station in other)
-    return Reading(Variation(tuple(stations), at_ends) if other else None, pierced)
+    at_ends = not tapered and all(_is_notch(station, section, length) for station in other)
+    return Variation(tuple(stations), at_ends) if other else None
 
 
 def _is_notch(station: Station, whole: Section, length: float) -> bool:

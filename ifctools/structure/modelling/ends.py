@@ -65,7 +65,7 @@ class _Ends:
 
     def settle(self, i: int, rule: MemberAnalysis, joints: Mapping[tuple[str, End], EndJoint]) -> None:
         member, stretches = self.skeleton.members[i], self.skeleton.stretches[i]
-        if rule.behaviour:
+        if rule.behaviour and not member.length_of:
             _set_behaviour(self.bars, [stretch.bar for stretch in stretches], rule.behaviour)
         if (behaviour := self.bars[stretches[0].bar].behaviour) in ("tension-only", "compression-only"):
             self.remarks.assume([member.id], f"{behaviour}: its loads go to its ends without bending")
@@ -76,6 +76,8 @@ class _Ends:
     def _settle_end(self, i: int, end: End, rule: MemberAnalysis, joint: EndJoint | None) -> bool:
         """Returns whether the end takes the default fixity."""
         if (found := self.skeleton.bar_end(i, end)) is None or (bar := self.bars[found[0]]).behaviour != "beam":
+            return False
+        if self.skeleton.members[i].runs_on(end):
             return False
         own, node = (bar.fixity_end, bar.end) if found[1] else (bar.fixity_start, bar.start)
         stated = None if rule is NO_RULE else _stated(rule, end, own)

@@ -1,6 +1,7 @@
 """The places on members that a support or a concentrated load names."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -61,16 +62,23 @@ class Places:
         if rule.point_m is not None:
             return [self._nearest(np.multiply(rule.point_m, M), members, rule_name)]
         if rule.x_m is not None:
-            return [(i, self.along(i, x, rule_name)) for i in members for x in rule.x_m]
+            return [(i, self.along(i, x, rule_name)) for i in members for x in self.on(i, rule.x_m)]
         found = [(i, x) for i in members for x in self._named(i, rule.at or "base", rule_name)]
         if not found:
             remedy = 'Name the place with at = "start", "end" or "both", or with x_m'
             raise InputError(self.project.path, "no selected member has a base that stands free", remedy, rule_name)
         return found
 
+    def on(self, member: int, places_m: Sequence[float]) -> list[float]:
+        """Those that lie on this length of a bent element; all, on any other member."""
+        part = self.model.members[member].length_of
+        return [x for x in places_m if part is None or part.has(x * M)]
+
     def along(self, member: int, x_m: float, rule_name: str) -> float:
         """A distance from the member's start. At or past an end that is cut back, it means the node."""
         (low, high), x, length = self.skeleton.extent(member), x_m * M, self.model.members[member].length
+        if part := self.model.members[member].length_of:
+            x = min(max(x, part.start), part.end) - part.start if 0 <= x <= part.total + REACH else x
         if not min(low, 0) - REACH <= x <= max(high, length) + REACH:
             name = self.model.members[member].name
             cause = f"{x_m:g} m is not on {name}, which is {length / M:.3f} m long"
@@ -90,6 +98,18 @@ class Places:
         return members[best], float(x[best])
 
     def _named(self, member: int, at: Place, rule_name: str) -> list[float]:
+        """The corners of a bent element are none of its ends."""
+        own = self.model.members[member]
+        if own.length_of is None:
+            return self._named_on_line(member, at, rule_name)
+        if at == "middle":
+            return [self.along(member, x, rule_name) for x in self.on(member, [own.length_of.total / 2 / M])]
+        low, _ = self.skeleton.extent(member)
+        level = at in ("top", "bottom") and abs(self.lines.x[member, 2]) < LEVEL
+        found = [] if level else self._named_on_line(member, at, rule_name)
+        return [x for x in found if not own.runs_on("start" if x == low else "end")]
+
+    def _named_on_line(self, member: int, at: Place, rule_name: str) -> list[float]:
         low, high = self.skeleton.extent(member)
         plain = {"start": [low], "end": [high], "both": [low, high], "middle": [(low + high) / 2]}
         if at in plain:

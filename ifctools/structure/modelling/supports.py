@@ -62,7 +62,7 @@ def _of_member_rules(places: Places, rules: Mapping[str, MemberRule]) -> Iterato
     for key, rule in rules.items():
         if rule.supports_m and (member := places.model.index.get(key, -1)) in places.skeleton.stretches:
             (low, high), rise = places.skeleton.extent(member), places.lines.x[member, 2]
-            for x_m in rule.supports_m:
+            for x_m in places.on(member, rule.supports_m):
                 x = low if x_m <= 0 else high if x_m * M >= places.model.members[member].length else x_m * M
                 carried = abs(rise) <= UPRIGHT or abs(x - (low if rise > 0 else high)) < ROUGH_SNAP
                 yield Held(member, x, holding(("x", "y", "z") if carried else ("x", "y")), Origin.STATED)
