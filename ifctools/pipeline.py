@@ -36,10 +36,12 @@ from ifctools.structure.support_rules import supports_table
 from ifctools.tables.text import FALLBACK
 from ifctools.verify.basis import annex_findings, basis_of_design
 from ifctools.verify.force_readings import with_other_readings
+from ifctools.verify.joints.design.proposals import verify_with_proposals
 from ifctools.verify.joints.ends import with_ends_named
 from ifctools.verify.joints.panels import softened_by_panels
 from ifctools.verify.joints.verdicts import JointDesign, design_joints, verify_joints
 from ifctools.verify.load_patterns import with_pattern_question, with_shortfall
+from ifctools.verify.joints.verdicts import JointDesign, design_joints
 from ifctools.verify.load_readings import with_load_questions
 from ifctools.verify.members import verify_members
 from ifctools.verify.readings import with_end_questions, with_support_questions
@@ -288,7 +290,7 @@ def _report(job: Job, joints: JointDesign, reading: _Reading) -> Report:
     if stability and forces:
         members = with_support_questions(members, stability, solved=analysis is not None)
         tables = (supports_table(stability.structure, assumed=analysis is None), *tables)
-    verdicts = verify_joints(model, joints, members, balanced, analysis)
+    verdicts = verify_with_proposals(joints, stability.structure if stability else None, members, balanced, analysis)
     findings: list[Finding] = [
         *model.findings,
         *on_lengths,

@@ -30,10 +30,11 @@ class Connections:
     found: tuple[Connection, ...]
     nodes: Nodes
     findings: tuple[Finding, ...]
+    context: Context
 
 
-def find_connections(model: Model, project: Project, annex: Annex) -> Connections:
-    book, nodes = RuleBook(model, project), Nodes(model)
+def find_connections(model: Model, project: Project, annex: Annex, book: RuleBook | None = None) -> Connections:
+    book, nodes = book or RuleBook(model, project), Nodes(model)
     context = Context(model, project, annex, book)
     unbolted = [tip for recogniser in RECOGNISERS.values() for tip in recogniser.unbolted_ends(context)]
     scene = Scene(_as_drawn(model), model.parts) if model.parts or unbolted else None
@@ -43,13 +44,13 @@ def find_connections(model: Model, project: Project, annex: Annex) -> Connection
         _require_as_drawn(joint, model)
     described = [Tip(model.member(member), side) for member, side in book.described() if member in model.index]
     taken = {end for joint in found for end in joint.ends}
-    found += _at_free_ends(described, taken, lambda tip: _from_rule(tip, nodes, context))
+    found += _at_free_ends(described, taken, lambda tip: from_rule(tip, nodes, context))
     add_carried(found, nodes, scene)
     share_parts(found, model.parts)
     pair_up(found, nodes)
     for joint in found:
         joint.detail = joint.detail if joint.covered else None
-    return Connections(tuple(found), nodes, tuple(book.findings()))
+    return Connections(tuple(found), nodes, tuple(book.findings()), context)
 
 
 def _as_drawn(model: Model) -> list[Member]:
@@ -105,7 +106,7 @@ def _with_bolts(site: Site, context: Context) -> Connection | None:
     return None
 
 
-def _from_rule(tip: Tip, nodes: Nodes, context: Context) -> Connection | None:
+def from_rule(tip: Tip, nodes: Nodes, context: Context) -> Connection | None:
     """None if no kind is given for a joint to any of the other members at this end's node."""
     neighbours = nodes.neighbours(tip)
     said = context.said_of(tip, (member for member, _ in neighbours))

@@ -55,7 +55,8 @@ class RuleBook:
             if not ids or to == frozenset():
                 self._findings.append(matches_nothing(str(rule.to) if ids else rule.select, place))
                 continue
-            self._unused[len(self._entries)] = place
+            if rule.design is None:
+                self._unused[len(self._entries)] = place
             self._add(_Entry(rule, f"project file, {place}", SIDES if rule.at == "both" else (rule.at,), to), ids)
 
     def _add(self, entry: _Entry, ids: Iterable[str]) -> None:

@@ -91,6 +91,7 @@ class JointValues(Settings):
     """What a [[joints]] rule or a property set says. The keys from `kind` on describe a joint that has no parts."""
 
     to: str | None = None
+    design: bool | None = None
     bolt_grade: BoltGrade | None = None
     bolt_category: Literal["A", "B", "C"] | None = None
     slip_factor: Annotated[Positive, Field(le=0.7)] | None = None

@@ -16,6 +16,7 @@ from tests.commands.jobs import cli, portal
 @pytest.fixture
 def job(tmp_path):
     job = portal(tmp_path, grade="=Stål <b>7</b>", moment=20)
+    job.project('[[joints]]\nselect = "IfcElement"\ndesign = false\n')
     job.check()
     return job
 

@@ -31,10 +31,14 @@ def frames(folder, *parts, count=1, beams=()):
 
 
 def checked(model):
-    """The exit code, the members by name, and the ids of the questions."""
+    """The exit code, the members by name, and the ids of the questions about them."""
     code = cli("check", model, "--out", model.parent, "--only", "json").exit_code
     found = json.loads(model.with_suffix(".json").read_text(encoding="utf-8"))
-    return code, {m["name"]: m for m in found["members"]}, [question["id"] for question in found["questions"]]
+    return (
+        code,
+        {m["name"]: m for m in found["members"]},
+        [q["id"] for q in found["questions"] if q["id"] != "no-detail"],
+    )
 
 
 def test_a_frame_without_supports_is_refused_with_the_question_that_mends_it(tmp_path):
@@ -136,7 +140,7 @@ def test_a_real_building_carries_its_own_weight_after_the_first_answers(corpus, 
     while asked <= 10:
         job = pipeline.prepare(corpus / f"{stem}.ifc", pipeline.find_project(project, project))
         report = pipeline.check_what_stands(job)[0]
-        if not (questions := [question for question in report.questions if question.answers]):
+        if not (questions := [q for q in report.questions if q.answers and q.id != "no-detail"]):
             break
         for question in questions:
             write_answer(project, report.model, question, question.answers[0])

@@ -134,6 +134,8 @@ def fact_name(key: str) -> tuple[str, str]:
 @lru_cache(maxsize=2**14)
 def _fact(key: str, value: float | int | str) -> tuple[str, str]:
     name, unit = fact_name(key)
+    if isinstance(value, bool):
+        return name, "yes" if value else "no"
     return name, f"{value if isinstance(value, str) else digits(value, 4)} {unit}".rstrip()
 
 

@@ -179,7 +179,7 @@ def _elements(first: Sequence[Column], cells: Iterable[Sequence[Value]], results
 
     def row(start: Sequence[Value], result: ElementResult) -> list[Value]:
         used = {check.id: records.utilisation(check.utilisation) for check in result.checks}
-        stated = map(records.fact, map(result.facts.get, facts))
+        stated = ("yes" if value is True else records.fact(value) for value in map(result.facts.get, facts))
         return [*start, *_verdict(result), *map(used.get, ids), *stated, "; ".join(result.assumptions)]
 
     return columns, list(map(row, cells, results))
@@ -188,7 +188,7 @@ def _elements(first: Sequence[Column], cells: Iterable[Sequence[Value]], results
 def _fact_column(key: str, example: Value) -> Column:
     name, unit = calculation.fact_name(key)
     title = name if "," in name else name[:1].upper() + name[1:]
-    if isinstance(example, str):
+    if isinstance(example, str | bool):
         return Column(title, 44, wrap=True)
     numbers = UNIT_FORMATS.get(unit, RATIO if isinstance(example, float) else "0")
     return Column(f"{title} [{unit}]" if unit else title, max(14, len(title) // 2 + 8), numbers)

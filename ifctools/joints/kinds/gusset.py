@@ -221,7 +221,8 @@ def _tapered(plane: Plane, surface: Surface, root: float, height: float, end: fl
 
 def _from_rule(spec: Specification, others: Sequence[Member]) -> GussetJoint | None:
     """The plate stands along its support, and narrows from its welded edge to a square end across the brace."""
-    joint, given, surface = spec.joint, spec.given, declared.surface(spec)
+    joint, given, surface = spec.joint, spec.given, spec.joint.surface
+    assert surface is not None  # the brace may leave it at any angle within the plate
     tip, closed = joint.tip, joint.tip.section.shape in _CLOSED
     declared.require(spec, *_lap_keys(given, closed))
     normal = array_cross(surface.along, surface.normal)

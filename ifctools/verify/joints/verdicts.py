@@ -3,7 +3,8 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -22,12 +23,16 @@ from ifctools.model.elements import CleatPart, Finding, Skipped
 from ifctools.model.end_joint import End, EndJoint
 from ifctools.model.model import Model
 from ifctools.project.schema import Project
+from ifctools.verify.joints.design.fixity import stated_ends
 from ifctools.verify.joints.forces import Loading, Transfer
 from ifctools.verify.joints.places import Named, name_joints
 from ifctools.verify.joints.results import classified, result_of
 from ifctools.verify.joints.torque import Torque, torque_of, with_torques
 from ifctools.verify.members import NO_FORCES
 from ifctools.verify.report import JointResult, MemberResult
+
+if TYPE_CHECKING:
+    from ifctools.verify.joints.design.proposals import Proposed
 
 _ETA_OF_BASES = 3.0  # EN 1993-1-8 Table 5.2
 
@@ -40,6 +45,7 @@ class JointDesign:
     annex: Annex
     options: Options
     ends: Mapping[tuple[str, End], EndJoint]
+    proposed: list["Proposed"] = field(default_factory=list)  # under the first forces, for all other readings too
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +59,7 @@ class JointVerdicts:
 def design_joints(model: Model, project: Project, annex: Annex) -> JointDesign:
     connections, given = find_connections(model, project, annex), project.joint_options
     options = Options(project.method.biaxial_joint, given.negligible, given.mode_1_method, given.exposed)
-    ends: dict[tuple[str, End], EndJoint] = {}
+    ends: dict[tuple[str, End], EndJoint] = dict(stated_ends(connections))
     for detail, joints in grouped((joint.detail, joint) for joint in connections.found if joint.detail).items():
         (outcome,) = check_joints(detail, [None], annex, options)
         for joint in joints:

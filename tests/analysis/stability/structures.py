@@ -34,7 +34,7 @@ class Checked(dict):
 
     @property
     def questions(self):
-        return [question.id for question in self.report.questions]
+        return [question.id for question in self.report.questions if question.id != "no-detail"]
 
 
 def analysed(members, *parts):

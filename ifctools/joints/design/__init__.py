@@ -1,0 +1,1 @@
+"""Standard details for the member ends that have none, as the values of ordinary [[joints]] rules."""
