@@ -39,9 +39,8 @@ from ifctools.verify.force_readings import with_other_readings
 from ifctools.verify.joints.design.proposals import verify_with_proposals
 from ifctools.verify.joints.ends import with_ends_named
 from ifctools.verify.joints.panels import softened_by_panels
-from ifctools.verify.joints.verdicts import JointDesign, design_joints, verify_joints
-from ifctools.verify.load_patterns import with_pattern_question, with_shortfall
 from ifctools.verify.joints.verdicts import JointDesign, design_joints
+from ifctools.verify.load_patterns import with_pattern_question, with_shortfall
 from ifctools.verify.load_readings import with_load_questions
 from ifctools.verify.members import verify_members
 from ifctools.verify.readings import with_end_questions, with_support_questions
