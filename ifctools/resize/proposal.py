@@ -131,7 +131,7 @@ def propose(original: Trial, final: Trial, notes: Mapping[Group, str], runs: int
     before, after = original.report, final.report
     pairs = zip(before.model.members, after.model.members, strict=True)
     changed = {old.id for old, new in pairs if old.section is not new.section}
-    detailed = (joint for joint in after.joints if joint.parts or joint.kind != "unknown")
+    detailed = (j for j in after.joints if (j.parts or j.kind != "unknown") and not j.facts.get("proposed"))
     redesign = {j.id: _to_redesign(j) for j in detailed if changed.intersection(j.members)}
     after = replace(after, joints=tuple(redesign.get(joint.id, joint) for joint in after.joints))
     return Proposal(original.target, before, after, groups, tuple(redesign.values()), runs, settled)
