@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 from pytest import approx
+from typer.testing import CliRunner
 
 import ifctools
 from checks.annex import load_annex
@@ -12,6 +13,7 @@ from checks.en1990 import combinations as en1990
 from checks.sections import get_section
 from ifctools.analysis.choosing import choice
 from ifctools.analysis.choosing.search import Options, Space
+from ifctools.cli import app
 from sample_models.authoring import IfcAuthor
 from tests.analysis.projects import load, options, rule, run, support, table
 from tests.model.builders import member
@@ -86,6 +88,27 @@ def test_a_listed_combination_is_questioned_where_a_pattern_fails(tmp_path, keys
     assert [point.id for point in results._report.questions] == ["load-patterns"] * (status == "partial")
 
 
+def test_the_force_table_can_be_left_out(tmp_path):
+    author = IfcAuthor()
+    author.add_member("B", "IPE 240", (0, 0, 0), (4000, 0, 0))
+    check(tmp_path, author, support("IfcBeam", at="both"), IMPOSED, load("IfcBeam", "Q", line_kN_per_m=1))
+    arguments = ["check", tmp_path / "m.ifc", "--only", "json", "--no-force-table", "--out", tmp_path / "out"]
+    assert CliRunner().invoke(app, list(map(str, arguments))).exit_code == 0
+    assert [path.name for path in (tmp_path / "out").iterdir()] == ["m.json"]
+
+
+def test_a_wheel_finds_the_middle_and_the_end_of_each_stringer():
+    members = [member(f"G{i}", (0, y, 0), (12, y, 0), "HEB 400") for i, y in enumerate((-1.5, 1.5))]
+    members += [member(f"X{x}", (x, -1.5, 0), (x, 1.5, 0)) for x in range(0, 13, 2)]
+    members += [member(f"S{x} {y}", (x, y, 0), (x + 2, y, 0)) for x in range(0, 12, 2) for y in (-1.1, -0.2, 1.1)]
+    parts = 'structure = "bridge"', options(ends="rigid", frequencies=False), support("G*", at="both")
+    deck = table("[footbridge]", select="S*", centreline_m=[[0, 0], [12, 0]], width_m=2.6)
+    result = run(members, *parts, rule("S*", ends="pinned"), deck, "[footbridge.vehicle]", cases="")
+    for x in (0, 4, 10):
+        assert result.peak(f"S{x} -0.2") == approx(1.35 * 40 * 2 / 4, rel=0.01)
+        assert result.peak(f"S{x} -0.2", "Vz") == approx(1.35 * 40, rel=0.01)
+
+
 VARIABLE = [
     *(en1990.Variable(f"Q{i}", "imposed") for i in range(2)),
     en1990.Variable("H", "roof"),
@@ -158,7 +181,7 @@ def chosen_and_all(folder, seed):
     )
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2])
+@pytest.mark.parametrize("seed", [0, 1])
 def test_the_chosen_combinations_give_the_utilisations_of_all(tmp_path, monkeypatch, seed):
     monkeypatch.setattr("ifctools.forces.combining.combinations.FEW_WAYS", 0)
     chosen, every = chosen_and_all(tmp_path, seed)

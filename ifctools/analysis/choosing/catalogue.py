@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import compress, count, groupby
 
 import numpy as np
@@ -45,19 +46,24 @@ class Catalogue:
         factors = np.array([self.by_case(c.factors) for c in own]).reshape(len(own), len(cases)).T
         given = [c.name in combined.given for c in own]
         self.listed = Factored([c.name for c in own], factors, given, np.arange(len(own)))
-        self.groups = [
-            np.flatnonzero([case.group == group for case in cases])
-            for group in dict.fromkeys(case.group for case in cases if case.group)
-        ]
-        optional = {case for family in self.families for case, _ in family.free}
-        whole = {case for c in compress(own, given) for case, factor in c.factors if factor} & combined.in_doubt
-        self.may_vary, self.held_whole = (np.isin(self._cases, list(each)) for each in (optional, whole))
+        self.groups, self._in_doubt = _groups(cases), combined.in_doubt
         self.spans_before = 0  # those of earlier substructures
         self._taken = {c.name for c in combined.combinations}
         self._whole = {frozenset(c.factors): c.name for c, stated in zip(own, given, strict=True) if not stated}
         self._number: dict[Hashable, int] = {c.name: i for i, c in enumerate(own)}
         self._loaded: dict[int, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))  # spans by case
         self._in_part: set[tuple[int, str]] = set()
+
+    @cached_property
+    def may_vary(self) -> Bools:
+        """By case: some family leaves it free."""
+        return np.isin(self._cases, [case for family in self.families for case, _ in family.free])
+
+    @cached_property
+    def held_whole(self) -> Bools:
+        """By case: a given combination puts it on all its spans, and nobody has said that it should."""
+        given = self.listed.factors[:, np.flatnonzero(self.listed.given)]
+        return np.isin(self._cases, list(self._in_doubt)) & given.any(axis=1)
 
     def by_case(self, factors: Factors) -> Floats:
         total: dict[str, float] = defaultdict(float)
@@ -118,6 +124,11 @@ class Catalogue:
     def _unused(self, names: Iterable[str]) -> str:
         self._taken.add(name := next(name for name in names if name not in self._taken))
         return name
+
+
+def _groups(cases: Sequence[LoadCase]) -> list[Ints]:
+    names = np.array([case.group for case in cases])
+    return [np.flatnonzero(names == group) for group in np.unique(names) if group]
 
 
 def _ranges(numbers: Iterable[int]) -> str:

@@ -55,12 +55,12 @@ def _in_bay(start: float, end: float, vehicle: Vehicle | None, ahead: int) -> It
 
 
 def lanes(deck: Deck, vehicle: Vehicle | None) -> dict[str, float]:
-    """By name, how far left its middle is: at both edges, in the centre, and with a wheel on each stringer."""
+    """By name, how far left its middle is: at both edges, in the centre, and with either wheel on each stringer."""
     track = vehicle.track_m * M if vehicle else 0.0
     aside = max((deck.width - track - WHEEL) / 2, 0.0)
     found = {"left": aside, "centre": 0.0, "right": -aside} if aside > SAME_LANE else {"centre": 0.0}
-    for t in [] if len(deck.crossings()) else np.sort(deck.offsets()).tolist():
-        lane = float(np.clip(t - np.copysign(track / 2, t), -aside, aside))
+    stringers = np.zeros(0) if len(deck.crossings()) else deck.offsets()
+    for lane in np.unique(np.clip([stringers - track / 2, stringers + track / 2], -aside, aside)).tolist():
         if all(abs(lane - other) > SAME_LANE for other in found.values()):
             found[f"{abs(lane) / M:.2f} m {'left' if lane > 0 else 'right'}"] = lane
     return found

@@ -1,7 +1,7 @@
 """The combinations to design for: those of the source and the project file, or else those of EN 1990."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import NamedTuple
@@ -81,21 +81,22 @@ def combine(
     cases = tuple(case for case in cases if case.name not in empty)
     generator = _Generator(cases, project, annex, psi0 or {})
     requests, derived = generator.complete(explicit, [c for c in given if c.rule])
-    listed = [request for request in requests if not choose or generator.is_short(request)]
+    listed = list(filter(generator.is_short, requests)) if choose else requests
     generated = [c for request in listed for c in generator.generate(request)]
     stated = [replace(c, limit_state=c.limit_state or "ULS") for c in explicit]
     combinations = _named_apart([*stated, *generated, *derived])
     free, patterned = _free_cases(cases, project)
-    families = [family for request in requests if choose for family in generator.families(request, request in listed)]
     own = (*combinations[: len(stated)], *combinations[len(stated) + len(generated) :])
-    families += [_patterned(c, patterned) for c in own if choose and patterned & dict(c.factors).keys()]
-    notes = generator.notes(requests, listed, generated)
-    if derived:
-        notes += (f"{len(derived)} SLS combinations: the given ULS ones without their partial factors.",)
+    families = [*generator.families(requests), *_patterned(own, patterned)] if choose else []
+    notes = generator.notes(requests, listed, generated) + _derived_note(derived)
     findings = [*_unstated(explicit), *_unused(cases, combinations, families)]
-    findings += generator.findings(reduced=not choose) if requests else ()
+    findings += generator.findings(requests, reduced=not choose)
     names = frozenset(c.name for c in combinations[: len(explicit)])
     return Combined(combinations, notes, tuple(findings), names, tuple(families), free, free - patterned)
+
+
+def _derived_note(derived: Sequence[LoadCombination]) -> tuple[str, ...]:
+    return (f"{len(derived)} SLS combinations: the given ULS ones without their partial factors.",) if derived else ()
 
 
 def _free_cases(cases: Sequence[LoadCase], project: Project) -> tuple[frozenset[str], frozenset[str]]:
@@ -110,9 +111,11 @@ def _free_cases(cases: Sequence[LoadCase], project: Project) -> tuple[frozenset[
     return frozenset(n for n in said if said[n] is not False), frozenset(n for n in said if said[n])
 
 
-def _patterned(combination: LoadCombination, free: Collection[str]) -> Family:
-    fixed, loose = (tuple(pair for pair in combination.factors if (pair[0] in free) == side) for side in (False, True))
-    return Family(combination.name, combination.limit_state or "ULS", fixed, loose)
+def _patterned(combinations: Sequence[LoadCombination], free: Collection[str]) -> Iterator[Family]:
+    for c in combinations:
+        fixed, loose = (tuple(pair for pair in c.factors if (pair[0] in free) == side) for side in (False, True))
+        if loose:
+            yield Family(c.name, c.limit_state or "ULS", fixed, loose)
 
 
 def _with_own(given: Sequence[LoadCombination], cases: Sequence[LoadCase], project: Project) -> list[LoadCombination]:
@@ -190,10 +193,12 @@ class _Generator:
             for i, c in enumerate(found, 1)
         ]
 
-    def families(self, request: _Request, listed: bool) -> list[Family]:
-        rule = en1990.ultimate_schemes if request.state == "ULS" else en1990.characteristic_schemes
-        factors = [[_multiplied(f, request) for f in (s.fixed, s.free)] for s in rule(*self._actions(request))]
-        return [Family(request.prefix, request.state, fixed, free, True, listed) for fixed, free in factors]
+    def families(self, requests: Sequence[_Request]) -> Iterator[Family]:
+        for request in requests:
+            rule = en1990.ultimate_schemes if request.state == "ULS" else en1990.characteristic_schemes
+            for scheme in rule(*self._actions(request)):
+                fixed, free = _multiplied(scheme.fixed, request), _multiplied(scheme.free, request)
+                yield Family(request.prefix, request.state, fixed, free, generated=True, listed=self.is_short(request))
 
     def in_service(self, given: Sequence[LoadCombination]) -> list[LoadCombination]:
         """Each ULS combination without its partial factors, which keeps its senses and its choice of cases.
@@ -226,7 +231,9 @@ class _Generator:
                 notes.append(f"{count} {state} combinations by EN 1990 {rule}.")
         return tuple(notes)
 
-    def findings(self, *, reduced: bool) -> list[Finding]:
+    def findings(self, requests: Sequence[_Request], *, reduced: bool) -> list[Finding]:
+        if not requests:
+            return []
         findings = []
         if other := [case.name for case in self.cases if case.action == "other"]:
             message = (
