@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from checks.annex import Annex
-from checks.core.questions import OpenPoint
+from checks.core.questions import Code, OpenPoint
 from checks.core.result import Check, Facts
 from checks.members import MemberOutcome
 from checks.members.inputs import MemberData, Rows
@@ -65,6 +65,22 @@ def isolating(
         return {chosen[0]: failed(fault)}
     half = len(chosen) // 2
     return isolating(work, chosen[:half], failed) | isolating(work, chosen[half:], failed)
+
+
+def isolated(step: Step) -> Step:
+    """For a step that can work on any part of the outcomes: a fault in it stays with the member that causes it."""
+
+    def guarded(run: MemberRun, outcomes: Outcomes) -> Outcomes:
+        def work(chosen: Sequence[int]) -> list[MemberOutcome | str | None]:
+            return list(map(step(run, {i: outcomes[i] for i in chosen}).get, chosen))
+
+        return {
+            i: extended(outcomes[i], (), (OpenPoint(Code.OWN_FAULT, own),)) if isinstance(own, str) else own
+            for i, own in isolating(work, list(outcomes), str).items()
+            if own is not None
+        }
+
+    return guarded
 
 
 def section_rows(rows: Rows, members: Sequence[Member], chosen: Sequence[int]) -> Rows:

@@ -30,7 +30,7 @@ from ifctools.verify.camber import with_cambers
 from ifctools.verify.local.net_sections import net_sections
 from ifctools.verify.local.web_bearing import web_bearing
 from ifctools.verify.member_inputs import member_inputs
-from ifctools.verify.member_run import MemberRun, Outcomes, Step, extended, isolating, section_rows
+from ifctools.verify.member_run import MemberRun, Outcomes, Step, extended, isolated, isolating, section_rows
 from ifctools.verify.purlins import ColdFormed, with_sheeting, without_sheeting
 from ifctools.verify.report import MemberResult
 from ifctools.verify.restraints import with_restraint_checks
@@ -192,8 +192,8 @@ def _with_deflection(outcome: MemberOutcome, found: PlateOutcome | None, rule: M
 _STEPS: tuple[Step, ...] = (
     with_cambers,
     _restraining,
-    web_bearing,
-    net_sections,
+    isolated(web_bearing),
+    isolated(net_sections),
     _table_deflections,
     _from_analysis,
     _cold_formed,

@@ -131,6 +131,14 @@ def test_a_post_behind_a_chord_does_not_reach_the_purlin(tmp_path):
     assert "web_bearing" not in {check.id for check in result.checks}
 
 
+def test_a_fault_at_one_web_leaves_the_other_members_checked(tmp_path, monkeypatch):
+    monkeypatch.setattr("ifctools.verify.local.web_bearing.bearing_sheet", lambda *_: 1 / 0)
+    monkeypatch.delenv("IFCTOOLS_DEBUG", raising=False)
+    members = framed(tmp_path).check(*beam_rows(800), row("C", N=-800)).members
+    faulty = [own.member.name for own in members if Code.OWN_FAULT in {point.code for point in own.open_points}]
+    assert faulty == ["B"]
+
+
 def test_a_hanger_does_not_buckle_the_web(tmp_path):
     shop = framed(tmp_path, post=False)
     shop.member("H", "HEB 200", 1000 * X - 2000 * Z, 1000 * X - 300 * Z, X)

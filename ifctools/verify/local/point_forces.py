@@ -44,6 +44,7 @@ def point_forces(
     stop = _nearest(structure, seats, steps.member, steps.x)
     at_stop = np.abs(stops.x[stop] - steps.x) < np.maximum(structure.bodies.half[steps.member, 1], AT_STOP)
     at_stop |= stops.end[stop] & ((steps.x < SHARP) | (steps.x > structure.bodies.length[steps.member] - SHARP))
+    at_stop &= stops.member[stop] == steps.member
     kept = np.flatnonzero((seats | ~contacts.joined) & ~stops.repeated)
     number = np.full(len(stops), -1)
     number[kept] = np.arange(len(kept))
