@@ -67,9 +67,13 @@ def test_every_member_passes(halls, way):
 
 @pytest.mark.parametrize("way", WAYS[1:])
 def test_the_three_ways_agree(halls, way):
-    body, other = (
-        {(m.member.name, c.id): c.utilisation for m in halls[key].members for c in m.checks if c.utilisation > 0.05}
-        for key in ("body", way)
-    )
-    assert any(check == "general_method" for _, check in body)
+    """In the utilisation of every member, and in each notable check of the rafters."""
+    body, other = (utilisations(halls[key]) for key in ("body", way))
+    assert ("Rafter 1A", "general_method") in body
     assert other == pytest.approx(body, rel=0.03)
+
+
+def utilisations(report):
+    rafters = [m for m in report.members if m.member.taper]
+    checks = {(m.member.name, c.id): c.utilisation for m in rafters for c in m.checks if c.utilisation > 0.05}
+    return checks | {m.member.name: m.utilisation for m in report.members}

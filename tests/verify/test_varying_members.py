@@ -88,6 +88,16 @@ def test_a_haunch_is_found_in_any_pose_and_its_tip_governs(tmp_path, seed, backw
     assert bending.x == approx(tip, abs=200)
 
 
+def test_a_haunch_under_some_compression_is_nowhere_weaker_than_its_rafter(tmp_path):
+    shop, section = Workshop(tmp_path), get_section("IPE 360")
+    shop.member("B", section, 0 * X, 6000 * X)
+    slope = np.array([1000, 0, 300]) / math.hypot(1000, 300)
+    axis = -480 * Z + 180 * np.cross(slope, Y)
+    shop.member("H", section, axis - 200 * slope, axis + 1200 * slope, cuts=[(-180 * Z, Z), (0 * X, -X)])
+    member = checked(shop, [row("B", x=x, N=-120, My=-300) for x in (0, 6)], compression_flange_held=True)
+    assert check_of(member, "bending_y").utilisation == approx(300e6 / (355 * section.Wpl_y))
+
+
 def test_a_gusset_a_knee_brace_and_a_beam_on_top_are_no_haunch(tmp_path):
     shop = Workshop(tmp_path)
     shop.member("B", "IPE 300", 0 * X, 6000 * X)

@@ -16,6 +16,7 @@ from checks.sections.section import Section
 
 _WEB_SHARE = 0.05  # of the depth: a shallower band does not tell the web's thickness
 _FLANGE_WIDTH = 2.5  # times the web's thickness, at least
+_ALIKE = 0.85  # of their area: such flanges both count as the smaller, since a symmetric I keeps a better class
 _SLIVER = 0.3  # mm
 _STOCKIEST = 0.6  # thickness over width: more is a stiffener or an end plate, and no flange
 
@@ -116,7 +117,11 @@ def _placed(section: Section, top: float) -> float:
 def _between(lower: _Band, upper: _Band, bands: list[_Band]) -> Inscribed:
     web = (band.width for band in bands if lower.high <= band.high and band.low <= upper.low and band.depth > _SLIVER)
     h, top, bottom = (round(size, 1) for size in (upper.high - lower.low, upper.depth, lower.depth))
-    section = i_section(h, upper.width, min(web), top, b_bottom=lower.width, tf_bottom=bottom)
+    b, tf = min(upper.width, lower.width), min(top, bottom)
+    if b * tf > _ALIKE * max(upper.width * top, lower.width * bottom):
+        section = i_section(h, b, min(web), tf)
+    else:
+        section = i_section(h, upper.width, min(web), top, b_bottom=lower.width, tf_bottom=bottom)
     return Inscribed(section, _placed(section, upper.high))
 
 

@@ -162,8 +162,14 @@ class _Reader:
         whole, found = self._section, inscribed(figure, (float(slopes[0]), float(slopes[1])))
         if whole.shape == "custom":
             return found if found and _USED * figure.area < found.section.A else None
-        no_better = found and (found.section.Wel_y <= whole.Wel_y or found.section.Wpl_y <= whole.Wpl_y)
-        return Inscribed(whole, 0.0) if no_better and self._covers(figure) else found
+        return (
+            Inscribed(whole, 0.0) if found and not _is_better(found.section, whole) and self._covers(figure) else found
+        )
+
+
+def _is_better(section: Section, whole: Section) -> bool:
+    """One with unequal flanges may be left with its elastic modulus under a slight compression."""
+    return section.Wpl_y > whole.Wpl_y and section.Wel_y > (whole.Wpl_y if section.zj else whole.Wel_y)
 
 
 def _as_drawn(figure: BaseGeometry, whole: Section) -> Inscribed | None:
