@@ -10,7 +10,7 @@ from checks.core.arrays import Bools, Floats
 from checks.core.result import Check
 from ifctools.analysis.choosing.catalogue import Catalogue
 from ifctools.analysis.lines import Alignment
-from ifctools.analysis.result import JointBehaviour
+from ifctools.analysis.result import JointBehaviour, Shortfall
 from ifctools.analysis.tables import Tables
 from ifctools.forces.logbook import Logbook
 from ifctools.forces.matching.geometric import MemberRows
@@ -42,5 +42,5 @@ class Job:
     totals: list[Floats] = field(default_factory=list)  # the resultant of each load case
     alpha_cr: tuple[float, bool] = (np.inf, False)  # the lowest, and whether that is only a lower bound
     imbalance: float = 0.0
-    shortfall: dict[str, float] = field(default_factory=dict)  # see Analysis
+    shortfall: dict[str, Shortfall] = field(default_factory=dict)
     unpatterned: bool = False

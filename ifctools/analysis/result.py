@@ -30,6 +30,14 @@ class Doubt:
 
 
 @dataclass(frozen=True, slots=True)
+class Shortfall:
+    """The shares by which a combination that was left out may be worse, for a member and for its joints."""
+
+    member: float
+    joints: float
+
+
+@dataclass(frozen=True, slots=True)
 class Analysis:
     """Mappings are by member id. Each member's assumptions and open points are in `forces`."""
 
@@ -42,5 +50,5 @@ class Analysis:
     basis: tuple[tuple[str, str, str], ...] = ()  # (item, value, source)
     refusal: InputError | None = None  # why all of the structure, or a part, could not be solved
     doubts: tuple[Doubt, ...] = ()
-    shortfall: Mapping[str, float] = field(default_factory=dict)  # how much worse a combination left out may be
+    shortfall: Mapping[str, Shortfall] = field(default_factory=dict)
     unpatterned: bool = False  # listed combinations put free actions on all their spans, and nobody has said so

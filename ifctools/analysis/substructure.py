@@ -15,6 +15,7 @@ from ifctools.analysis.choosing.spans import Spans, find_spans, places_loaded, p
 from ifctools.analysis.comfort import DIRECTIONS, SHOWN, discomfort, first_modes
 from ifctools.analysis.design import FIRST_ORDER_LIMIT, Ultimate, sway_imperfection, ultimate
 from ifctools.analysis.job import Job
+from ifctools.analysis.result import Shortfall
 from ifctools.analysis.service import Service
 from ifctools.analysis.solver.buckling import sway_factor
 from ifctools.analysis.solver.diagrams import Diagrams
@@ -146,9 +147,10 @@ class SubstructureAnalysis:
     def _report_choice(self) -> None:
         job, part, spans = self.job, self.part, self.spans
         shortfall = np.maximum(self.shortfall, self.service.shortfall if self.service else 0.0)[part.pieces.source]
-        for member, share in zip(part.pieces.target[shortfall > 0], shortfall[shortfall > 0].tolist(), strict=True):
-            key = job.members[member].id
-            job.shortfall[key] = max(share, job.shortfall.get(key, 0.0))
+        short = shortfall.any(axis=1)
+        for member, (own, at_ends) in zip(part.pieces.target[short], shortfall[short].tolist(), strict=True):
+            before = job.shortfall.get(key := job.members[member].id, Shortfall(0.0, 0.0))
+            job.shortfall[key] = Shortfall(max(own, before.member), max(own, at_ends, before.joints))
         if self.choice.patterned:
             places, first = places_of(spans, self.solver.mesh), job.uls.spans_before + 1
             job.tables.add("spans", [(first + span, *where) for span, *where in places])

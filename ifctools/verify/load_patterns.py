@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from checks.core.questions import Answer, Code, OpenPoint, entry
+from ifctools.analysis.result import Shortfall
 from ifctools.verify.report import ElementResult, Report
 
 Result = TypeVar("Result", bound=ElementResult)
@@ -28,10 +29,11 @@ def with_pattern_question(report: Report, patterned: Report | None) -> Report:
     return _asking(report, lambda key, result: LISTED if key in failing and result.status != "fail" else None)
 
 
-def with_shortfall(report: Report, shortfall: Mapping[str, float]) -> Report:
-    """`shortfall` is by member: the share by which a combination that was left out may be worse."""
-    shares = {joint.id: max((shortfall.get(key, 0.0) for key in joint.members), default=0.0) for joint in report.joints}
-    shares |= shortfall
+def with_shortfall(report: Report, shortfall: Mapping[str, Shortfall]) -> Report:
+    """`shortfall` is by member."""
+    shares = {key: own.member for key, own in shortfall.items()}
+    for joint in report.joints:
+        shares[joint.id] = max((shortfall[key].joints for key in joint.members if key in shortfall), default=0.0)
 
     def point(key: str, result: ElementResult) -> OpenPoint | None:
         share, utilisation = shares.get(key, 0.0), result.utilisation or 0.0

@@ -195,7 +195,7 @@ def test_the_chosen_combinations_give_the_utilisations_of_all(tmp_path, monkeypa
 
 def test_what_spans_that_share_a_number_hide_is_declared(monkeypatch):
     exact = continuous(40).peak("B")
-    monkeypatch.setattr(choice, "FEWEST_SPANS", 2)
-    monkeypatch.setattr(choice, "MOST", 2)
+    monkeypatch.setattr(choice, "FEWEST_SPANS", 3)
+    monkeypatch.setattr(choice, "MOST_SPANS", 3)
     few = continuous(40)
-    assert 1.01 * few.peak("B") < exact <= few.peak("B") * (1 + few.analysis.shortfall["B"])
+    assert 1.001 * few.peak("B") < exact <= few.peak("B") * (1 + few.analysis.shortfall["B"].member)

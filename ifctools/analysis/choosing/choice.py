@@ -6,18 +6,20 @@ import numpy as np
 
 from checks.core.arrays import Bools, Floats, Ints
 from ifctools.analysis.choosing.catalogue import Catalogue
-from ifctools.analysis.choosing.effects import SINGLE, Measure, largest_by, reach
+from ifctools.analysis.choosing.effects import SINGLE, Measure, largest_by, reach, strongest
 from ifctools.analysis.choosing.influence import Influence, influence
 from ifctools.analysis.choosing.search import Found, Options, Space, Targets, cover, search
 from ifctools.analysis.choosing.spans import WHOLE, Spans
 from ifctools.analysis.solver.response import Solver
 
 ROOM = 200_000  # elements times columns
-FEWEST, MOST = 32, 200  # combinations of one limit state, with their imperfections
+FEWEST, MOST = 48, 200  # combinations of one limit state, with their imperfections
 FEWEST_SPANS = 16  # of one free action
+SPAN_ROOM, MOST_SPANS = 300_000, 600  # elements times spans; spans of all free actions
 THOROUGH = 1000  # elements
 LEANS = 4  # the most columns that a combination gets
-MIXING = 0.5  # of what the favourable spans take away: what spans that share a number may hide of the worst pattern
+# What spans that share a number may hide: this times what the favourable spans take away, up to a share of the effect.
+MIXING, MOST_HIDDEN = 2.0, 0.2
 WHOLE_FRAME = 10.0  # the utilisation that the total loads rank as
 
 
@@ -32,7 +34,8 @@ class Effort:
     @staticmethod
     def of(elements: int, free_cases: int, stated: int | None) -> "Effort":
         columns = stated or min(max(ROOM // elements, FEWEST), MOST)
-        return Effort(columns, max(columns // max(free_cases, 1), FEWEST_SPANS), elements <= THOROUGH)
+        spans = max(min(SPAN_ROOM // elements, MOST_SPANS), stated or 0)
+        return Effort(columns, max(spans // max(free_cases, 1), FEWEST_SPANS), elements <= THOROUGH)
 
 
 class Choice:
@@ -100,8 +103,8 @@ class Choice:
         return kept
 
     def shortfall(self, bars: int) -> Floats:
-        """By bar, the share by which a combination that was left out may be worse. Ends the choice."""
-        found, aims, self._aims = np.zeros(bars + 1), self._aims, None
+        """By bar, for itself and its joints: how much worse a combination left out may be. Ends the choice."""
+        found, aims, self._aims = np.zeros(2 * bars + 1), self._aims, None
         if aims is not None:
             targets = aims.targets
             short = targets.value - targets.under(self.combinations.factors).max(axis=1, initial=0.0) + aims.lost
@@ -109,9 +112,10 @@ class Choice:
                 patterned = np.abs([family.free for family in self.space.families]).max(axis=0)
                 patterned *= self.spans.of_column != WHOLE
                 adverse = np.maximum(targets.effects, 0) @ patterned.astype(SINGLE)
-                short += MIXING * np.minimum(adverse, adverse - targets.under(patterned))
+                opposed = np.minimum(adverse, adverse - targets.under(patterned))
+                short += np.minimum(MIXING * opposed, MOST_HIDDEN * np.abs(targets.value))
             np.maximum.at(found, aims.bar, short / targets.scale * (short > 2 * targets.allowed))
-        return found[:bars]
+        return found[:-1].reshape(2, bars).T
 
 
 @dataclass(frozen=True, slots=True)
@@ -143,7 +147,7 @@ def _totals(space: Space, solver: Solver) -> Targets:
 def _aims(space: Space, solver: Solver, measure: Measure, states: Influence, phi: float, *, thorough: bool) -> _Aims:
     """A small frame has each effect twice: linear, and with slack bars and sway. The truth lies near one of them."""
     quantities = measure.quantities(states.swaying or states.linear, slack=states.swaying is not None)
-    sums = measure.sums(*reach(space, quantities))
+    sums = strongest(measure.sums(*reach(space, quantities)), quantities, space)
     effects, bar, shares = sums.weights @ quantities, sums.bar, states.shares.astype(quantities.dtype)
     del quantities
     leaning: Floats = np.zeros((len(states.leaning), len(bar), len(shares)), SINGLE)

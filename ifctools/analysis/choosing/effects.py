@@ -14,12 +14,15 @@ from ifctools.analysis.choosing.search import Space
 from ifctools.analysis.solver.diagrams import MOMENT, Diagrams
 from ifctools.analysis.solver.mesh import shear_areas
 from ifctools.analysis.solver.response import State
+from ifctools.geometry.vectors import UPRIGHT
 
 SINGLE: type = np.float32  # effects are many, and only ranked
 FY = 355.0  # MPa; only ranks the effects
 IDLE = 0.01  # a bar is taken to be used at least this much
 NEGLIGIBLE = 0.002  # of a bar's largest effect: a force that never reaches it joins no sum
-RELEVANT = 0.2  # of it: a sum that cannot reach this does not govern
+SLIGHT = 0.02  # the same in a large frame
+RELEVANT = {True: 0.2, False: 0.4}  # of it, by whether the search is thorough: a smaller sum does not govern
+JOINT = 0.3  # ranks a force at an end, for the joint there, in a large frame
 AT_A_TIME = 2_000_000  # stations times columns
 N, VY, VZ, MX, MY, MZ = range(6)
 BUCKLING = -2.0  # in a direction, stands for compression against the buckling resistance
@@ -38,8 +41,20 @@ class Measure(Protocol):
 @dataclass(frozen=True, slots=True)
 class Sums:
     weights: sparse.csr_array  # sum, quantity
-    bar: Ints  # -1 for none
+    bar: Ints  # -1 for none; a second run of the bars stands for their joints
     peers: Ints  # a number shared by the sums of which only the largest can govern
+    rivals: Ints | None = None  # in a large frame, one shared by those of which only the largest is aimed at
+
+
+def strongest(sums: Sums, quantities: Floats, space: Space) -> Sums:
+    """Without those that a rival exceeds."""
+    if sums.rivals is None:
+        return sums
+    _, rival, count = np.unique(sums.rivals, return_inverse=True, return_counts=True)
+    value, contested = np.zeros(len(rival)), np.flatnonzero(count[rival] > 1)
+    value[contested] = space.largest(sums.weights[contested] @ quantities)[0]
+    kept = np.lexsort((-value, rival))[np.cumsum(count) - count]
+    return Sums(sums.weights[kept], sums.bar[kept], sums.peers[kept])
 
 
 def reach(space: Space, quantities: Floats) -> tuple[Floats, Floats]:
@@ -83,21 +98,27 @@ class Strength:
         top = largest_by(bar, np.maximum(np.maximum(above, below).max(axis=1), slender * below[:, N]))
         stations = self._stations(above, below)
         above, below, slender, top = above[stations], below[stations], slender[stations], top[stations]
-        acting, end = np.maximum(above, below) > NEGLIGIBLE * top[:, None], self._is_end[stations]
-        at, weights = [], []
+        acting = np.maximum(above, below) > (NEGLIGIBLE if self.thorough else SLIGHT) * top[:, None]
+        end, upright = self._is_end[stations], np.abs(mesh.axes[element[stations], 0, 2]) > UPRIGHT
+        at, weights, kinds = [], [], []
         for direction in _directions(thorough=self.thorough):
             used = np.flatnonzero(direction)
             own = np.tile(direction, (len(stations), 1))
             own[:, N] = -slender if direction[N] == BUCKLING else direction[N]
             bound = (np.maximum(own, 0) * above - np.minimum(own, 0) * below)[:, used].sum(axis=1)
-            matters = (bound > RELEVANT * top) | (end & (len(used) == 1))  # a joint may be weaker than its member
-            wanted = np.flatnonzero(acting[:, used].all(axis=1) & matters & (end | direction[MOMENT].any()))
-            at.append(stations[wanted])
-            weights.append(own[wanted])
-        station, values = np.concatenate(at), np.concatenate(weights)
+            acts = acting[:, used].all(axis=1) & (end | direction[MOMENT].any())
+            in_member = acts & (bound > RELEVANT[self.thorough] * top)
+            in_joint = acts & end & (len(used) == 1) & (self.thorough | (bound > SLIGHT * top))
+            at += [stations[in_member], stations[in_joint]]
+            weights += [own[in_member], own[in_joint] * (1.0 if self.thorough else JOINT)]
+            kinds += [_kind(direction, upright[in_member]), np.full(in_joint.sum(), -1)]
+        station, values, kind = np.concatenate(at), np.concatenate(weights), np.concatenate(kinds)
         row, component = np.nonzero(values)
         places, shape = (row, 6 * station[row] + component), (len(station), 6 * len(element))
-        return Sums(sparse.csr_array((values[row, component], places), shape, SINGLE), bar[station], bar[station])
+        owner = bar[station] + len(mesh.frame.bars) * (kind < 0)
+        rivals = np.where(kind < 0, -1 - np.arange(len(kind)), kind * len(mesh) + element[station])
+        matrix = sparse.csr_array((values[row, component], places), shape, SINGLE)
+        return Sums(matrix, owner, bar[station] if self.thorough else owner, None if self.thorough else rivals)
 
     @cached_property
     def _is_end(self) -> Bools:
@@ -113,6 +134,12 @@ class Strength:
         if self.thorough:  # between stations, another pattern may give a higher peak
             peaks = np.clip(np.concatenate([peaks - 1, peaks, peaks + 1]), 0, len(x) - 1)
         return np.union1d(peaks, np.flatnonzero(self._is_end))
+
+
+def _kind(direction: Floats, upright: Bools) -> Ints:
+    """Shared by the directions that one resistance meets. Only N, and My in a beam, differ by their sign."""
+    forces = int((direction != 0) @ 2 ** np.arange(6))
+    return 4 * forces + 2 * int(direction[N] > 0) + ((direction[MY] > 0) & ~upright)
 
 
 @lru_cache
