@@ -9,7 +9,9 @@ import pytest
 from checks.sections import get_section
 from ifctools import pipeline
 from ifctools.answers import write_answer
+from ifctools.commands.demo import samples
 from ifctools.export import results_json
+from tests.commands.test_structure_questions import OWN_WEIGHT
 from tests.joints.workshop import Workshop, X, Y, row, says
 
 DESIGN = {"select": "IfcElement", "design": True}
@@ -193,3 +195,21 @@ def test_one_question_offers_it(tmp_path, answer, status):
     assert json.loads((tmp_path / "r.json").read_text(encoding="ascii"))["joints"][0].get("proposed") is (
         not answer or None
     )
+
+
+@pytest.mark.parametrize(("name", "proposed"), [("truss", 0)])
+def test_every_joint_of_a_sample_passes(name, proposed):
+    model, project = samples()[name]
+    joints = pipeline.check(pipeline.prepare(model, pipeline.find_project(model, project))).joints
+    assert {joint.status for joint in joints} == {"pass"}
+    assert sum("proposed" in joint.facts for joint in joints) == proposed
+
+
+def test_each_joint_of_a_real_export_gets_a_proposal_or_the_reason_why_not(corpus, tmp_path):
+    """Most of its joints are rigid ones between channels, angles and tubes, which no kind covers."""
+    path, model = tmp_path / "project.toml", corpus / "revit2021_ifc2x3_mixed_frame.ifc"
+    path.write_text(OWN_WEIGHT + '[[joints]]\nselect = "IfcElement"\ndesign = true\n', encoding="utf-8")
+    joints = pipeline.check_what_stands(pipeline.prepare(model, pipeline.find_project(model, path)))[0].joints
+    proposed = [joint for joint in joints if "proposed" in joint.facts]
+    assert proposed and all(joint.status in ("pass", "partial") for joint in proposed)
+    assert all(says(joint.reasons, "no detail can be proposed") for joint in joints if "proposed" not in joint.facts)

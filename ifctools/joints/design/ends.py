@@ -1,11 +1,14 @@
 """The member ends that have no detail, and what each of them can be fixed to."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
+from checks.core.grouping import grouped
 from ifctools.geometry.vectors import UPRIGHT
 from ifctools.joints.connection import Connection
-from ifctools.joints.face import Tip
+from ifctools.joints.face import SIDES, Tip
+from ifctools.joints.nodes import Nodes
 from ifctools.joints.scene import is_usable
 from ifctools.model.elements import Member
 from ifctools.model.end_joint import End
@@ -22,18 +25,24 @@ class OpenEnd(NamedTuple):
     supports: tuple[tuple[Member, Contact], ...]
 
 
-def is_settled(joint: Connection) -> bool:
-    """Whether the model or a rule says what it is, even if it cannot be checked."""
-    return bool(joint.detail or joint.parts)
+def open_ends(model: Model, nodes: Nodes, joints: Sequence[Connection]) -> Iterator[OpenEnd]:
+    """An end is settled once parts or a rule say what its joint is, even if that cannot be checked."""
+    settled = [joint for joint in joints if joint.detail or joint.parts]
+    at_node = grouped((nodes.at(joint.tip, joint.support), joint) for joint in settled)
+    taken = {end for joint in settled for end in joint.ends}
+    ends = chain(*(_at_node(model, node, at_node.get(node, ())) for node in model.joints), _alone(model, nodes))
+    return (end for end in ends if end.tip.member.grade and end.tip.key not in taken)
 
 
-def open_ends(model: Model, node: Joint, settled: Sequence[Connection]) -> Iterator[OpenEnd]:
-    """`settled` are the joints of the members at this node.
+def _alone(model: Model, nodes: Nodes) -> Iterator[OpenEnd]:
+    tips = (Tip(member, side) for member in filter(is_usable, model.members) for side in SIDES)
+    return (OpenEnd(tip, None, ()) for tip in tips if not nodes.at(tip))
 
-    The member that the others are fixed to comes first, with no supports: one that already carries a joint, else one
-    that runs through, else a column (of two, the lower), else the heaviest.
-    """
-    carrying, taken = {joint.support.id for joint in settled}, {end for joint in settled for end in joint.ends}
+
+def _at_node(model: Model, node: Joint, settled: Sequence[Connection]) -> Iterator[OpenEnd]:
+    """The member that the others are fixed to comes first, with no supports: one that already carries a joint, else one
+    that runs through, else a column (of two, the lower), else the heaviest."""
+    carrying = {joint.support.id for joint in settled}
     held = {joint.tip.key for joint in settled if joint.support is not joint.tip.member}
 
     def rank(entry: tuple[Member, Contact]) -> tuple[bool, bool, bool, bool, float, str]:
@@ -45,5 +54,5 @@ def open_ends(model: Model, node: Joint, settled: Sequence[Connection]) -> Itera
     here = [(model.member(c.member), c) for c in node.contacts if (c.member, c.end) not in held]
     here = sorted((entry for entry in here if is_usable(entry[0])), key=rank, reverse=True)
     for i, (member, contact) in enumerate(here):
-        if contact.end and member.grade and (member.id, contact.end) not in taken:
+        if contact.end:
             yield OpenEnd(Tip(member, contact.end), node, tuple(here[:i]))

@@ -17,10 +17,10 @@ _SHORTEST_LAP = 60  # mm
 def gussets(seat: Seat, *, welded: bool = False) -> Iterator[Candidate]:
     s = seat.member
     closed, across = s.shape in ("RHS", "CHS", "round"), max(s.h, s.b)
-    fitting = [d for d in _DIAMETERS if _LEG * d <= min(s.h, s.b) or (s.shape == "flat" and _LEG * d <= across)]
-    diameters = _DIAMETERS[1:] if closed else fitting[-2:]
+    leg = across if s.shape == "flat" else min(s.h, s.b)
+    diameters = _DIAMETERS[1:] if closed or welded else [d for d in _DIAMETERS if _LEG * d <= leg][-2:]
     cosine = math.cos(seat.slope) * math.cos(seat.skew)
-    for bolt, count, spread in product(standard.bolts(seat, _DIAMETERS[1:] if welded else diameters), (2, 4), _SPREADS):
+    for bolt, count, spread in product(standard.bolts(seat, diameters), (2, 4), _SPREADS):
         width = chosen(seat, "plate_width_mm", up(max(across + 4 * CLEARANCE, 2 * bolt.edge), 10))
         height = up(spread * width / cosine, 10)
         clear = (seat.outstand if across > seat.flat else 0.0) + CLEARANCE

@@ -11,12 +11,11 @@ from ifctools.forces.array import Forces
 from ifctools.geometry.axes import Vec, vec
 from ifctools.geometry.vectors import UPRIGHT
 from ifctools.joints.design import seat
-from ifctools.joints.design.ends import Key, OpenEnd, is_settled, open_ends
+from ifctools.joints.design.ends import Key, OpenEnd, open_ends
 from ifctools.joints.design.proposal import BookWithProposals, Proposal
 from ifctools.joints.extent import EXTENDED
-from ifctools.joints.face import SIDES, STEEPEST, Tip
+from ifctools.joints.face import STEEPEST, Tip
 from ifctools.joints.recognition import Connections, find_connections
-from ifctools.joints.scene import is_usable
 from ifctools.model.elements import Finding
 from ifctools.model.selector import listing
 from ifctools.project.members import MemberRule
@@ -32,6 +31,10 @@ _BY_HAND = "describe the joint in a [[joints]] rule, or check it by other means"
 _NOT_THE_MODELS = OpenPoint(
     Code.DETAIL_DIFFERS,
     "the model has parts here that were not recognised, and the proposal does not cover them: check them separately",
+)
+_CROSSING = OpenPoint(
+    Code.NO_DETAIL,
+    "no detail can be proposed for members that both run through: divide one in the model, or check it by other means",
 )
 _FIXITY_KEYS = ("ends", "Sj_kNm_per_rad", "{}", "Sj_{}_kNm_per_rad")
 
@@ -76,7 +79,15 @@ def _propose(design: JointDesign, structure: StructuralModel, forces: Forces, *,
     book = BookWithProposals(context.book, (attempt.proposal for attempt in chosen.values()))
     connections = find_connections(context.model, context.project, design.annex, book) if chosen else connections
     held = {end for attempt in chosen.values() if attempt.joint for end in attempt.joint.ends}
-    return Proposed(connections, chosen, _refusals(tasks, attempts, held))
+    return Proposed(connections, chosen, _refusals(tasks, attempts, held) | dict(_crossings(connections)))
+
+
+def _crossings(connections: Connections) -> Iterator[tuple[str, list[OpenPoint]]]:
+    context = connections.context
+    for node in context.model.joints:
+        through = [context.model.member(contact.member) for contact in node.contacts if not contact.end]
+        if len(through) == len(node.contacts) and any(context.said_of(Tip(m, "start")).values.design for m in through):
+            yield node.id, [_CROSSING]
 
 
 def _marked(
@@ -97,22 +108,15 @@ def _marked(
 
 def _tasks(connections: Connections, structure: StructuralModel) -> Iterator[Task]:
     model, book = connections.context.model, connections.context.book
-    wanted = [member for member in model.members if book.gives(member.id, "design") and is_usable(member)]
-    if not wanted:
+    if not any(book.gives(member.id, "design") for member in model.members):
         return
     held = fixities(structure)
-    settled = [joint for joint in connections.found if is_settled(joint)]
-    at_node = grouped((connections.nodes.at(joint.tip, joint.support), joint) for joint in settled)
-    taken = {end for joint in settled for end in joint.ends}
-    ends = [end for node in model.joints for end in open_ends(model, node, at_node.get(node, ()))]
-    lone = (Tip(member, side) for member in wanted if member.grade for side in SIDES)
-    ends += [OpenEnd(tip, None, ()) for tip in lone if not connections.nodes.at(tip)]
-    for end in ends:
-        fixity = None if end.tip.key in taken else held.get(end.tip.key)
+    for end in open_ends(model, connections.nodes, connections.found):
+        fixity = held.get(end.tip.key)
         if fixity and (options := _options(end, connections, fixity)) is not None:
             far = end.tip.other_end
             free = not connections.nodes.at(far) and held.get(far.key, fixity).ground is None
-            yield Task(end, options, free and abs(far.away[2]) < UPRIGHT)
+            yield Task(end, options, bool(free and abs(far.away[2]) < UPRIGHT))
 
 
 def _options(end: OpenEnd, connections: Connections, fixity: Fixity) -> tuple[Option, ...] | None:
@@ -127,7 +131,9 @@ def _options(end: OpenEnd, connections: Connections, fixity: Fixity) -> tuple[Op
         return (Option(None, seat.on_ground(tip, given, not Sj), Sj),)
     wanted = [(member, contact, said_of(tip, [member]).values) for member, contact in end.supports]
     seats = [(m, seat.on_member(tip, m, contact, given, not fixity.Sj)) for m, contact, given in wanted if given.design]
-    return tuple(Option(member, found, fixity.Sj) for member, found in seats if found) if seats else None
+    first = end.supports[0][0]  # a splice to any other would leave both its members without a support
+    options = (Option(m, found, fixity.Sj) for m, found in seats if found and (found.on != "end" or m is first))
+    return tuple(options) if seats else None
 
 
 def _without_rivals(attempts: Sequence[Attempt]) -> dict[Key, Attempt]:
