@@ -25,6 +25,7 @@ from ifctools.model.model import Model
 from ifctools.model.unresolved import UNRESOLVED
 from ifctools.project.members import NO_RULE, MemberRule
 from ifctools.project.schema import Project
+from ifctools.structure.roles import clamped_members, panel_chords
 from ifctools.verify.buckling import Buckling
 from ifctools.verify.camber import with_cambers
 from ifctools.verify.local.net_sections import net_sections
@@ -174,9 +175,16 @@ def _table_deflections(run: MemberRun, outcomes: Outcomes) -> Outcomes:
         and abs(member.end[2] - member.start[2]) < MOSTLY_ALONG * member.length
         and outcomes[i].checks
     }
-    chosen = list(limits)
+    if not (chosen := list(limits)):
+        return {}
     rows = section_rows(run.forces.sls, run.model.members, chosen)
-    found = deflection.check_deflections([run.data[i] for i in chosen], rows, [*limits.values()])
+    structure = run.stability.structure
+    clamped, chords = clamped_members(structure), panel_chords(structure, run.stability.columns)
+    unclamped = {number for number, i in enumerate(chosen) if not clamped[i]}
+    found = deflection.check_deflections([run.data[i] for i in chosen], rows, [*limits.values()], unclamped)
+    for number in (number for number, i in enumerate(chosen) if chords[i]):
+        unseen = (deflection.unchecked_deflection(deflection.CHORD),)
+        found[number] = replace(found.get(number, PlateOutcome()), open_points=unseen)
     return {i: _with_deflection(outcomes[i], found.get(number), run.rules[i]) for number, i in enumerate(chosen)}
 
 

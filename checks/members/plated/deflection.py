@@ -1,6 +1,6 @@
 """Deflections from the moments of serviceability combinations, with web shear and shear lag."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -34,6 +34,7 @@ CHORD = "it works as the chord of a truss, whose sag its moments do not show"
 NO_ROWS = "it has no SLS rows"
 METHOD = "Deflection is from the SLS moments, between supports that do not move, with web shear and shear lag"
 RIGID_ROOT = "The member is taken as a cantilever whose root does not turn, so its deflection may be larger"
+TURNING_ROOT = "it is a cantilever whose root may turn with what holds it, which its moments do not show"
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,10 +61,13 @@ def unchecked_deflection(why: str) -> OpenPoint:
     )
 
 
-def check_deflections(members: Sequence[MemberData], rows: Rows, ratios: Sequence[float]) -> dict[int, PlateOutcome]:
+def check_deflections(
+    members: Sequence[MemberData], rows: Rows, ratios: Sequence[float], unclamped: Collection[int] = ()
+) -> dict[int, PlateOutcome]:
     """The `deflection` check of each member with rows, which are those of the serviceability combinations.
 
-    The limit is the span over the member's ratio, and twice a cantilever's length over it.
+    The limit is the span over the member's ratio, and twice a cantilever's length over it. The `unclamped` members
+    are not known to be built into a support.
     """
     if not len(rows.member):
         return {}
@@ -72,14 +76,16 @@ def check_deflections(members: Sequence[MemberData], rows: Rows, ratios: Sequenc
     for index in np.split(np.arange(len(rows.member)), starts_of(rows.member)[1:]):
         number = int(rows.member[index[0]])
         batches = _by_stations(rows, diagram, index)
-        outcomes[number] = _outcome(members[number], girders[number], batches, ratios[number])
+        outcomes[number] = _outcome(members[number], girders[number], batches, ratios[number], number in unclamped)
     return outcomes
 
 
-def _outcome(member: MemberData, girder: Girder, batches: Iterator[_Diagrams], ratio: float) -> PlateOutcome:
+def _outcome(
+    member: MemberData, girder: Girder, batches: Iterator[_Diagrams], ratio: float, unclamped: bool
+) -> PlateOutcome:
     checks: list[Check] = []
     missed: list[str] = []
-    assumptions, chord = {METHOD: None}, False
+    chord = rooted = False
     for diagrams in batches:
         drawn = np.isfinite(diagrams.x).all() and diagrams.x[-1] > diagrams.x[0]
         held = _as_cantilever(member, girder, diagrams) if drawn else girder
@@ -87,14 +93,14 @@ def _outcome(member: MemberData, girder: Girder, batches: Iterator[_Diagrams], r
         chord |= len(held.bays) >= PANELS and _mainly_axial(member, diagrams)
         seen = [bay for bay in bays if drawn and _covered(bay, diagrams.x)]
         checks += [_bay_check(member, held, bay, diagrams, ratio) for bay in seen]
-        if any(bay.cantilever and _back_span(held, bay, diagrams.x) is None for bay in seen):
-            assumptions[RIGID_ROOT] = None
+        rooted |= any(bay.cantilever and _back_span(held, bay, diagrams.x) is None for bay in seen)
         if len(seen) < max(len(bays), 1) and diagrams.values[:, :, [VY, VZ, MY, MZ]].any():
             missed += diagrams.names
-    reasons = [NO_DIAGRAM.format(", ".join(missed[:3]))] * bool(missed) + [CHORD] * chord
+    reasons = [TURNING_ROOT] * (rooted and unclamped)
+    reasons += [NO_DIAGRAM.format(", ".join(missed[:3]))] * bool(missed) + [CHORD] * chord
     unchecked = tuple(map(unchecked_deflection, reasons[-1:]))
     if worst := governing(checks):
-        return PlateOutcome(checks=(worst,), open_points=unchecked, assumptions=tuple(assumptions))
+        return PlateOutcome(checks=(worst,), open_points=unchecked, assumptions=(METHOD, *[RIGID_ROOT] * rooted))
     return PlateOutcome(open_points=unchecked)
 
 

@@ -12,6 +12,7 @@ from checks.members.stability.thin_walled import TWIST, V_SLOPE, W_SLOPE, V, W
 from checks.steel import E
 from ifctools.analysis.stability.connections import Connections
 from ifctools.analysis.stability.holds import Holds
+from ifctools.analysis.stability.like_members import with_like_members
 from ifctools.analysis.stability.mesh import Strips, Table
 from ifctools.analysis.stability.own_modes import own_factors, spliced_shares
 from ifctools.analysis.stability.purlins import find_purlins
@@ -45,7 +46,10 @@ class Stability:
         self._spliced: dict[int, Floats] = {}
         self.whole = WholeFactors(len(structure.members), 0)
         if rows is not None and len(rows.x):
-            table, ignored = Table(rows, self._holds), self.stated[:, [ABOUT_Y, ABOUT_Z]].copy()
+            table, ignored = (
+                Table(with_like_members(rows, structure), self._holds),
+                self.stated[:, [ABOUT_Y, ABOUT_Z]].copy(),
+            )
             ignored[:, 1] |= self.stated[:, LATERAL] & ~self._strips.flange_held
             with threadpool_limits(1):  # many small calls, which threads only slow down
                 self._own = own_factors(self._strips, table, *self._eigen)
@@ -65,6 +69,11 @@ class Stability:
             own[LATERAL] = np.nan if self.rules[member].C1 else own[LATERAL]
         overhangs = bool(self._overhangs[0][strip] or self._overhangs[1][strip])
         return Critical(own, lower, overhangs, self._spliced.get(member))
+
+    @property
+    def columns(self) -> Bools:
+        """The stops of upright members that lead down to a support."""
+        return self._holds.joints.column
 
     @cached_property
     def _absent(self) -> tuple[Floats, Floats]:

@@ -126,7 +126,7 @@ class Mesh:
 
     def stresses(self, table: "Table", elements: Ints, combination: Ints, sign: float = 1.0) -> Stresses:
         """Of elements that follow each other along whole strips. Rows that form no diagram give their extreme moment
-        of this `sign` throughout, and the loads of a span that is evenly loaded."""
+        of this `sign` throughout, and the loads of a span that is evenly loaded; or those of a load at a free tip."""
         strips, member = self.strips, self.member[elements]
         forces, known = table.sample(member, combination, self.x[elements], sign)
         _, y, z = strips.structure.signs[member].T[:, :, None]
@@ -134,10 +134,20 @@ class Mesh:
         moments = My.copy()
         if not known.all():
             along = (self.x[elements] / strips.structure.bodies.length[member, None]).clip(0, 1)
-            moments[~known] *= (4 * along * (1 - along))[~known]
+            falls, left = self._towards_tips(elements)
+            moments[~known] *= np.where(falls, left, 4 * along * (1 - along))[~known]
+            My[~known] *= left[~known]
         if self.elements.centroid.shape[1] > 1:
             My = about_centroid(My, forces[..., N], self.elements.centroid[elements])
         return Stresses(forces[..., N], My, forces[..., MZ] * y, self._levers(elements, loads_from(moments, length)))
+
+    def _towards_tips(self, elements: Ints) -> tuple[Bools, Floats]:
+        """Whether each lies in a bay with an end that meets nothing, and the share of that bay that is left to it."""
+        strips, stop, stops = self.strips, self.stop[elements, None], self.strips.stops
+        tip = (np.bincount(stops.node)[stops.node] == 1) & stops.terminal & ~strips.holds.anchored
+        tip &= np.minimum(*strips.holds.gaps(strips.holds.anchored)) > strips.holds.stub
+        along = (self.x[elements] - stops.x[stop]) / (stops.x[stop + 1] - stops.x[stop])
+        return tip[stop] | tip[stop + 1], np.where(tip[stop], along, np.where(tip[stop + 1], 1 - along, 1.0))
 
     def _levers(self, elements: Ints, loads: Floats) -> Floats:
         """A load acts at the member's load level. At a joint it acts where it enters, if that is worse; a support acts

@@ -8,10 +8,12 @@ import pytest
 from pytest import approx
 from scipy.optimize import brentq
 
+from checks.members.inputs import Rows
 from checks.sections import get_section
 from checks.steel import E
-from tests.analysis.projects import load, rule, support
-from tests.analysis.stability.structures import analysed, from_table
+from ifctools.analysis.stability.critical import Stability
+from tests.analysis.projects import load, rule, support, table
+from tests.analysis.stability.structures import analysed, floor, from_table
 from tests.formulas import assert_steps_add_up
 from tests.model.builders import column, member
 
@@ -96,3 +98,49 @@ def test_one_rod_of_a_cross_goes_slack_unasked():
     parts = support("C*"), support("C*", ["y"], at="top"), rule("B", ends="pinned"), load("C*", point_kN=1000, at="top")
     found = from_table(members, *parts, only_in_analysis=[rule("D*", behaviour="tension-only")])
     assert found.alpha("C0") == approx(E * get_section("RD 10").A * 36 * 4 / 52**1.5 / 2e6, rel=0.03)
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_a_like_beam_that_the_table_leaves_out_holds_nothing(turned):
+    members, rules = floor([3, 6, 9])
+    if turned:
+        members[1] = replace(members[1], start=members[1].end, end=members[1].start)
+    loads = "".join(load(f"B{j}", point_kN=60, x_m=8 if j and turned else 4) for j in (0, 1))
+    full = from_table(members, rules, loads).report.stability
+    own = full.rows.member == 0
+    rows = replace(
+        full.rows, **{name: getattr(full.rows, name)[own] for name in ("member", "combination", "x", "values")}
+    )
+    partial = Stability(full.structure, full.rules, rows, sway_in_forces=False)
+    assert partial.whole.least[0, 1] == approx(full.whole.least[0, 1], rel=0.02)
+
+
+def test_one_row_puts_no_moment_on_a_free_tip():
+    members = [column("C", 0, 0, 4, section="IPE 300"), member("B", (0, 0, 4), (3, 0, 4))]
+    full = from_table(members, support("C", "fixed"), RIGID, load("B", point_kN=17, at="end")).report.stability
+    roots = full.rows.member.searchsorted([0, 1])
+    rows = Rows(np.arange(2), np.zeros(2, int), np.full(2, np.nan), full.rows.values[roots], ("U",), np.zeros(1, bool))
+    coarse = Stability(full.structure, full.rules, rows, sway_in_forces=False)
+    assert 0.6 < coarse.whole.least[1, 1] / full.whole.least[1, 1] < 1
+
+
+SERVICE = table("[[combinations]]", name="S", factors={"L": 1.0}, limit_state="SLS")
+
+
+@pytest.mark.parametrize(("post", "status"), [(False, "pass"), (True, "partial")])
+def test_a_table_shows_the_deflection_of_a_cantilever_only_on_a_fixed_support(post, status):
+    members = [member("B", (0, 0, 3), (2, 0, 3)), *[column("C", 0, 0, 3)] * post]
+    held = support("C", "fixed") if post else support("B", "fixed", at="start")
+    parts = members, held, RIGID, SERVICE, rule("B", deflection_ratio=250), load("B", point_kN=15, at="end")
+    assert from_table(*parts)["B"].status == status
+    assert from_table(*parts, rule("B", deflection_checked_elsewhere=True))["B"].status == "pass"
+
+
+def test_a_table_does_not_show_the_sag_of_a_truss_that_is_pinned_in_every_panel():
+    members = [member(f"B{x}", (x, 0, 0), (x + 3, 0, 0), TUBE) for x in (0, 3)]
+    members += [member(f"D{x}", (x, 0, 0), (3, 0, 2), TUBE) for x in (0, 3, 6)]
+    held = support("B0", at="start") + support("B3", ["y", "z"], at="end") + support("D3", ["y"], at="top")
+    parts = held, rule("*", behaviour="truss", deflection_ratio=250), SERVICE, load("D3", point_kN=20, at="top")
+    found = from_table(members, *parts, options='plane = "XZ"')
+    assert [result.status for result in found.values()] == ["partial"] * 2 + ["pass"] * 3
+    assert found.questions == ["deflection"]
