@@ -175,8 +175,7 @@ def _table_deflections(run: MemberRun, outcomes: Outcomes) -> Outcomes:
         and abs(member.end[2] - member.start[2]) < MOSTLY_ALONG * member.length
         and outcomes[i].checks
     }
-    if not (chosen := list(limits)):
-        return {}
+    chosen = list(limits)
     rows = section_rows(run.forces.sls, run.model.members, chosen)
     structure = run.stability.structure
     clamped, chords = clamped_members(structure), panel_chords(structure, run.stability.columns)

@@ -190,7 +190,8 @@ class Connections:
         forks[structure.restraints] = True
         holds_twist = row_dot(np.sign(structure.supports[stops.node, 3:]), self.axes[:, 0] ** 2) > MOSTLY_ALONG**2
         unsaid = ~np.isin(stops.continuous, stops.continuous[holds_twist])
-        forks |= self.supported & unsaid & (self.column | (self.host[stops.node] == np.arange(len(stops))))
         fixed = np.bincount(stops.node, ~structure.upright[stops.member] & (self.fixity[:, 5] > 0)) > 0
+        unsaid &= ~(structure.upright[stops.member] & fixed[stops.node])  # a fork there would clamp the beam in plan
+        forks |= self.supported & unsaid & (self.column | (self.host[stops.node] == np.arange(len(stops))))
         forks[own[framing & ~fixed[stops.node[own]]]] = True
         return forks

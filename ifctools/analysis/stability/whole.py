@@ -97,9 +97,13 @@ def whole_factors(
     elif size in SIZES[:2] and _stands_as_stated(strips, floors):
         free = Assembly(mesh, _held_nodes(strips, floors, False), braced)
         for loads, stresses in cases:
-            for mode in filter(None, map(_of_beams, Search(free, stresses, floors, ignored, size.effort).modes())):
-                result.add(mode, loads.group, _factors(mode, loads, table))
+            _add_tipping(result, Search(free, stresses, floors, ignored, size.effort), loads, table)
     return result
+
+
+def _add_tipping(result: WholeFactors, search: Search, loads: _Loads, table: Table) -> None:
+    for mode in filter(None, map(_of_beams, search.modes())):
+        result.add(mode, loads.group, _factors(mode, loads, table))
 
 
 def _stands_as_stated(strips: Strips, floors: Ints) -> bool:

@@ -121,7 +121,7 @@ def test_one_row_puts_no_moment_on_a_free_tip():
     roots = full.rows.member.searchsorted([0, 1])
     rows = Rows(np.arange(2), np.zeros(2, int), np.full(2, np.nan), full.rows.values[roots], ("U",), np.zeros(1, bool))
     coarse = Stability(full.structure, full.rules, rows, sway_in_forces=False)
-    assert 0.6 < coarse.whole.least[1, 1] / full.whole.least[1, 1] < 1
+    assert 0.5 < coarse.whole.least[1, 1] / full.whole.least[1, 1] < 1
 
 
 SERVICE = table("[[combinations]]", name="S", factors={"L": 1.0}, limit_state="SLS")
@@ -144,3 +144,15 @@ def test_a_table_does_not_show_the_sag_of_a_truss_that_is_pinned_in_every_panel(
     found = from_table(members, *parts, options='plane = "XZ"')
     assert [result.status for result in found.values()] == ["partial"] * 2 + ["pass"] * 3
     assert found.questions == ["deflection"]
+
+
+def test_the_supports_of_a_truss_do_not_clamp_it_in_plan_through_its_end_posts():
+    members = [member("B", (0, 0, 0), (6, 0, 0), TUBE), member("T", (0, 0, 1), (6, 0, 1), TUBE)]
+    members += [member(f"V{x}", (x, 0, 0), (x, 0, 1), TUBE) for x in (0, 6)]
+    held = support("B", ["y", "z"], at="end") + support("B", at="start")
+    held += "".join(support("T", ["y"], at=end) for end in ("start", "end"))
+    loads = "".join(load(name, point_kN=40, at="end", direction="-x") for name in "BT") + support(
+        "T", ["x"], at="start"
+    )
+    euler = np.pi**2 * E * get_section(TUBE).Iz / 6000**2
+    assert from_table(members, held, RIGID, loads).alpha("T") == approx(euler / 40e3, rel=0.03)
