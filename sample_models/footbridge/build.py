@@ -1,7 +1,8 @@
 """Build the rock-anchored footbridge and its force table: python -m sample_models.footbridge.build
 
 Sections, bracket geometry and loads follow the Bergen footbridge calculations (appendices A and B). Bracket E is
-repeated on a straight line. The joints are pinned, so statics alone gives the forces.
+repeated on a straight line. The secondary beams are continuous through the stringers, and all other joints are
+pinned, so statics alone gives the forces.
 """
 
 import csv
@@ -17,6 +18,7 @@ from sample_models.authoring import IfcAuthor
 
 # X runs out from the rock and Y along the walkway, in m.
 DECK_EDGE, INNER, OUTER, TIP = 3.29, 3.69, 6.64, 7.04
+PIECES = {"inner": (DECK_EDGE, INNER), "middle": (INNER, OUTER), "outer": (OUTER, TIP)}  # of a secondary beam
 FOOT_X, FOOT_Z = 4.71, -3.34
 BAY, BAYS = 3.6, 9
 BRACED_BAYS = (0, 4, 8)
@@ -50,7 +52,8 @@ def build_model(path: Path) -> None:
         y, bay = i * BAY, LETTERS[2 * i] + LETTERS[2 * i + 2]
         add(f"Stringer {bay} inner", "stringer", (INNER, y, 0), (INNER, y + BAY, 0))
         add(f"Stringer {bay} outer", "stringer", (OUTER, y, 0), (OUTER, y + BAY, 0))
-        add(f"Secondary {LETTERS[2 * i + 1]}", "secondary", (DECK_EDGE, y + BAY / 2, 0), (TIP, y + BAY / 2, 0))
+        for piece, (a, b) in PIECES.items():
+            add(f"Secondary {LETTERS[2 * i + 1]} {piece}", "secondary", (a, y + BAY / 2, 0), (b, y + BAY / 2, 0))
         if i in BRACED_BAYS:
             # One cross from the rock to the inner stringer, and one between the stringers.
             for k, (a, b) in enumerate(((0, INNER), (INNER, 0), (INNER, OUTER), (OUTER, INNER))):
@@ -74,17 +77,21 @@ class Beam:
         second = sum(load * (x - a) for x, load in loads) / (b - a)
         return sum(load for _, load in loads) - second, second
 
-    def rows(self, tension: float = 0.0) -> list[Row]:
-        """At quarter points between loads, and on both sides of each. `tension` acts between the supports."""
+    def rows(self, tension: float = 0.0, within: tuple[float, float] = (0.0, math.inf)) -> list[Row]:
+        """At quarter points between loads, and on both sides of each. `tension` acts between the supports.
+
+        x runs from the start of the piece that they lie `within`.
+        """
         upward = [(x, -load) for x, load in self.points] + list(zip(self.supports, self.reactions, strict=True))
         breaks = sorted({0.0, self.length, *(x for x, _ in upward)})
         rows = []
-        for left, right in pairwise(breaks):
+        for left, right in (bay for bay in pairwise(breaks) if within[0] < sum(bay) / 2 < within[1]):
             for x in np.linspace(left, right, 5 if right - left > 1 else 2):
                 loads = [(at, load) for at, load in upward if at <= left]
                 loads += [((at + x) / 2, -q * (x - at)) for at, q in self.lines if at < x]
                 axial = tension if self.supports[0] <= left < self.supports[1] else 0.0
-                rows.append((x, axial, sum(load for _, load in loads), sum(load * (x - at) for at, load in loads)))
+                shear, moment = sum(load for _, load in loads), sum(load * (x - at) for at, load in loads)
+                rows.append((x - within[0], axial, shear, moment))
         return rows
 
 
@@ -116,7 +123,8 @@ def member_forces(permanent: float, crowd: float) -> dict[str, list[Row]]:
     for i in range(BAYS):
         bay = LETTERS[2 * i] + LETTERS[2 * i + 2]
         forces[f"Stringer {bay} inner"], forces[f"Stringer {bay} outer"] = inner.rows(), outer.rows()
-        forces[f"Secondary {LETTERS[2 * i + 1]}"] = secondary.rows()
+        for piece, (a, b) in PIECES.items():
+            forces[f"Secondary {LETTERS[2 * i + 1]} {piece}"] = secondary.rows(within=(a - DECK_EDGE, b - DECK_EDGE))
         if i in BRACED_BAYS:
             # The lengthwise force of 10 % of the crowd load, shared by the crosses. It may act either way.
             share = 0.1 * crowd * CROWD * width * BAY * BAYS / len(BRACED_BAYS)

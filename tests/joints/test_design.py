@@ -197,7 +197,7 @@ def test_one_question_offers_it(tmp_path, answer, status):
     )
 
 
-@pytest.mark.parametrize(("name", "proposed"), [("truss", 0)])
+@pytest.mark.parametrize(("name", "proposed"), [("footbridge", 70), ("truss", 0)])
 def test_every_joint_of_a_sample_passes(name, proposed):
     model, project = samples()[name]
     joints = pipeline.check(pipeline.prepare(model, pipeline.find_project(model, project))).joints

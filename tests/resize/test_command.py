@@ -25,6 +25,9 @@ def read(path):
 def test_the_footbridge_gets_lighter_and_its_rules_give_the_same_results(tmp_path):
     folder = shutil.copytree(FOOTBRIDGE, tmp_path / "job")
     model, out = folder / "footbridge.ifc", tmp_path / "out"
+    text = (folder / "footbridge.toml").read_text(encoding="utf-8")
+    members_only = text[: text.index("[[joints]]")] + text[text.index("[rates]") :]
+    (folder / "footbridge.toml").write_text(members_only, encoding="utf-8")
     with (folder / "footbridge.toml").open("a", encoding="utf-8") as project:  # the rock holds the feet of the struts
         project.write('\n[[members]]\nselect = "IfcElement, Name=/Strut.*/"\nbraced_y = true\nbraced_z = true\n')
     result = cli("resize", model, "--out", out)
