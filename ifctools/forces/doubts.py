@@ -65,10 +65,8 @@ def about_cases(cases: Sequence[Case], settings: TableSettings) -> Iterator[Doub
 
     def question(governing: Collection[str]) -> OpenPoint:
         names = [name for name in left if name in governing] or list(left)
-        shown, rules = (
-            some_names(names),
-            (Setting("combinations", (("name", n), ("limit_state", "ULS"))) for n in names),
-        )
+        shown, others = some_names(names), [name for name in left if name not in names]
+        rules = (Setting("combinations", (("name", n), ("limit_state", "ULS"))) for n in names)
         return OpenPoint(
             Code.CASE_LEFT_OUT,
             f'the rows of {shown} are left out as unfactored or SLS, but would govern: set limit_state = "ULS" for '
@@ -77,8 +75,8 @@ def about_cases(cases: Sequence[Case], settings: TableSettings) -> Iterator[Doub
             ", ".join(names),
             (
                 Answer(
-                    "No: they are unfactored, or SLS",
-                    (entry("force_table", "unfactored", (*settings.unfactored, *names)),),
+                    "No: they are unfactored, or SLS" + f", and so are {', '.join(others)}" * bool(others),
+                    (entry("force_table", "unfactored", (*settings.unfactored, *names, *others)),),
                 ),
                 Answer("Yes: check them as they stand", tuple(rules)),
             ),
@@ -127,22 +125,36 @@ def about_axes(table: ForceTable, uls: Rows, model: Model) -> Iterator[Doubt]:
         yield _doubt(point, *(partial(replace, axes=(axes,)) for axes in table.axes[1:]))
 
 
-def about_directions(table: ForceTable, uls: Rows, model: Model) -> Iterator[Doubt]:
-    """For a program's table that is matched by name, and for sections whose position the source does not fix."""
+def mirrorings(table: ForceTable, uls: Rows, model: Model) -> list[tuple[str, ...]]:
+    """The sets of moments whose sign is open, and matters to some member."""
     bent = _is_bent(uls, model)
     moments = [moment for moment in ("My", "Mz") if (may_be_mirrored(table, model, moment) & bent).any()]
-    remedy = "giving form codes to those that differ" if table.unposed else "marking those that differ as `reversed`"
-    choices = [(moment,) for moment in moments] + [tuple(moments)] * (len(moments) > 1)
-    point = OpenPoint(
+    return [(moment,) for moment in moments] + [tuple(moments)] * (len(moments) > 1)
+
+
+def about_directions(table: ForceTable, uls: Rows, model: Model) -> Iterator[Doubt]:
+    """For a program's table that is matched by name, and for sections whose position the source does not fix."""
+    if choices := mirrorings(table, uls, model):
+        point = directions_question(unposed=bool(table.unposed))
+        yield _doubt(point, *(partial(replace, mirrored=mirrored) for mirrored in choices))
+
+
+def directions_question(*, unposed: bool) -> OpenPoint:
+    remedy = "giving form codes to those that differ" if unposed else "marking those that differ as `reversed`"
+    standard = "Do {n} unsymmetric {section|sections} without a form code lie in the standard position?"
+    return OpenPoint(
         Code.FORCE_AXES,
         "its section is not doubly symmetric, and the verdict changes if it runs or faces otherwise in the analysis "
-        f"program: set same_directions = true under [force_table], after {remedy}",
-        "Do {n} unsymmetric {member run|members run} and face in the analysis program as in the model?",
+        f"program: set same_directions = true under [force_table], after {remedy}, or false to check both ways",
+        standard
+        if unposed
+        else "Do {n} unsymmetric {member run|members run} and face in the analysis program as in the model?",
         "directions",
-        (Answer("Yes", (entry("force_table", "same_directions", True),)),),
+        (
+            Answer("Yes", (entry("force_table", "same_directions", True),)),
+            Answer("No, or not known: the worse way governs", (entry("force_table", "same_directions", False),)),
+        ),
     )
-    if choices:
-        yield _doubt(point, *(partial(replace, mirrored=mirrored) for mirrored in choices))
 
 
 def about_rolls() -> Doubt:

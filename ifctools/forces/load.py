@@ -9,7 +9,7 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.arrays import Bools, Floats
 from checks.core.questions import Remarks
-from checks.core.stations import Stations
+from checks.core.stations import Stations, joined
 from checks.members.inputs import Rows
 from checks.sections.section import Section
 from ifctools.errors import InputError
@@ -42,6 +42,7 @@ from ifctools.model.force_table import Case, ForceTable
 from ifctools.model.model import Model
 from ifctools.project.schema import Project
 from ifctools.saf import is_saf, read_saf_forces
+from ifctools.saf.source import unposed_members
 
 LOWEST_YIELD = 235.0
 FACES_UP = 0.5  # the least upward component of the z axis of a member that gravity bends
@@ -73,19 +74,36 @@ def design_forces(table: ForceTable, model: Model, project: Project, annex: Anne
     settings = project.force_table
     table = replace(table, axes=(settings.axes,)) if settings.axes else table
     table = replace(table, rolls_known=True) if settings.same_directions is False else table
-    table, match = _matched(table, model, project)
+    table, match = _matched(replace(table, unposed=unposed_members(model)), model, project)
     forces, cases = _as_read(table, match, model, project, annex)
     found = [*doubts.about_cases(cases, settings), *doubts.about_signs(table, settings)]
     found += doubts.about_axes(table, forces.uls, model)
-    if (table.unposed or (table.program and not match)) and not settings.same_directions:
+    if settings.same_directions is None:
         found += doubts.about_directions(table, forces.uls, model)
     if match and match.rolled and settings.same_directions is None:
         found.append(doubts.about_rolls())
 
-    def uls_of(other: ForceTable) -> Rows:
+    both_ways = doubts.mirrorings(table, forces.uls, model) if settings.same_directions is False else []
+
+    def read(other: ForceTable) -> Rows:
         return _as_read(*(_matched(other, model, project) if match else (other, None)), model, project, annex)[0].uls
 
+    def uls_of(other: ForceTable) -> Rows:
+        mirrored = {f" ({' and '.join(own)} reversed)": read(replace(other, mirrored=own)) for own in both_ways}
+        return _together({"": read(other), **mirrored}) if mirrored else read(other)
+
+    forces = replace(forces, uls=uls_of(table)) if both_ways else forces
     return replace(forces, other_readings=doubts.other_readings(table, found, uls_of))
+
+
+def _together(readings: dict[str, Rows]) -> Rows:
+    """Each reading gives combinations of its own, whose names end with its key."""
+    cases: list[Case] = []
+    parts = []
+    for suffix, rows in readings.items():
+        parts.append(Stations(rows.member, rows.combination + len(cases), rows.x, rows.values))
+        cases += [Case(name + suffix, envelope=bool(rows.envelope[i])) for i, name in enumerate(rows.names)]
+    return _rows(joined(parts), cases)
 
 
 def _matched(table: ForceTable, model: Model, project: Project) -> tuple[ForceTable, BarMatch | None]:

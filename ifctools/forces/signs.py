@@ -1,5 +1,6 @@
 """Signs and axes that a source cannot prove, and the project file's word on them."""
 
+from collections.abc import Iterator, Set
 from dataclasses import replace
 
 import numpy as np
@@ -38,13 +39,27 @@ def may_be_mirrored(table: ForceTable, model: Model, moment: str) -> Bools:
 
     A table without nodes does not say which way a member runs, which decides y; z points up unless it is upright.
     """
+    by_name = bool(table.program) and not (table.frame and table.frame.bars)
 
     def is_open(member: Member) -> bool:
         upright = abs(member.end[2] - member.start[2]) > UPRIGHT * member.length
-        unknown = member.id in table.unposed if table.unposed else moment == "Mz" or upright
+        unknown = member.id in table.unposed or (by_name and (moment == "Mz" or upright))
         return unknown and member.section is not None and _is_lopsided(member.section, moment)
 
     return np.array([is_open(member) for member in model.members], bool)
+
+
+def mirrored_models(model: Model, unposed: Set[str]) -> Iterator[Model]:
+    """With the sections of the `unposed` members in each of their other positions."""
+    in_y, in_z = (
+        {m.id for m in model.members if m.id in unposed and m.section and _is_lopsided(m.section, moment)}
+        for moment in ("Mz", "My")
+    )
+    for y, z in dict.fromkeys((frozenset(y), frozenset(z)) for z in ((), in_z) for y in ((), in_y) if y or z):
+        poses = (
+            (-m.pose[0] if m.id in y else m.pose[0], -m.pose[1] if m.id in z else m.pose[1]) for m in model.members
+        )
+        yield replace(model, members=tuple(replace(m, pose=pose) for m, pose in zip(model.members, poses, strict=True)))
 
 
 def _is_lopsided(section: Section, moment: str) -> bool:

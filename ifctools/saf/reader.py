@@ -34,11 +34,11 @@ def _model(book: Book) -> Model:
         f"SAF {book.setting('SAF Version')}".strip(),
         book.setting("Source application"),
         tuple(structure.members),
-        SafSource(structure.members, structure.attributes),
+        SafSource(structure.members, structure.attributes, structure.unposed),
         skipped=tuple(structure.skipped),
         findings=tuple(structure.findings),
         frame=frame,
-        stored_forces=results and replace(results, unposed=frozenset(structure.unposed)),
+        stored_forces=results,
     )
 
 
@@ -51,7 +51,7 @@ def read_saf_forces(path: Path) -> ForceTable:
     if table.frame is None:
         return table
     bars = tuple(replace(bar, member=None) for bar in table.frame.bars)
-    return replace(table, frame=replace(table.frame, bars=bars), unposed=frozenset())
+    return replace(table, frame=replace(table.frame, bars=bars))
 
 
 def _frame(book: Book, structure: Structure) -> Frame:

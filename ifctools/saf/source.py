@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence, Set
 
 from ifctools.model.elements import Member
+from ifctools.model.model import Model
 from ifctools.model.selector import Comparison, pick
 from ifctools.saf.workbook import key
 
@@ -21,9 +22,17 @@ _SYNONYMS = {
 }
 
 
+def unposed_members(model: Model) -> frozenset[str]:
+    """The ids of those whose section may as well be mirrored, for want of a form code."""
+    return model.source.unposed if isinstance(model.source, SafSource) else frozenset()
+
+
 class SafSource:
-    def __init__(self, members: Sequence[Member], attributes: Mapping[str, Mapping[str, tuple[str, ...]]]) -> None:
+    def __init__(
+        self, members: Sequence[Member], attributes: Mapping[str, Mapping[str, tuple[str, ...]]], unposed: Set[str]
+    ) -> None:
         """`attributes` holds each member's type, layer, section and material, by its id."""
+        self.unposed = frozenset(unposed)
         self._index: dict[str, dict[str, set[str]]] = {
             attribute: defaultdict(set) for attribute in ("id", "name", "type", "layer", "section", "material")
         }

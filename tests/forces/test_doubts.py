@@ -8,6 +8,7 @@ import pytest
 from checks.core.questions import Code
 from ifctools import pipeline
 from ifctools.answers import write_answer
+from ifctools.errors import InputError
 from ifctools.forces.combining.case_names import kind_of
 from sample_models.authoring import IfcAuthor
 from tests.forces.helpers import save
@@ -157,3 +158,39 @@ def test_the_direction_of_a_lopsided_member_is_asked_where_it_decides(tmp_path):
     states = {sign: beam(sign).state for sign in (1, -1)}
     assert sorted(states.values()) == [("fail", [Code.FORCE_AXES]), ("partial", [Code.FORCE_AXES])]
     assert beam(max(states, key=states.get)).answer(1).state == ("pass", [])
+    assert [beam(sign).answer(2).state for sign in (1, -1)] == [("fail", [])] * 2
+
+
+DESCRIBED = '[[cases]]\nname = "Dead"\naction = "permanent"\n[[cases]]\nname = "Live"\naction = "imposed"\n'
+
+
+@pytest.mark.parametrize("third", [("P-Delta,NonStatic,", 40), ("Eigen gewicht,LinStatic,", 30)])
+def test_described_cases_are_combined_beside_a_nonlinear_case_and_with_every_load(tmp_path, third):
+    live = 30 if "Non" in third[0] else 5
+    beam = Beam(tmp_path, csi(("Dead,LinStatic,", 25), ("Live,LinStatic,", live), third), DESCRIBED)
+    assert beam.member.status == "fail"
+
+
+@pytest.mark.parametrize("names", [("Dead", "Live", "Crane"), ("Eigengewicht", "Nutzlast"), ("Poids propre", "Neige")])
+def test_single_loads_of_unknown_names_are_no_combinations(tmp_path, names):
+    assert Beam(tmp_path, csi(*((f"{name},,", 40) for name in names))).state == ("unchecked", [Code.CASE_LEFT_OUT])
+
+
+def test_one_answer_settles_all_the_cases_that_are_left_out(tmp_path):
+    beam = Beam(tmp_path, csi(("ULS1,Combination,", 30), ("SLS1,Combination,", 90), ("SLS2,Combination,", 100)))
+    assert beam.answer(1).state == ("pass", [])
+
+
+@pytest.mark.parametrize("steps", [[("", 5)], [("Max", 5), ("Min", -5)]])
+def test_a_response_spectrum_is_never_added_with_a_sign(tmp_path, steps):
+    cases = [("Dead,LinStatic,", 0), *((f"RS,LinRespSpec,{step}", N) for step, N in steps)]
+    rows = "".join(f"1,{x},{case},{N},0,0,0,0,0\n" for case, N in cases for x in (0, 6))
+    with pytest.raises(InputError, match="RS holds extremes"):
+        Beam(tmp_path, CSI + rows, '[[combinations]]\nname = "E"\nfactors = { Dead = 1, RS = 1 }')
+
+
+def test_design_values_about_the_principal_axes_are_read(tmp_path):
+    def utilisation(headings):
+        return Beam(tmp_path, rfem(headings, 2, 1), section="L 100x100x10", length=500).member.utilisation
+
+    assert utilisation("Mu,Ed [kNm];Mv,Ed [kNm]") == utilisation("Mu [kNm];Mv [kNm]")

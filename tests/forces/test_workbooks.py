@@ -226,3 +226,24 @@ def test_tables_as_they_are_saved(tmp_path, text):
 def test_a_gap_among_repeated_names_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"row 4.*empty"):
         load(tmp_path, f"{HEAD}\n" + lines(("7;CO1", "7;CO1", ";CO1")), MODEL)
+
+
+def test_a_step_that_is_named_on_its_first_row_holds_until_the_next(tmp_path):
+    head = "Frame;OutputCase;StepType;StepNum;Station [m];P [kN]\n"
+    found = read_table(save(tmp_path, head + "1;U;Step;1;0;5\n;;;;6;5\n;;;2;0;9\n;;;;6;9\n"), TableSettings())
+    assert [found.cases[i].name for i in found.case] == ["U step 1"] * 2 + ["U step 2"] * 2
+
+
+def test_a_combination_of_the_workbook_that_cannot_be_formed_is_a_question(tmp_path):
+    parts = [("U1", "Linear Add", "G", 1.35), ("U2", "Linear Add", "G", 1.35), ("U2", None, "Wind", 1.5)]
+    defined = table("Combination Definitions", "ComboName ComboType CaseName ScaleFactor", ["Text"] * 4, *parts)
+    sheets, model = portal([("G", "LinStatic", 0.2)], **defined), modelled(tmp_path).model
+    asked = load(tmp_path, sheets, model).open_points
+    assert [point.code for points in asked.values() for point in points] == [Code.CASE_LEFT_OUT] * 2
+    assert not load(tmp_path, sheets, model, '[force_table]\nunfactored = ["U2"]').open_points
+
+
+@pytest.mark.parametrize(("moment", "asked"), [(45.4, 0), (90, 1)])
+def test_an_own_sheet_beside_the_export_may_hold_no_larger_forces(tmp_path, moment, asked):
+    sheets = portal(Mine=[["member", "combination", "My [kNm]"], [2, "Erection", moment]])
+    assert len(load(tmp_path, sheets, modelled(tmp_path).model).open_points) == asked

@@ -1,14 +1,18 @@
 """Sections lie as the drawings of SAF's annexes show them. Areas and sides are worked out by hand from those."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 import shapely
 
 import ifctools
+from ifctools import pipeline
+from ifctools.project.schema import Project
 from ifctools.saf import read_saf
-from tests.saf.workbooks import parametric, result, section, write_saf
+from ifctools.verify.force_readings import with_mirrored_sections
+from tests.saf.workbooks import RIGID, parametric, result, section, write_saf
 
 
 def drawn(folder, row):
@@ -86,3 +90,28 @@ def test_a_tee_without_a_form_code_is_checked_either_way_up(tmp_path):
 
     assert [status(code, 9) for code in (9, 6, 0)] == ["pass", "fail", "partial"]
     assert status(0, 1) == "pass"
+
+
+def analysed_tee(folder, code, load, **force_table):
+    pinned = RIGID | {"fiy": "Free", "fiz": "Free"}
+    line = {"Name": "L", "Force action": "On beam", "Member": "B1", "Load case": "LC1", "Direction": "Z"}
+    path = write_saf(
+        folder,
+        StructuralCrossSection=[section("1/2 IPE 300", **{"Form code": code})],
+        StructuralPointSupport=[{"Name": node, "Node": node, **pinned} for node in ("N1", "N2")],
+        StructuralCurveAction=[line | {"Value 1 [kN/m]": -load}],
+    )
+    return pipeline.prepare(path, Project.model_validate({"force_table": force_table}))
+
+
+@pytest.mark.parametrize(("answer", "status"), [(None, "partial"), (True, "pass"), (False, "fail")])
+def test_an_analysed_tee_is_compared_with_its_mirror_image(tmp_path, answer, status):
+    job = analysed_tee(tmp_path, 0, 1.5, same_directions=answer)
+    report = pipeline.check(analysed_tee(tmp_path, 0, 1.5, same_directions=True))
+    report = replace(report, project=job.project)
+    settled = analysed_tee(tmp_path, 9, 1.5)
+    found = with_mirrored_sections(
+        report, lambda model: pipeline.check(replace(settled, model=replace(model, source=settled.model.source)))
+    )
+    assert found.members[0].status == status, found.members[0].utilisation
+    assert len(found.questions) == (answer is None)

@@ -10,6 +10,7 @@ from ifctools.model.force_table import Case
 from ifctools.project.actions import ActionSettings
 
 Kind = Literal["ULS", "SLS", "load case", "unknown"]
+STEP = " step "  # between the name of a case and the number of one of its steps
 
 
 def _words(words: str) -> re.Pattern[str]:
@@ -24,12 +25,18 @@ _NUMBERED_STATE = re.compile(
     r"[\d\W]*(uls|elu|gzt|sgn|slu|ugt|msú|sls|els|gzg|sgu|sle|bgt|msp)([\W\d_]+[a-z]?)?", re.IGNORECASE
 )
 _ENVELOPE = _words("env|envelopes?|enveloppe|envolvente|umhüllende")
+_WEIGHT = (
+    "dead|self[ _-]?weight|permanente?|dl|eigen ?(gewicht|last)|ständige?|poids propre|peso pr[oó]p[r]?io|"
+    "ciężar własny|vlastní tíha|egen(vikt|vekt|vægt|last)"
+)
 _LOAD_CASE = re.compile(
-    r"(?:\d+[ :]+)?(super ?dead|sdl|dead|live|self[ _-]?weight|permanent|imposed|wind|snow|modal|dl|ll|[gq]k?|l[cf]\d+)"
+    rf"(?:\d+[ :]+)?({_WEIGHT}|super ?dead|sdl|live|imposed|wind|snow|modal|ll|[gq]k?|l[cf]\d+)"
     r"([ _-]?(load|super|roof|[+-]?[xy][+-]?|\d+))*",
     re.IGNORECASE,
 )
-_DEAD = re.compile(r"(\d+[ :]+)?(dead|self|permanent|dl|g)", re.IGNORECASE)
+_DEAD = re.compile(rf"(\d+[ :]+)?({_WEIGHT}|g)", re.IGNORECASE)
+_COMBINED = re.compile(r"[ck]omb|\w ?\+ ?\w|^(\d+[ :]+)?(co?|lk|u)[ _-]?\d", re.IGNORECASE)
+_MODE = re.compile(r"(\d+[ :]+)?((modal|mode|eigen|buckling)[\W\d_]*)+(ritz|shape|[xyz])?[\W\d_]*", re.IGNORECASE)
 _EXTREME = re.compile(r"(.*?\w\)?)(?:[ _:/-]+\(?(max|min)\)?|\s?([+-]))", re.IGNORECASE)
 _COMPONENT = re.compile(r"(.*[ _])?(n|[vmf][xyzt]?)", re.IGNORECASE)
 
@@ -55,7 +62,7 @@ def looks_like_a_load_case(name: str) -> bool:
 
 
 def looks_like_a_mode(name: str) -> bool:
-    return bool(re.match(r"(\d+[ :]+)?(modal|mode|eigen|buckling)(?![a-z])", name, re.IGNORECASE))
+    return bool(_MODE.fullmatch(name))
 
 
 def is_doubtful(name: str) -> bool:
@@ -66,6 +73,12 @@ def is_doubtful(name: str) -> bool:
 def are_surely_load_cases(names: Collection[str]) -> bool:
     """A dead load beside other single loads. One name such as "Wind" or "LC1" may well stand for a combination."""
     return len(names) > 1 and all(map(looks_like_a_load_case, names)) and any(map(_DEAD.match, names))
+
+
+def hold_no_combination(cases: Collection[Case]) -> bool:
+    """Beside a dead load, a name such as "Crane" is one more load, unless some case is named as a combination."""
+    has_weight = any(case.kind == "load case" and _DEAD.match(case.name) for case in cases)
+    return has_weight and not any(case.kind == "ULS" or _COMBINED.search(case.name) for case in cases)
 
 
 def kind_of(name: str, is_combination: bool | None) -> Kind:

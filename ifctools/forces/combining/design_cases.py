@@ -1,17 +1,18 @@
 """Turn what the rows are (load cases, combinations of some limit state) into ULS and SLS combinations."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from checks.annex import Annex
 from checks.core.arrays import Bools, Floats
-from checks.core.questions import Code
+from checks.core.questions import Answer, Code, OpenPoint, entry
 from checks.core.stations import Stations, joined
 from ifctools import limits
 from ifctools.errors import InputError
 from ifctools.forces.combining.case_names import (
+    STEP,
     are_surely_load_cases,
     declared_state,
     is_doubtful,
@@ -35,9 +36,10 @@ def design_cases(
     rows: Stations, table: ForceTable, project: Project, annex: Annex, elastic: Floats, remarks: Owners
 ) -> tuple[Stations, list[Case]]:
     """The rows with their load cases combined. Those left as "load case" are for no check."""
-    cases = _declared(table.cases, project)
-    cases = _stated_or_assumed(rows, table, cases, project, remarks)
-    combinations = _combinations(table, cases, project, annex, remarks.log)
+    declared = _declared(table.cases, project)
+    cases = _stated_or_assumed(rows, table, declared, project, remarks)
+    combinations = _combinations(table, declared, project, annex, remarks.log)
+    _ask_about_lacking(rows, table, cases, combinations, project, remarks)
     _report(rows, cases, combinations, table, remarks)
     cases = _with_parts_settled(cases, combinations, table)
     if not combinations:
@@ -54,10 +56,11 @@ def of_kind(cases: Sequence[Case], kind: str) -> Bools:
 
 
 def _with_parts_settled(cases: list[Case], formed: list[LoadCombination], table: ForceTable) -> list[Case]:
-    """A load case is accounted for by a combination that is known to hold it."""
+    """A load case is accounted for by a ULS combination that is known to hold it."""
     present = {case.name for case in cases if case.kind == "ULS"}
     defined = [c for c in table.frame.combinations if c.name in present] if table.frame else []
-    parts = {name for combination in (*formed, *defined) for name, _ in combination.factors}
+    ultimate = (*(c for c in formed if c.limit_state != "SLS"), *defined)
+    parts = {name for combination in ultimate for name, factor in combination.factors if factor}
     return [replace(c, settled=True) if c.kind == "load case" and c.name in parts else c for c in cases]
 
 
@@ -166,12 +169,12 @@ def _combinations(
     if not names:
         _report_no_load_cases(table, own, log)
         return []
-    formed = _formed_from_source(table, loads, present, log)
+    formed = _formed_from_source(table, loads, cases, log)
     if not (formed or own or project.cases):
         return []
     combined = _combined(table, names, present, formed, project, annex)
     asked_for = None if project.cases else {c.name for c in formed} | {rule.name for rule in own}
-    return _chosen(combined, asked_for, "ULS" in present.values(), log)
+    return _chosen(combined, asked_for, bool({"ULS", "unknown"} & set(present.values())), log)
 
 
 def _is_a_load(case: Case) -> bool:
@@ -188,12 +191,46 @@ def _report_no_load_cases(table: ForceTable, own: list[CombinationRule], log: Lo
         log.find("combination-without-forces", message)
 
 
-def _formed_from_source(
-    table: ForceTable, loads: list[Case], present: Container[str], log: Logbook
-) -> list[LoadCombination]:
+def _without_rows(table: ForceTable, cases: list[Case]) -> list[LoadCombination]:
+    present = {name for c in cases if c.kind != "load case" for name in (c.name, c.name.partition(STEP)[0])}
+    return [c for c in (table.frame.combinations if table.frame else ()) if c.name not in present and c.factors]
+
+
+def _ask_about_lacking(
+    rows: Stations,
+    table: ForceTable,
+    cases: list[Case],
+    formed: list[LoadCombination],
+    project: Project,
+    remarks: Owners,
+) -> None:
+    """The source's ULS combinations that have no rows and cannot be added up, unless an envelope stands for them."""
+    if not formed or any(case.kind == "ULS" and case.envelope for case in cases):
+        return
+    waived = project.force_table.unfactored
+    known = {name.casefold() for name in waived} | {c.name.partition("/")[0].casefold() for c in formed}
+    known |= {c.name.casefold() for c in formed}
+    lacking = [
+        c.name
+        for c in _without_rows(table, cases)
+        if c.name.casefold() not in known and (declared_state(c.name, project) or c.limit_state) != "SLS"
+    ]
+    if lacking:
+        text = f"{some_names(lacking)} of {table.source} has no rows and cannot be added up from its load cases"
+        point = OpenPoint(
+            Code.CASE_LEFT_OUT,
+            f"{text}: export its forces, or list it in `unfactored` under [force_table] if it need not be checked",
+            f"{text}. May it be left out? If not, export its forces.",
+            "lacking",
+            (Answer("Yes: it need not be checked", (entry("force_table", "unfactored", (*waived, *lacking)),)),),
+        )
+        remarks.log.ask(remarks.ids(rows.owner), point)
+
+
+def _formed_from_source(table: ForceTable, loads: list[Case], cases: list[Case], log: Logbook) -> list[LoadCombination]:
     """The source's combinations that have no rows of their own, but whose load cases have."""
     names = {case.name for case in loads if not case.envelope}
-    given = [c for c in (table.frame.combinations if table.frame else ()) if c.name not in present and c.factors]
+    given = _without_rows(table, cases)
     formed = [c for c in given if {name for name, _ in c.factors} <= names]
     if lacking := [c.name for c in given if c not in formed]:
         message = f"{table.source} has no results for {some_names(lacking)} or its load cases. Export them too."
@@ -209,9 +246,16 @@ def _combined(
     project: Project,
     annex: Annex,
 ) -> Combined:
-    """Those `present` go along without factors, so that none is generated for a limit state that the table has."""
+    """Those `present` go along without factors, so that none is generated for a limit state that the table has.
+
+    One that is only taken as ULS, such as a nonlinear case for P-delta, does not stand in for those of [[cases]].
+    """
     described = {case.name: case for case in table.frame.cases} if table.frame else {}
-    standing = [LoadCombination(name, (), "ULS" if kind == "ULS" else "SLS") for name, kind in present.items()]
+    standing = [
+        LoadCombination(name, (), "SLS" if kind == "SLS" else "ULS")
+        for name, kind in present.items()
+        if kind != "unknown" or not project.cases
+    ]
     rules = tuple(rule for rule in project.combinations if not rule.factors or rule.name not in present)
     project = project.model_copy(update={"combinations": rules})
     return combine([described.get(name, LoadCase(name)) for name in names], [*standing, *formed], project, annex)

@@ -101,11 +101,10 @@ class Block:
             gap, row = ~names.where(bool), np.arange(len(self.lines))
             if (~gap[1:] & (names.codes[1:] == names.codes[:-1])).any():
                 continue
-            above = np.maximum.accumulate(np.where(gap, 0, row))
             for j in (roles[own] for own in (role, *_NAMING[role]) if own in roles):
                 column = self.columns[j]
                 assert isinstance(column, Column)
-                columns[j] = column.take(np.where(self.filled(j), row, above))
+                columns[j] = column.take(np.maximum.accumulate(np.where(gap & ~self.filled(j), 0, row)))
         return replace(self, columns=columns)
 
     def _figures(self, role: str) -> AnyColumn:

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from checks.core.arrays import Bools, Floats
+from checks.core.grouping import grouped
 from checks.core.questions import Code, OpenPoint
 from checks.members.inputs import COMPONENTS
 from ifctools.errors import InputError
@@ -32,6 +33,8 @@ from ifctools.tables.units import EXAMPLES, quantity_of, unit_factor
 LARGEST = 1e18  # in N and mm; far beyond any structure, and far from overflow in the checks
 USUAL_UNITS = {"length": "m", "force": "kN", "moment": "kNm"}
 UNNAMED = "ULS"
+ROUNDING = 0.02  # by which a figure that was copied by hand may exceed the original
+LEAST = np.array([1e3] * 3 + [1e6] * 3)  # 1 kN and 1 kNm, to which it may be rounded
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,12 +49,39 @@ def read_table(path: Path, settings: TableSettings) -> ForceTable:
     require_readable(path, "force table")
     if is_workbook(path):
         file = read_workbook(path, settings)
-        table = _table(path, file, settings)
+        table = _with_sheets_beside(_table(path, file, settings), file, settings)
         return with_csi_frame(table, path, file.sheets) if table.program == LAYOUTS["csi"].title else table
     with suppress(InputError):  # the careful reading finds the same fault, and knows its row
         if quick := read_text_quickly(path, settings):
             return _table(path, quick, settings)
     return _table(path, read_text(path, settings), settings)
+
+
+def _with_sheets_beside(table: ForceTable, file: TableFile, settings: TableSettings) -> ForceTable:
+    """A user's own sheet may sum up the export. Where it holds larger forces, it is more than a summary."""
+    if not file.beside:
+        return table
+    log, covered = Logbook(open_points=dict(table.open_points)), _peaks(table) * (1 + ROUNDING) + LEAST
+    labels = grouped(
+        (name, i) for i, label in enumerate(table.labels) for name in (label, *table.aliases.get(label, ()))
+    )
+    for block in (block for block in file.beside if len(block.lines)):
+        text = (
+            f"sheet {block.sheet!r} is not read, but gives it larger forces than the export does. Move those rows "
+            "into the export's table, or hide the sheet"
+        )
+        with suppress(InputError):  # a finding names the sheet
+            own = _table(block.path, TableFile([block], file.mark), settings)
+            for name, peak in zip(own.labels, _peaks(own), strict=True):
+                if name in labels and (peak > covered[labels[name]].max(axis=0)).any():
+                    log.ask((table.labels[i] for i in labels[name]), OpenPoint(Code.FORCES_INCOMPLETE, text))
+    return replace(table, open_points=log.open_points)
+
+
+def _peaks(table: ForceTable) -> Floats:
+    peaks = np.zeros((len(table.labels), len(COMPONENTS)))
+    np.maximum.at(peaks, table.label, np.abs(table.values))
+    return peaks
 
 
 def _table(path: Path, file: TableFile, settings: TableSettings) -> ForceTable:
@@ -92,7 +122,8 @@ def _axes(blocks: list[Block]) -> tuple[Axes, ...]:
     """Mv alone names the axes. A heading such as Mz/Mv leaves it to a setting of the program."""
     headings = [b.header.headings[b.header.roles["Mz"]] for b in blocks if "Mz" in b.header.roles]
     if has_principal_axes(headings):
-        return ("principal",) if all(heading.names[0] == "mv" for heading in headings) else ("principal", "member")
+        is_sure = all("/" not in h.names[0] and has_principal_axes([h]) for h in headings)
+        return ("principal",) if is_sure else ("principal", "member")
     return tuple(dict.fromkeys(axes for block in blocks for axes in LAYOUTS[block.header.format].axes))
 
 
@@ -101,8 +132,9 @@ def _without_idle_envelopes(table: ForceTable) -> Iterator[Case]:
     for i, case in enumerate(table.cases):
         if case.envelope and table.program:
             own = table.case == i
-            columns = (np.sort(column[own]) for column in (*table.values.T[::-1], table.x, table.label))
-            yield replace(case, envelope=not all(np.array_equal(c[::2], c[1::2]) for c in columns))
+            rows = np.column_stack([table.values[own], table.x[own], table.label[own]])
+            rows = rows[np.lexsort(rows.T)]
+            yield replace(case, envelope=not np.array_equal(rows[::2], rows[1::2]))
         else:
             yield case
 

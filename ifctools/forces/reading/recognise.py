@@ -10,21 +10,28 @@ from ifctools.project.forces import TableSettings
 
 Roles = dict[str, list[int]]  # more than one column for a role is a fault, unless their headings differ
 
-_PRINCIPAL = {"vu": "vy", "vv": "vz", "mu": "my", "mv": "mz"}
+_PRINCIPAL = {
+    name + design: plain
+    for name, plain in {"vu": "vy", "vv": "vz", "mu": "my", "mv": "mz"}.items()
+    for design in ("", "ed", "sd", "d")
+}
+
+
+def _plain_name(heading: Heading) -> str | None:
+    """Of a heading that names a principal axis."""
+    return _PRINCIPAL.get(heading.names[0].rpartition("/")[2])
 
 
 def has_principal_axes(headings: Sequence[Heading]) -> bool:
     """Mv shows it. Mu and Vu alone are as likely to be ultimate values."""
-    return any(heading.names[0] in ("mv", "mz/mv") for heading in headings)
+    return any(_plain_name(heading) == "mz" for heading in headings)
 
 
 def _with_principal_names(headings: list[Heading]) -> list[Heading]:
     """Mu and My/Mu stand for My, unless that has a column of its own."""
-    if not has_principal_axes(headings) or any(heading.names[0] == "mz" for heading in headings):
+    if not has_principal_axes(headings) or "Mz" in candidates(headings, LAYOUTS["native"].patterns):
         return headings
-    return [
-        replace(h, names=(_PRINCIPAL.get(h.names[0].rpartition("/")[2], h.names[0]), *h.names[1:])) for h in headings
-    ]
+    return [replace(h, names=(_plain_name(h) or h.names[0], *h.names[1:])) for h in headings]
 
 
 def recognise(headings: Sequence[Heading], settings: TableSettings) -> tuple[str, Roles] | None:

@@ -36,6 +36,7 @@ class TableFile:
     notes: tuple[str, ...] = ()
     findings: tuple[Finding, ...] = ()
     sheets: tuple[Sheet, ...] = ()  # all of a workbook's
+    beside: tuple[Block, ...] = ()  # on visible sheets that are not read, since others hold a program's export
 
 
 class _Rank(NamedTuple):
@@ -71,6 +72,11 @@ def _sheets_left(path: Path, finders: list[Finder], ranks: list[_Rank]) -> list[
     return [Finding("force-rows-not-read", message)] if left else []
 
 
+def _beside(found: list[list[Block]], ranks: list[_Rank]) -> tuple[Block, ...]:
+    best = max(ranks)
+    return tuple(b for own, rank in zip(found, ranks, strict=True) if rank != best and rank.shown for b in own)
+
+
 def read_workbook(path: Path, settings: TableSettings) -> TableFile:
     """Hidden sheets are left out, unless the project file names one or no other has forces."""
     every = read_sheets(path, "force table")
@@ -85,7 +91,9 @@ def read_workbook(path: Path, settings: TableSettings) -> TableFile:
     findings = [finding for i in read for finding in _passed_over(finders[i])]
     findings += _sheets_left(path, finders, ranks)
     notes = (f"Sheets read: {some_names(block.sheet for block in blocks)}.",)
-    return TableFile(blocks, settings.decimal or _mark(blocks, ""), notes, tuple(findings), every)
+    return TableFile(
+        blocks, settings.decimal or _mark(blocks, ""), notes, tuple(findings), every, _beside(found, ranks)
+    )
 
 
 def read_text(path: Path, settings: TableSettings) -> TableFile:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from checks.core.arrays import Bools, Floats
-from ifctools.forces.combining.case_names import Kind, is_doubtful, kind_of, limit_state_in
+from ifctools.forces.combining.case_names import STEP, Kind, hold_no_combination, is_doubtful, kind_of, limit_state_in
 from ifctools.forces.reading.block import Block
 from ifctools.forces.reading.headings import simplified
 from ifctools.model.force_table import Axes, Case
@@ -18,6 +18,7 @@ _NO_ENVELOPE = re.compile(r"|no|false|0|-|single value", re.IGNORECASE)
 _MODE = re.compile(r"lin(mod(eigen|ritz|al)?|buckling)|modal( ?- ?\w+)?|buckling|mode", re.IGNORECASE)
 _COMPLETE = re.compile(r".*[ck]omb.*|non(lin(ear)?)?(static|stage).*")  # never added to others
 _SINGLE = re.compile(r"lin.*|non.*|(load)?(case|pattern).*|.*(static|spectrum|history|moving).*")
+_UNSIGNED = re.compile(r".*(respspec|spectrum|moving).*")  # extremes, whatever the step type says
 LIMIT_STATE = ("limitstate|ls|uls/sls|designsituation",)  # a column that users may add to any export
 
 
@@ -69,11 +70,19 @@ def cases_from_columns(block: Block, default: Kind = "unknown") -> Column:
             kind = kind_of(name, False if load_case else _is_combination(case_type))
         envelope = bool(_ENVELOPE.fullmatch(extreme))
         if step and not envelope and not _NO_ENVELOPE.fullmatch(extreme):
-            name = f"{name} step {step}"
-        return Case(name, kind, envelope)
+            name = f"{name}{STEP}{step}"
+        return Case(name, kind, envelope or bool(_UNSIGNED.fullmatch(simplified(case_type))))
 
     cells = side_by_side(*map(block.texts, roles))
-    return with_stated_limit_states(block, block.convert(cells, named or "", case, "Name the combination in every row"))
+    cases = block.convert(cells, named or "", case, "Name the combination in every row")
+    return with_stated_limit_states(block, _with_single_loads(block, cases) if named == "case" else cases)
+
+
+def _with_single_loads(block: Block, cases: Column) -> Column:
+    """Where neither a type nor a name shows a combination, all are load cases."""
+    if any(map(_is_combination, block.texts("case_type").cells)) or not hold_no_combination(cases.cells):
+        return cases
+    return cases.map(lambda own: replace(own, kind="load case") if own.kind == "unknown" else own)
 
 
 def _is_combination(case_type: str) -> bool | None:
