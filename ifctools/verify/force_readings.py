@@ -38,18 +38,16 @@ def with_mirrored_sections(report: Report, analysed: Callable[[Model], Report]) 
 
 
 def _worse(results: tuple[Result, ...], mirrored: tuple[Result, ...]) -> tuple[Result, ...]:
-    others, text = {result.id: result for result in mirrored}, "sections without a form code face the worse way"
+    others = {result.id: result for result in mirrored}
+    return tuple(_worse_of(own, others.get(own.id, own)) for own in results)
 
-    def worse(own: Result) -> Result:
-        other = others.get(own.id, own)
-        chosen = own if (own.utilisation or 0) >= (other.utilisation or 0) else other
-        return replace(
-            chosen,
-            open_points=tuple(dict.fromkeys((*own.open_points, *other.open_points))),
-            assumptions=(*chosen.assumptions, *[text] * (chosen is not own)),
-        )
 
-    return tuple(map(worse, results))
+def _worse_of(own: Result, other: Result) -> Result:
+    points = tuple(dict.fromkeys((*own.open_points, *other.open_points)))
+    if (own.utilisation or 0) >= (other.utilisation or 0):
+        return replace(own, open_points=points)
+    assumptions = (*other.assumptions, "sections without a form code face the worse way")
+    return replace(other, open_points=points, assumptions=assumptions)
 
 
 def _compared(report: Report, readings: Iterable[tuple[tuple[Question, ...], Report]]) -> Report:
