@@ -35,7 +35,7 @@ from ifctools.structure.structural_model import StructuralModel
 from ifctools.structure.support_rules import supports_table
 from ifctools.tables.text import FALLBACK
 from ifctools.verify.basis import annex_findings, basis_of_design
-from ifctools.verify.force_readings import with_other_readings
+from ifctools.verify.force_readings import with_mirrored_sections, with_other_readings
 from ifctools.verify.joints.design.proposals import verify_with_proposals
 from ifctools.verify.joints.ends import with_ends_named
 from ifctools.verify.joints.panels import softened_by_panels
@@ -190,7 +190,12 @@ def _from_loads(job: Job, joints: JointDesign, structure: StructuralModel, progr
         other = replace(job, rules=rules)
         return _analysed(other, joints, build_structure(job.model, job.project, rules, joints.ends), silent)[0]
 
-    return with_load_questions(report, analysis.doubts, job.rules, under)
+    def mirrored(model: Model) -> Report:
+        progress("Analysing it with the sections that have no form code mirrored")
+        built = build_structure(model, job.project, job.rules, joints.ends)
+        return _analysed(replace(job, model=model), joints, built, silent)[0]
+
+    return with_mirrored_sections(with_load_questions(report, analysis.doubts, job.rules, under), mirrored)
 
 
 def _patterned(job: Job, joints: JointDesign) -> Report | None:
