@@ -65,6 +65,7 @@ class Code(StrEnum):
     CONCRETE = "concrete"
     FOOTING = "footing"  # its size
     ANCHORAGE = "anchorage"
+    ANCHOR_HOLES = "anchor-holes"  # whether the anchors can take shear
     SPLITTING = "splitting"
     CONTACT = "contact"  # whether an end is prepared to bear
     LUG_ROOTS = "lug-roots"

@@ -73,6 +73,11 @@ def pull_out(fck: float, head: float, d: float) -> Derived:
     return derive("7.5 × π / 4 × ({dh}² - {d}²) × {fck}", "N", dh=head, d=d, fck=fck)
 
 
+def grout_factor(t: float, d: float) -> Derived:
+    """On edge failure, for anchors that bend in a bed of grout. EN 1992-4 has no rule, so this is Hilti's."""
+    return derive("1 / (1 + 0.043 × {tg} / {d}^0.75)", "-", "the shear acts above the concrete", tg=t, d=d)
+
+
 def edge_failure(
     fck: float, hef: float, d: float, depth: float, c1: float, row: Sequence[float], sides: tuple[float, float]
 ) -> Derived:

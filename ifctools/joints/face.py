@@ -21,6 +21,7 @@ PARALLEL = math.cos(math.radians(2))
 STEEPEST = math.cos(math.radians(62))  # between a member and the normal of its face
 SIDES: tuple[End, End] = ("start", "end")
 TUBES = ("RHS", "CHS")
+ROUND = ("CHS", "round")
 _LONGEST_STUB = 3.0  # times its depth
 
 
@@ -84,7 +85,7 @@ class Tip:
         Any other section has its z there.
         """
         x, y, z = self.axes
-        if self.section.shape == "CHS" and abs(x @ direction) < PARALLEL:
+        if self.section.shape in ROUND and abs(x @ direction) < PARALLEL:
             return array_unit(direction - x * (x @ direction)), False
         turned = self.section.shape in TUBES and abs(y @ direction) > abs(z @ direction) + 1e-6
         return (y if turned else z), bool(turned)

@@ -11,6 +11,7 @@ from checks.core.grouping import grouped
 from checks.joints import CleatJoint, EndPlateJoint, LatticeJoint, Neighbour, WeldedJoint, WeldedTubeJoint
 from checks.joints.components.chord_node import SecondBrace
 from ifctools.joints.connection import SQUARE, Connection
+from ifctools.joints.crowding import share_ground
 from ifctools.joints.face import FIT, PARALLEL, STEEPEST, TUBES, Face, Tip, size
 from ifctools.joints.nodes import Nodes
 from ifctools.joints.questions import differs
@@ -26,6 +27,7 @@ _MAY_BEND = {
 
 
 def pair_up(joints: Sequence[Connection], nodes: Nodes) -> None:
+    share_ground(joints)
     on_support = grouped((joint.support.id, joint) for joint in joints)
     by_end = {joint.tip.key: joint for joint in joints}
     for joint in joints:

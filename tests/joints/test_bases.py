@@ -71,6 +71,29 @@ def test_what_is_absent_is_asked_only_where_it_decides(tmp_path):
     assert shop.joint(row("C", N=20), project={**C25, "joints": [rule]}).status == "pass"
 
 
+def test_anchors_take_shear_only_in_holes_of_known_size(tmp_path):
+    shop = base(Workshop(tmp_path))
+    assert shop.joint(row("C", N=-100, Vz=15), project=C25).status == "pass"
+    report = shop.check(row("C", N=-100, Vz=40), project=C25)
+    assert (report.joints[0].status, asked(report)) == ("partial", {"anchor-holes-hole-diameter-mm"})
+    answered = {**C25, "joints": [{"select": "IfcColumn", "hole_diameter_mm": 22}]}
+    assert shop.joint(row("C", N=-100, Vz=40), project=answered).status == "pass"
+
+
+@pytest.mark.parametrize(("apart", "status"), [(700, "partial"), (2500, "pass")])
+def test_two_bases_do_not_both_count_the_same_cone(tmp_path, apart, status):
+    shop = Workshop(tmp_path)
+    for name, y in (("C", 0), ("D", apart)):
+        shop.member(name, "HEB 200", (0, y, 0), (0, y, 3000), X, ifc_class="IfcColumn")
+    sizes = {"plate_thickness_mm": 50, "plate_width_mm": 300, "plate_height_mm": 400, "plate_grade": "S355"}
+    bolts = {"bolt_diameter_mm": 24, "rows_mm": [50, 350], "gauge_mm": 150, "bolt_grade": "8.8"}
+    ground = {"footing_mm": "6000 6000 900", "embedment_mm": 400, "anchor_head_mm": 90}
+    project = {**C25, "joints": [{"select": "IfcColumn", "kind": "column-base", **sizes, **bolts, **ground}]}
+    # One group's cone takes 334 kN, and that of both groups at 700 mm only 507 kN.
+    report = shop.check(row("C", N=280), row("D", N=280), project=project)
+    assert [joint.status for joint in report.joints] == [status] * 2
+
+
 def test_a_plate_without_anchors_is_listed_and_completed_by_a_rule(tmp_path):
     shop = base(Workshop(tmp_path), anchors=None)
     joint = shop.joint(row("C", N=-100))

@@ -256,6 +256,33 @@ def test_a_slotted_tube_and_one_with_a_tongue(tmp_path):
     assert_brackets(status(shop, FILLETS, N=1), 2 * M16_SHEAR)
 
 
+@pytest.mark.parametrize(("along", "normal", "across", "within"), [(Z, Y, "Mz", "My"), (Y, Z, "My", "Mz")])
+def test_a_round_tube_bends_its_gusset_in_the_axes_of_the_plate(tmp_path, along, normal, across, within):
+    """The plate is upright or level, and the tube's z points up."""
+    shop = Workshop(tmp_path)
+    shop.member("G", "HEB 200", -1500 * along, 1500 * along, X)
+    shop.plate("Gusset", 275 * X, normal, 350, 350, 15, X)
+    shop.member("B", "CHS 76.1x8", 200 * X, 3000 * X)
+    assert [status(shop, FILLETS, **{moment: 1})(9) for moment in (across, within)] == ["fail", "pass"]
+
+
+def test_a_welded_member_of_any_shape_shares_a_gusset(tmp_path):
+    shop = gusseted(Workshop(tmp_path, **ODD))
+    shop.member("D", "IPE 100", (300, -35, 30), (3000, -35, 30))
+    assert status(shop, FILLETS, N=1)(10) == "partial"
+
+
+@pytest.mark.parametrize(("height", "shared"), [(160, False), (300, True)])
+def test_described_gussets_that_overlap_are_one_plate(tmp_path, height, shared):
+    shop = Workshop(tmp_path, **ODD)
+    shop.column(half=1500)
+    for name, way in (("B", ALONG), ("A", -ACROSS)):
+        shop.member(name, "CHS 76.1x5", 0 * X, 3000 * way)
+    sizes = {"plate_thickness_mm": 12, "plate_width_mm": 120, "plate_height_mm": height, "plate_grade": "S355"}
+    rule = ruled(select="Name=/[AB]/", kind="gusset", gap_mm=120, weld_length_mm=100, **sizes)
+    assert [found.gusset.shared for found in shop.details(rule)] == [shared] * 2
+
+
 @pytest.mark.parametrize("section", ["FL 100x15", "CHS 76.1x5"])
 def test_a_gusset_from_a_rule(tmp_path, section):
     shop = Workshop(tmp_path, **ODD)

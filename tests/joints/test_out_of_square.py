@@ -89,3 +89,13 @@ def test_an_end_plate_on_a_round_tube_passes_but_never_fails_on_the_square_insid
     shop.member("B", "CHS 139.7x8", 170 * X, 3000 * X, Y + Z)
     statuses = [shop.joint(row("B", N=N), row("C"), project=BUTT).status for N in (100, 2000)]
     assert statuses == ["pass", "partial"]
+
+
+def test_bolts_that_clear_only_the_square_inside_a_round_tube_do_not_pass(tmp_path):
+    shop = Workshop(tmp_path, 5)
+    shop.column("HEB 300", 1500)
+    shop.plate("Plate", 160 * X, X, 300, 360, 20)
+    shop.rows(150, (125, -125), 100, d=16)
+    shop.member("B", "CHS 273x8", 170 * X, 3000 * X)
+    joint = shop.joint(row("B", N=20), row("C"), project=BUTT)
+    assert (joint.status, any("clash with the round tube" in text for text in joint.reasons)) == ("partial", True)

@@ -74,7 +74,8 @@ CASES = {
 def test_hand_calculations(compare, case):
     arguments, more, expected = CASES[case]
     outcome = node(*arguments, **more)
-    assert not outcome.reasons
+    # The overlap puts the node 49 mm off a compressed chord, whose given forces have no moment.
+    assert ["5.1.5" in reason for reason in outcome.reasons] == [True] * (case == "RHS K, overlap")
     for symbol, value in expected.items():
         unit = "Nm" if symbol[0] == "M" else "kN"
         compare(HAND, case, symbol, shown(outcome)[symbol] / 1e3, value, unit, rel=0.002, kind="program")

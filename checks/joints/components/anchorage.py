@@ -59,7 +59,9 @@ def validate(anchors: Anchors, footing: Footing) -> None:
         raise DetailError("the anchors are longer than the footing is deep")
 
 
-def add_concrete(anchors: Anchors, footing: Footing, loads: Sheet, sheared: Bools, result: Evaluation) -> None:
+def add_concrete(
+    anchors: Anchors, footing: Footing, grout: float, loads: Sheet, sheared: Bools, result: Evaluation
+) -> None:
     """`loads` has the anchors' forces. Where they are `sheared` they take all of the shear, without friction."""
     pulled = loads.value("Ft,Ed") > 0
     if footing.size is None or anchors.embedment is None or anchors.head is None:
@@ -96,9 +98,10 @@ def add_concrete(anchors: Anchors, footing: Footing, loads: Sheet, sheared: Bool
     push = sheet("concrete round the anchors in shear", "7.2.2")
     push.show("NRk,c", whole)
     push.compute("βcp", "{V} × {γMc} / ({k8} × {NRk,c})", source="pry-out", k8=1.0 + (hef >= _DEEP_ENOUGH_TO_PRY))
+    push.show("ψb,g", bases.grout_factor(grout, d))
     for axis, other, c1, row, c2 in (("z", "y", cz, ys, cy), ("y", "z", cy, zs, cz)):
         push.show(f"VRk,{axis}", bases.edge_failure(fck, hef, d, depth, c1, row, (c2, c2)))
-        formula = f"(√({{V{axis}}}² + (0.5 × {{V{other}}})²) + {{VT}}) × {{γMc}} / {{VRk,{axis}}}"
+        formula = f"(√({{V{axis}}}² + (0.5 × {{V{other}}})²) + {{VT}}) × {{γMc}} / ({{ψb,g}} × {{VRk,{axis}}})"
         push.compute(f"β{axis}", formula, source=f"edge across {axis}")
     shear = push.compute("βV", "max({βcp}, {βz}, {βy})")
 

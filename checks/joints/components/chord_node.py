@@ -48,7 +48,8 @@ class ChordNode:
         result.trials.append(self._shared_web(other, web_Rd))
         if other.gap > 0:
             self._add_gap(other.gap, result)
-            result.notes.append(self._eccentricity(other, negligible))
+        balanced = self.shares.K * np.abs(self.pull)
+        result.notes.append(eccentricity_left_out(self.chord, self.h1, other, balanced, self.forces, negligible))
 
     def _shared_web(self, other: SecondBrace, web_Rd: float) -> Trial:
         """Braces of one sense load one strip of web, from the outside of one width bw to that of the other."""
@@ -82,16 +83,28 @@ class ChordNode:
         text = "the chord's force in the gap is not known: give that member forces too"
         result.notes.append(Note(text, is_K & ~known, code=Code.FORCES_INCOMPLETE))
 
-    def _eccentricity(self, other: SecondBrace, negligible: float) -> Note:
-        """Beyond the range of eq. (5.1), the chord's forces must show the moment of the gap's shear."""
-        s, (least, most) = self.chord.section, lattice_types.ECCENTRICITY_RANGE
-        e = lattice_types.eccentricity(other.gap, s.h, self.h1, other.own_theta, other.h, other.theta)
-        arm = abs(e * (1 / math.tan(other.own_theta) + 1 / math.tan(other.theta))) if math.isfinite(e) else 0.0
-        moment = self.shares.K * np.abs(self.pull) * arm * (not least <= e / s.h <= most)
-        left_out = self.forces.optional("column_My") < _KNOWN_SHARE * moment
-        text = (
-            f"the braces meet {abs(e):.0f} mm from the chord's axis, and its forces leave out the {{size:.3g}} kNm "
-            "that this gives in {combination} (5.1.5): put the eccentricity in the analysis"
-        )
-        matters = moment / 2 > negligible * s.Wpl_y * self.chord.steel.fy
-        return Note(text, left_out & matters, moment / 1e6, Code.FORCES_INCOMPLETE)
+
+def eccentricity_left_out(
+    chord: Profile,
+    h1: float,
+    other: SecondBrace,
+    balanced: Floats,
+    forces: Batch,
+    negligible: float,
+    turned: bool = False,
+) -> Note:
+    """In a compressed chord, and in any beyond the range of eq. (5.1), the chord's own check needs the moment that
+    the braces put on their node. `balanced` is the force that they pass to each other, normal to the chord."""
+    s, (least, most) = chord.section, lattice_types.ECCENTRICITY_RANGE
+    h0, Wpl = (s.b, s.Wpl_z) if turned else (s.h, s.Wpl_y)
+    e = lattice_types.eccentricity(other.gap, h0, h1, other.own_theta, other.h, other.theta)
+    arm = abs(e * (1 / math.tan(other.own_theta) + 1 / math.tan(other.theta))) if math.isfinite(e) else 0.0
+    moment = balanced * arm * ((forces.optional("column_N") < 0) | (not least <= e / h0 <= most))
+    My, Mz = forces.optional("column_My"), np.nan_to_num(forces.optional("column_Mz"))
+    shown = np.hypot(My, Mz) if s.shape == "CHS" else np.abs(Mz if turned else My)
+    text = (
+        f"the braces meet {abs(e):.0f} mm from the chord's axis, and its forces leave out the {{size:.3g}} kNm "
+        "that this gives in {combination} (5.1.5): put the eccentricity in the analysis"
+    )
+    matters = moment / 2 > negligible * Wpl * chord.steel.fy
+    return Note(text, (shown < _KNOWN_SHARE * moment) & matters, moment / 1e6, Code.FORCES_INCOMPLETE)

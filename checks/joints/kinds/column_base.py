@@ -1,7 +1,7 @@
 """An unstiffened base plate on concrete (6.2.8). Table 6.7 is written as statics, so one model serves all layouts."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
@@ -260,7 +260,7 @@ class ColumnBaseModel(Model):
         pull = Trial("anchor_tension", self.anchor, loads.value("Ft,Ed"), self.anchor.value("Ft,Rd"), "N", [self.stub])
         result.trials += [against("plate_bending", self.stub, loads.value("Frow")), pull, *self.detailing]
         sheared = self._add_shear(loads, result)
-        anchorage.add_concrete(joint.anchors, joint.footing, loads, sheared, result)
+        anchorage.add_concrete(joint.anchors, joint.footing, joint.grout, loads, sheared, result)
         result.trials += self._weld_trials(loads, compressed=False)
         for trial in () if joint.contact else self._weld_trials(loads, compressed=True):
             if joint.contact is None:
@@ -296,7 +296,8 @@ class ColumnBaseModel(Model):
         if not ((normal or anchors.welded_washers) and low <= self.fyb <= high):
             result.trials.append(Trial("base_shear", sheet, V, sheet.value("Ff,Rd"), "N", where=~slips & (V > 0)))
             text = "friction cannot take the shear, and anchors in oversize holes or of grade 10.9 do not count"
-            result.notes.append(scope.not_covered(text, slips))
+            note = scope.not_covered(text, slips)
+            result.notes.append(replace(note, code=Code.ANCHOR_HOLES) if low <= self.fyb <= high else note)
             return np.zeros_like(slips)
         sheet.compute("V,Rd", "{Ff,Rd} + {na} × {Fvb,Rd} × (1 - min({Ft,Ed} / {Ft,Rd}, 1) / 1.4)", unit="N")
         result.trials.append(against("base_shear", sheet, V))

@@ -55,7 +55,7 @@ class WebCovers:
 
 @dataclass(frozen=True, slots=True)
 class CoverSpliceJoint(Detail):
-    """One half of a splice: the covers and bolts on this member's side of the `gap`. The forces act at its middle.
+    """A splice whose covers and bolts are alike on both sides of the `gap`. The forces act at its middle.
 
     `contact` says that the ends are prepared to bear on each other; only then may `web` be None. `restrained` says
     that the splice lies next to a point where the member is held sideways. `far` is the other member, if it differs.
@@ -82,29 +82,25 @@ def _validate(joint: CoverSpliceJoint) -> None:
         raise DetailError("a cover plate has no bolts")
 
 
-class CoverSpliceModel(Model):
-    def __init__(self, joint: CoverSpliceJoint, annex: Annex, options: Options) -> None:
+class _Half:
+    """The side of the gap that `joint.beam` is on. `whose` goes before the names of that member's parts."""
+
+    def __init__(self, joint: CoverSpliceJoint, annex: Annex, options: Options, whose: str = "") -> None:
         self.joint, self.annex, self.options, self.section = joint, annex, options, joint.beam.section
+        self.whose = whose
         _validate(joint)
         self.planes = 2 if joint.flanges.inner_t else 1
         self.flange_bolts, self.widths = self._flange_group()
         self.web_bolts = self._web_group(joint.web) if joint.web else None
         groups = [group for group in (self.flange_bolts, self.web_bolts) if group]
         self.detailing = [trial for group in groups for trial in group.spacing_trials(options.exposed)]
-        slips = any(group.bolt.category == "A" for group in groups)
-        self.assumptions = ["the bolts may slip, so the splice turns a little before it takes moment"] * slips
-        unit = scope.unit_force("My")
-        found = [replace(c, unit="Nmm") for c in scope.resistances(self.evaluate(unit), "as My")]
-        weakest = min(found, key=lambda component: component.resistance)
-        self.properties = Properties(
-            {"Mj_Rd_kNm": weakest.resistance / 1e6, "governing_component": weakest.name}, tuple(found)
-        )
+        self.slips = any(group.bolt.category == "A" for group in groups)
 
     def _flange_group(self) -> tuple[BoltGroup, list[float]]:
         """In double shear each plane takes half of the force, against half of the flange's thickness."""
         covers, s, w = self.joint.flanges, self.section, self.joint.flanges.gauge
         end, inner = covers.reach - max(covers.rows), self.planes == 2
-        name, to_end = "half of the flange" if inner else "flange", min(covers.rows) - self.joint.gap / 2
+        name, to_end = "half of the " * inner + self.whose + "flange", min(covers.rows) - self.joint.gap / 2
         plies = [
             Ply("flange cover", covers.t, covers.steel, end, (covers.width - w) / 2),
             Ply(name, s.tf / self.planes, self.joint.beam.steel, to_end, (s.b - w) / 2),
@@ -129,7 +125,7 @@ class CoverSpliceModel(Model):
         s, reach = self.section, max(map(abs, web.levels))
         if web.count not in (1, 2) or web.height > s.h - 2 * s.tf:
             raise DetailError("the web needs one or two covers that fit between the flanges")
-        name, to_end = "half of the web" if web.count == 2 else "web", min(web.lines) - self.joint.gap / 2
+        name, to_end = "half of the " * (web.count == 2) + self.whose + "web", min(web.lines) - self.joint.gap / 2
         plies = (
             Ply("web cover", web.t, web.steel, web.height / 2 - reach, web.reach - max(web.lines)),
             Ply(name, s.tw / web.count, self.joint.beam.steel, s.h / 2 - reach, to_end),
@@ -240,6 +236,31 @@ class CoverSpliceModel(Model):
         result.trials.append(
             scope.usage("plate_bending", sheet, "({Nw} + 6 × {Mw} / {hp}) / min({Nt,Rd}, {Nc,Rd})", [strut])
         )
+
+
+class CoverSpliceModel(Model):
+    def __init__(self, joint: CoverSpliceJoint, annex: Annex, options: Options) -> None:
+        self.halves = [_Half(joint, annex, options)]
+        if joint.far:
+            self.halves.append(_Half(replace(joint, beam=joint.far, far=joint.beam), annex, options, "far "))
+        slip = "the bolts may slip, so the splice turns a little before it takes moment"
+        self.assumptions = [slip] * self.halves[0].slips
+        unit = scope.unit_force("My")
+        found = [replace(c, unit="Nmm") for c in scope.resistances(self.evaluate(unit), "as My")]
+        weakest = min(found, key=lambda component: component.resistance)
+        self.properties = Properties(
+            {"Mj_Rd_kNm": weakest.resistance / 1e6, "governing_component": weakest.name}, tuple(found)
+        )
+
+    def evaluate(self, forces: Batch) -> Evaluation:
+        """Unlike members share the forces between flanges and web in their own ways, which each check shows."""
+        result = Evaluation()
+        for half in (half.evaluate(forces) for half in self.halves):
+            result.notes += half.notes
+            for trial in half.trials:
+                assert not callable(trial.behind)
+                result.trials.append(replace(trial, behind=[*half.lead, *trial.behind]))
+        return result
 
 
 def _sketch(joint: CoverSpliceJoint) -> tuple[Figure, ...]:

@@ -17,6 +17,7 @@ from checks.en1993_1_8.hollow_joints import Tube
 from checks.joints import sketch
 from checks.joints.batch import Batch, Evaluation, Model, Note, Trial, uncovered
 from checks.joints.components import factors, parts, scope
+from checks.joints.components.chord_node import SecondBrace, eccentricity_left_out
 from checks.joints.components.face import FaceForces, on_face
 from checks.joints.details import Detail, Profile, Weld
 from checks.joints.inputs import Options
@@ -244,6 +245,13 @@ class LatticeModel(Model):
             self._add_gap(sheet, face.N, pull, push, result)
         self._add_weld(forces, both.value("u"), result)
         self._add_scope(forces, face, both, shares.K > 0, result)
+        if beside := joint.beside:
+            angles = math.pi / 2 - beside.slope, math.pi / 2 - abs(joint.slope)
+            second, balanced = SecondBrace(self.gap, self.other.h, self.other.t, *angles), shares.K * np.abs(face.N)
+            node = joint.chord, self.brace.h, second
+            result.notes.append(
+                eccentricity_left_out(*node, balanced, forces, self.options.negligible, joint.chord_turned)
+            )
         if joint.beside and self.gap < 0 and not joint.beside.toe_welded:
             larger = np.maximum(np.abs(face.N), pull - push)
             loaded = larger > self.options.negligible * self.nominal["NK,Rd"][0]

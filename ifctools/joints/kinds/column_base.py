@@ -144,8 +144,23 @@ def _modelled_bolt(spec: Specification, piece: Piece, anchors: Sequence[Anchor],
         spec.joint.ask(differs(SLOTTED))
     holes = [hole for hole in (spec.given.hole_diameter_mm, *(anchor.hole for anchor in anchors)) if hole and hole > d]
     source = origin(*parts) if parts else spec.sources["bolt_diameter_mm"]
-    classes = [None if isinstance(part, BoltGroup) and part.holes_only else part.bolt_class for part in parts]
-    return _bolt(spec, d, max(holes, default=None), source, classes or [None])
+    bolt = _bolt(spec, d, max(holes, default=None), source, _classes(parts))
+    return bolt if holes or not parts else _in_unknown_holes(spec, bolt)
+
+
+def _in_unknown_holes(spec: Specification, bolt: Bolt) -> Bolt:
+    """Those of a base plate are mostly oversize."""
+    prompt = f"How wide are the holes for the anchors of {_BASES}, in mm? Friction alone cannot take the shear."
+    what, key = "the size of the anchors' holes", "hole_diameter_mm"
+    spec.joint.prompts[Code.ANCHOR_HOLES] = [
+        questions.asked_value(Code.ANCHOR_HOLES, what, key, spec.target(key), prompt)
+    ]
+    spec.joint.assumptions.append("the holes for the anchors are not shown, and are taken as oversize for shear")
+    return replace(bolt, hole="oversize")
+
+
+def _classes(parts: Sequence[AnchorPart | BoltGroup]) -> list[str | None]:
+    return [None if isinstance(part, BoltGroup) and part.holes_only else part.bolt_class for part in parts] or [None]
 
 
 def _is_slotted(plate: PlatePart, anchors: Sequence[Part]) -> bool:

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from checks.core.questions import Code, OpenPoint
-from checks.joints import EndPlateJoint, JointPlate, PlatedEnd, ShearEndPlateJoint, TubeEndPlateJoint
+from checks.joints import BoltRows, EndPlateJoint, JointPlate, PlatedEnd, ShearEndPlateJoint, TubeEndPlateJoint
 from checks.sections import get_section
 from ifctools.joints import declared, measure, plated, support
 from ifctools.joints.completion import through_end_plate
 from ifctools.joints.connection import Connection, Guess
 from ifctools.joints.extent import Extent
-from ifctools.joints.face import TUBES, Surface, size
+from ifctools.joints.face import FIT, TUBES, Surface, size
 from ifctools.joints.plated import Plated
 from ifctools.joints.questions import OTHER_MEANS, differs
 from ifctools.joints.recogniser import Recogniser
@@ -20,6 +20,7 @@ from ifctools.joints.specification import Context, Specification, Wall
 from ifctools.model.elements import Member
 
 _SHORT_OF_THE_FLANGE = 0.75  # of its thickness, by which a plate of full depth may stop short of its outside
+_HALF_HOLE = 0.55  # of the bolt's diameter
 
 
 def _from_parts(site: Site, context: Context) -> Connection | None:
@@ -57,18 +58,25 @@ def _kind(site: Site, found: Plated, surface: Surface) -> str:
 
 
 def _to_flange(site: Site, spec: Specification, found: Plated, surface: Surface, packing: float) -> EndPlateJoint:
-    end = _within_round_tube(spec, plated.near_end(site, spec, found))
+    end = plated.near_end(site, spec, found)
     detail = TubeEndPlateJoint if site.tip.section.shape in TUBES else EndPlateJoint
     rows = measure.bolt_rows(spec, found.plies, found.bolts, found.points)
-    return detail(end, rows, support.column(site, spec, surface, end.plate.bottom, end.plate.top), packing)
+    column = support.column(site, spec, surface, end.plate.bottom, end.plate.top)
+    return detail(_within_round_tube(spec, end, rows), rows, column, packing)
 
 
-def _within_round_tube(spec: Specification, end: PlatedEnd) -> PlatedEnd:
+def _within_round_tube(spec: Specification, end: PlatedEnd, rows: BoltRows) -> PlatedEnd:
     """A round tube is checked as the square one that fits inside it, which has less wall, weld and lever arm, and
     holds less of the plate. So a pass holds for the round one, but a failure does not."""
     s, joint = end.beam.section, spec.joint
     if s.shape != "CHS":
         return end
+    radius, depth = s.h / 2, joint.face.half_depth(s)
+    nearest = min(math.hypot(rows.gauge / 2, level * radius / depth) for level in rows.levels)
+    if nearest < radius + rows.bolt.d * _HALF_HOLE:
+        joint.ask(differs("the bolts clash with the round tube, and are checked as if they cleared it"))
+    if min(end.plate.top, -end.plate.bottom) < depth - FIT or end.plate.width < s.h - FIT:
+        joint.ask(differs("the round tube overhangs its end plate, and is checked as if it did not"))
     side = size(s.h / math.sqrt(2))
     try:
         square = get_section(f"SHS {side:g}x{side:g}x{s.tw:g}")
@@ -106,8 +114,8 @@ def _from_rule(spec: Specification, others: Sequence[Member]) -> EndPlateJoint:
     joint, plate = spec.joint, declared.plate(spec, "end plate")
     detail = TubeEndPlateJoint if joint.tip.section.shape in TUBES else EndPlateJoint
     joint.kind = detail.kind
-    end = _within_round_tube(spec, plated.plated_end(spec, joint.tip, joint.face, plate, [], "beam"))
-    rows = declared.rows(spec, plate)
+    end, rows = plated.plated_end(spec, joint.tip, joint.face, plate, [], "beam"), declared.rows(spec, plate)
+    end = _within_round_tube(spec, end, rows)
     return detail(end, rows, declared.column(spec, others, plate.bottom, plate.top, rows.levels))
 
 

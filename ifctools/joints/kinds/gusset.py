@@ -107,15 +107,14 @@ def _from_parts(site: Site, context: Context) -> Connection | None:
     if not bolts and (lap.tongue or not (closed or welds or given.weld_length_mm)):
         return None
     plates, groups = [lap.gusset, *filter(None, [lap.tongue])], measure.groups_of(bolts)
-    joint = Connection(GussetJoint.kind, tip, Face.of(tip, tip.point, tip.away), support, [*plates, *groups])
+    joint = Connection(GussetJoint.kind, tip, lap.plane.face(tip, tip.point), support, [*plates, *groups])
     joint.require_contact(lap.gap, "the brace and its gusset")
     spec, own = context.specify(joint), {id(bolt) for bolt in bolts}
     through = site.scene.bolts_through
     joint.strays += [plate for plate in site.bolted_plates if any(id(bolt) in own for bolt in through[plate.id])]
-    lap_bolts = None
+    lap_bolts, hole = None, measure.widest_hole(joint, plates, through.get(lap.gusset.id, []))
     if bolts:
         rows, lines = measure.grid(joint, lap.plane.local(np.array([b.position for b in bolts]))[:, ::2], "the brace")
-        hole = measure.widest_hole(joint, plates, through[lap.gusset.id])
         lap_bolts = _noted(spec, LapBolts(spec.bolt(groups, hole), rows, lines), origin(*groups))
     lap_welds = _welds(spec, _welded_length(spec, lap, welds), welds) if closed or not bolts else None
     gusset = _gusset(site, spec, lap, len(bolts))
@@ -158,6 +157,17 @@ def _tongue(spec: Specification, lap: _Lap) -> Tongue | None:
     return Tongue(size(box.left), width, t, spec.steel("tongue", t, lap.tongue))
 
 
+def _runs_onto(tip: Tip, lap: _Lap) -> bool:
+    """Whether another member, of any shape, lies against the gusset or is slotted round it."""
+    if _is_brace(tip) and _lapped(tip, lap.gusset):
+        return True
+    plane, plate = lap.plane, lap.gusset
+    ends = plane.local(np.array([tip.point, tip.other_end.point]))
+    (back, front), y = extent_of(tip, plane.axes[1]), float(plane.local(plate.centre)[1] - ends[0, 1])
+    lapped = shapely.Polygon(plane.outline(plate)).buffer(0).intersection(shapely.LineString(ends[:, ::2]))
+    return max(back - y, y - front) <= plate.thickness / 2 + FIT and lapped.length >= _SHORTEST_LAP
+
+
 def _gusset(site: Site, spec: Specification, lap: _Lap, own_bolts: int) -> Gusset:
     joint, plate, edges = spec.joint, lap.gusset, []
     for seam in lap.seams:
@@ -170,8 +180,8 @@ def _gusset(site: Site, spec: Specification, lap: _Lap, own_bolts: int) -> Gusse
         weld = spec.weld("gusset weld", welds)
         edges.append(WeldedEdge(seam.start, seam.end, weld, support_of(spec, seam, site.members)))
     supports = {seam.surface.member.id for seam in lap.seams}
-    others = (tip for tip in site.tips() if tip.member.id not in supports and _is_brace(tip))
-    lapping = any(holds(plate, tip) and _lapped(tip, plate) for tip in others)
+    others = (tip for tip in site.tips() if tip.member.id not in {*supports, joint.tip.member.id})
+    lapping = any(holds(plate, tip) and _runs_onto(tip, lap) for tip in others)
     shared = lapping or len(site.scene.bolts_through.get(plate.id, ())) > own_bolts
     t = size(plate.thickness)
     spec.note("gusset: t", t, "mm", origin(plate))
@@ -244,7 +254,7 @@ def _from_rule(spec: Specification, others: Sequence[Member]) -> GussetJoint | N
         bolts = LapBolts(declared.bolt(spec), tuple(size(start + x) for x in rows), _lines(tip, plane, given))
         _noted(spec, bolts, spec.sources["lines_mm"])
     welds = _welds(spec, declared.number(spec, "weld_length_mm"), []) if closed or not rows else None
-    joint.face, joint.surface = Face.of(tip, joint.face.origin + (gap - start) * tip.away, tip.away), None
+    joint.face, joint.surface = plane.face(tip, joint.face.origin + (gap - start) * tip.away), None
     tongue = Tongue(start, width, t, steel) if start else None
     return _detail(spec, plane, Gusset(outline, t, steel, (edge,)), bolts, welds, tongue)
 

@@ -12,7 +12,7 @@ import shapely
 from checks.core.arrays import Floats
 from checks.joints import Support
 from ifctools.geometry.vectors import array_cross, array_unit
-from ifctools.joints.face import FIT, MISFIT, PARALLEL, SIDES, Surface, Tip, size
+from ifctools.joints.face import FIT, MISFIT, PARALLEL, ROUND, SIDES, Face, Surface, Tip, size
 from ifctools.joints.scene import Site, corners_of
 from ifctools.joints.specification import Specification
 from ifctools.model.elements import Member, PlatePart
@@ -36,12 +36,16 @@ class Plane:
     def of(cls, tip: Tip, normal: Floats) -> "Plane | None":
         """None unless the plane lies along the brace, and square to its section. An angle's heel is toward -z."""
         s, (_, y, z) = tip.section, np.abs(tip.axes @ normal)
-        if math.hypot(y, z) < PARALLEL or (max(y, z) < PARALLEL and s.shape not in ("CHS", "round")):
+        if math.hypot(y, z) < PARALLEL or (max(y, z) < PARALLEL and s.shape not in ROUND):
             return None
         across = array_unit(array_cross(tip.away, normal))
         across = across if sum(extent_of(tip, across)) >= 0 else -across
-        turned = bool(z > y) and s.shape not in ("CHS", "round")
+        turned = bool(z > y) and s.shape not in ROUND
         return cls(tip.point, np.array([tip.away, array_cross(across, tip.away), across]), turned)
+
+    def face(self, tip: Tip, point: Floats) -> Face:
+        """Where the forces are taken. A round section has no axes of its own, and takes those of the plate."""
+        return Face.of(tip, point, tip.away, self.axes[2] if tip.section.shape in ROUND else None)
 
     def local(self, points: Floats | Sequence[float]) -> Floats:
         return (points - self.origin) @ self.axes.T

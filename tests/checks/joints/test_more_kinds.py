@@ -142,6 +142,7 @@ def test_a_joint_passes_at_0_8_of_its_resistance_and_fails_at_1_1(make, seed):
 BASE, ANGLE, GAP = made.base(), DETAILS["gusset, angle"], DETAILS["lattice, gap"]
 ON_TUBE = tuple(replace(edge, support=Support(profile("SHS 200x200x8"), "web", True)) for edge in ANGLE.gusset.edges)
 NO_SIZE, WIDE_HOLES = replace(BASE, footing=Footing(16)), replace(BASE.anchors, bolt=Bolt(24, "4.6", 32))
+K_ON_STRUT = {**NO_OTHERS, "N": -220, "beside_pull": 220e3 * math.sqrt(0.5), "column_N": -350e3}
 UNPROVED = {
     "uplift without embedment": (replace(BASE, anchors=replace(BASE.anchors, embedment=None)), {"N": 20}),
     "uplift on plain concrete": (replace(BASE, footing=replace(BASE.footing, reinforced=False)), {"N": 20}),
@@ -159,6 +160,7 @@ UNPROVED = {
     "weak-axis moment on a welded beam": (made.welded(), {"Mz": 3}),
     "narrow gap": (made.lattice("SHS 200x200x10", "SHS 120x120x6.3", 45, 20), {"N": 20, **NO_OTHERS}),
     "eccentric node": (made.lattice("CHS 168.3x8", "CHS 88.9x5", 45, 150), {"N": 20, **NO_OTHERS}),
+    "eccentricity left out of a compressed chord": (made.lattice("CHS 168.3x8", "CHS 88.9x5", 45, 115), K_ON_STRUT),
     "slender chord": (made.lattice("SHS 250x250x6.3", "SHS 100x100x5"), {"N": 20}),
     "neighbour without forces": (GAP, {"N": 20}),
     "chord without forces": (DETAILS["lattice, square T"], {"N": 20, "column_N": None}),
@@ -195,6 +197,25 @@ def test_a_flange_that_needs_stiffeners_fails_at_any_load():
 def test_a_splice_in_a_strut_takes_the_least_forces():
     outcome = check_joint(made.beam_splice(), forces(N=-300))
     assert made.shown(outcome)["My,Ed"] == pytest.approx(0.25 * 1471e3 * 275, rel=0.002)
+
+
+def test_a_compressed_chord_passes_once_its_forces_hold_the_eccentricity():
+    joint, load = UNPROVED["eccentricity left out of a compressed chord"]
+    assert check_joint(joint, forces(**load, column_My=5.7e6)).status == "pass"
+
+
+def test_a_splice_is_as_weak_as_its_lighter_member_from_either_side():
+    light, heavy = made.beam_splice(Bolt(20, "10.9")), profile("UB 457x191x98")
+    light = replace(light, flanges=replace(light.flanges, t=25))
+    seen = (light, replace(light, far=heavy), replace(light, beam=heavy, far=light.beam))
+    used = [check_joint(joint, forces(N=1000))["axial"].utilisation for joint in seen]
+    assert used == pytest.approx([used[0]] * 3)
+
+
+def test_grout_weakens_the_edge_of_the_concrete():
+    joint = replace(BASE, footing=Footing(16, (600, 600, 1000), True))
+    bare, bedded = (check_joint(replace(joint, grout=t), forces(Vz=10))["anchorage"].utilisation for t in (0, 30))
+    assert bedded > 1.1 * bare
 
 
 def test_braces_resist_most_where_they_balance():
