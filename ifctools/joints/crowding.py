@@ -79,4 +79,4 @@ def _join_gussets(joint: Connection, other: Connection) -> None:
     assert isinstance(detail, GussetJoint)
     along, *aside = np.abs(joint.support.axes @ (there - here))
     if joint.support.id == other.support.id and along < (length + theirs) / 2 - FIT and max(aside) < MISFIT:
-        joint.detail = replace(detail, gusset=replace(detail.gusset, shared=True))
+        joint.detail = replace(detail, gusset=replace(detail.gusset, overlaps=detail.gusset.overlaps + 1))

@@ -272,15 +272,15 @@ def test_a_welded_member_of_any_shape_shares_a_gusset(tmp_path):
     assert status(shop, FILLETS, N=1)(10) == "partial"
 
 
-@pytest.mark.parametrize(("height", "shared"), [(160, False), (300, True)])
-def test_described_gussets_that_overlap_are_one_plate(tmp_path, height, shared):
+@pytest.mark.parametrize(("height", "overlaps"), [(160, 0), (300, 1)])
+def test_described_gussets_that_overlap_are_one_plate(tmp_path, height, overlaps):
     shop = Workshop(tmp_path, **ODD)
     shop.column(half=1500)
     for name, way in (("B", ALONG), ("A", -ACROSS)):
         shop.member(name, "CHS 76.1x5", 0 * X, 3000 * way)
     sizes = {"plate_thickness_mm": 12, "plate_width_mm": 120, "plate_height_mm": height, "plate_grade": "S355"}
     rule = ruled(select="Name=/[AB]/", kind="gusset", gap_mm=120, weld_length_mm=100, **sizes)
-    assert [found.gusset.shared for found in shop.details(rule)] == [shared] * 2
+    assert [found.gusset.overlaps for found in shop.details(rule)] == [overlaps] * 2
 
 
 @pytest.mark.parametrize("section", ["FL 100x15", "CHS 76.1x5"])

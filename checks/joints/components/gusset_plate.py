@@ -53,13 +53,17 @@ class WeldedEdge:
 
 @dataclass(frozen=True, slots=True)
 class Gusset:
-    """`shared` says that other braces are fixed to the same plate, so that its edges take their forces too."""
+    """`shared` says that other braces are fixed to the same plate, so that its edges take their forces too.
+
+    `overlaps` counts the other gussets, each checked likewise, that merge with this one into one plate.
+    """
 
     outline: tuple[Point, ...]
     t: float
     steel: Steel
     edges: tuple[WeldedEdge, ...]
     shared: bool = False
+    overlaps: int = 0
 
 
 def _ray(point: Point, way: Point, sides: Sequence[tuple[Point, Point]]) -> float:

@@ -1,6 +1,7 @@
 """A brace on a gusset. EN 1993-1-8 has the fasteners and tearing; the plate follows Whitmore and Thornton."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
@@ -9,6 +10,7 @@ import numpy as np
 from checks.annex import Annex
 from checks.core.arrays import Floats
 from checks.core.figure import Figure, Trace
+from checks.core.questions import Code
 from checks.core.sheet import Rule, Sheet, derive
 from checks.en1993_1_8 import angles, bolts, tearing
 from checks.joints import sketch
@@ -328,7 +330,24 @@ class GussetModel(Model):
             )
         result.trials += [against(check, sheet, each, where=forces.N > 0) for check, sheet in self.pulled]
         result.trials += [against("axial", sheet, each, where=forces.N < 0) for sheet in self.pushed]
-        for plate in self.plates:
+        self._add_plates(forces, loads, result)
+        if joint.gusset.overlaps:
+            self._add_merged(forces, loads, result)
+        return result
+
+    def _add_merged(self, forces: Batch, loads: Sheet, result: Evaluation) -> None:
+        """Stresses add, so a plate and its support hold if each of its k braces uses no more than 1/k of them."""
+        k, alone = self.joint.gusset.overlaps + 1, Evaluation()
+        self._add_plates(forces, loads, alone, self.plates[:1])
+        missing = f"{k} gussets overlap, and this one needs more than its share of plate and support: move them apart"
+        for trial in alone.trials:
+            sheet = Sheet(group=f"{trial.sheet.group}, shared", clause=trial.sheet.clause, k=k)
+            sheet.use(u1=trial.demand / trial.resistance)
+            shared = scope.usage(trial.id, sheet, "{k} × {u1}", [trial.sheet])
+            scope.add_on_safe_guess(result, shared, missing, Code.NOT_COVERED)
+
+    def _add_plates(self, forces: Batch, loads: Sheet, result: Evaluation, plates: Sequence[Sheet] = ()) -> None:
+        for plate in plates or self.plates:
             sheet = plate.continued()
             sheet.use(**{name: loads.value(name) for name in ("N", "V", "M", "Vo", "Mo", "T")})
             sheet.compute("N,Rd", Rule("{Nb,Rd}", where=forces.N < 0), "{Nt,Rd}", unit="N")
@@ -337,8 +356,7 @@ class GussetModel(Model):
             sheet.compute("n", "max({N} / {N,Rd}, {N} × {b} / ({N,Rd} × {b45}) + {m})")
             formula = "√(({n} + {mo})² + (({V} + {Vo} + 2 × {T} / {t}) / {V,Rd})²)"
             result.trials.append(scope.usage("plate_bending", sheet, formula))
-        add_edges(joint.gusset, loads, self.annex, result)
-        return result
+        add_edges(self.joint.gusset, loads, self.annex, result)
 
     def _add_bolts(self, forces: Batch, loads: Sheet, result: Evaluation) -> None:
         group, k = self.group, self.leaf.pieces

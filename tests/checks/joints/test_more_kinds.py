@@ -212,6 +212,12 @@ def test_a_splice_is_as_weak_as_its_lighter_member_from_either_side():
     assert used == pytest.approx([used[0]] * 3)
 
 
+def test_each_of_two_merged_gussets_has_half_of_the_support():
+    merged = replace(ANGLE, gusset=replace(ANGLE.gusset, overlaps=1))
+    alone, both = (check_joint(joint, forces(N=20))["support_axial"].utilisation for joint in (ANGLE, merged))
+    assert both == pytest.approx(2 * alone)
+
+
 def test_grout_weakens_the_edge_of_the_concrete():
     joint = replace(BASE, footing=Footing(16, (600, 600, 1000), True))
     bare, bedded = (check_joint(replace(joint, grout=t), forces(Vz=10))["anchorage"].utilisation for t in (0, 30))
