@@ -28,7 +28,7 @@ def deflection(results):
 @each_girder
 def test_capacity_and_deflection_from_a_force_table(compare, tmp_path, example):
     q, (service, shell) = CAPACITY[example], SHELL_DEFLECTION[example]
-    (tmp_path / "girder.toml").write_text("[analysis]\ndeflection_ratio = 250", encoding="utf-8")
+    (tmp_path / "girder.toml").write_text(f"{models.PROJECT}[analysis]\ndeflection_ratio = 250", encoding="utf-8")
     forces = models.write_forces(tmp_path, example, {"ULS": q, "SLS": service})
     results, case = ifctools.check(models.write_model(tmp_path, example), forces), f"Example {example}, from IFC"
     compare(SOURCE, case, "load capacity", capacity(results, q), q, "kN/m", rel=0.025, kind="regression")

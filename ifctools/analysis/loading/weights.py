@@ -103,7 +103,8 @@ class Weights:
         if burden.floor:
             self.floors.load(case, self.floors.panel(burden.floor, element), burden.region, pressure)
         self.loads.surface(case, burden.shares, pressure)
-        self._assume([burden], "its permanent load includes the weight of the modelled slabs and walls on it")
+        included = "its permanent load includes the weight of the modelled slabs and walls on it"
+        self._assume([burden], included if pressure.any() else "the project file gives slabs or walls on it no weight")
 
     def _assume(self, burdens: Sequence[_Burden], text: str) -> None:
         places = self.loads.places
@@ -157,12 +158,13 @@ class Weights:
         keys, names = _keys(burdens), some_names(burden.piece.element.words for burden in burdens)
         most = grouped((b.piece.element.id, heaviest(b.piece.element, b.thickness) / KN_PER_M2) for b in burdens)
         held = Answer("The permanent loads hold it already", (rule("members", keys, weight_in_loads=True),))
+        bare = Answer("None: check the bare steel, without them", (rule("members", keys, weight_kN_per_m2=0),))
         point = OpenPoint(
             Code.BUILDING_WEIGHT,
             f"the model does not tell the weight of {names}. Give weight_kN_per_m2 or weight_in_loads in [[members]]",
             f"What is the weight of {names}, in kN/m²?",
             "unknown",
-            (held,) if self._given(burdens) else (),
+            (held if self._given(burdens) else bare,),
             rule("members", keys, weight_kN_per_m2=None),
         )
         self.loads.doubts.append(Doubt(point, {key: {"weight_kN_per_m2": max(most[key])} for key in keys}, True))

@@ -9,6 +9,11 @@ from sample_models.authoring import IfcAuthor
 from tests.checks.en1993_1_5 import girders
 
 BODIES = ("outline", "composite", "brep", "mesh", "plates")
+PROJECT = """
+[[members]]
+select = "IfcBeam, IfcElementAssembly"
+web_stiffened = true
+"""  # the reference capacities leave out the bearings
 
 
 def write_model(folder, example, body="outline", cuts=()):
@@ -23,6 +28,8 @@ def write_model(folder, example, body="outline", cuts=()):
     path = author.write(folder / "girder.ifc")
     if body == "composite":
         _make_composite(path, girders.section(example).plates)
+    if not (project := folder / "girder.toml").exists():
+        project.write_text(PROJECT, encoding="utf-8")
     return path
 
 
@@ -68,6 +75,7 @@ def write_loads(folder, example, state, q):
     """A project file for the built-in analysis of the girder as one member, with one combination of q in kN/m."""
     supports = [0, *(np.cumsum(girders.SPANS[example]) / 1e3).tolist()]
     text = f"""
+        {PROJECT}
         [analysis]
         deflection_ratio = 250
         [[supports]]
