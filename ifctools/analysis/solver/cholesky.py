@@ -1,7 +1,8 @@
 """Sparse Cholesky factors by nested dissection, for unknowns that have a place in space.
 
 The structure is cut in halves again and again, and each piece is a dense front, so that nearly all the work is matrix
-products. Many columns cost little more to solve than one.
+products. Many columns cost little more to solve than one. Hinges leave many fronts nearly empty: those of one level
+are kept together as sparse matrices.
 """
 
 from itertools import pairwise
@@ -14,14 +15,15 @@ from scipy.linalg import blas, lapack
 from checks.core.arrays import Floats, Ints
 
 LEAF = 128  # unknowns that are not cut further
+FILLED = 0.25  # of a front: with fewer entries it is solved faster as a sparse matrix
 _ROUND_OFF = 1e-15  # of the diagonal; it is added, tenfold at a time, where rounding has cost a front its last pivots
 
 
 class _Front(NamedTuple):
-    own: slice  # of the unknowns in their new order
+    own: slice | Ints  # of the unknowns in their new order
     border: Ints  # the later ones that they are coupled to
-    inverse: Floats  # of its triangle
-    coupling: Floats
+    inverse: Floats | sparse.csr_array  # of its triangle
+    coupling: Floats | sparse.csr_array
 
 
 class Cholesky:
@@ -34,16 +36,20 @@ class Cholesky:
         scaled = sparse.csr_array(matrix * self._scale * self._scale.T)[self._order][:, self._order]
         self._upper = sparse.triu(scaled, format="csr")
         self._upper.eliminate_zeros()
-        self._fronts: list[_Front] = []
         waiting: list[tuple[Ints, Floats]] = []
+        heights: list[int] = []
+        levels: dict[int, list[_Front]] = {}
         start = 0
         for unknowns, children in pieces:
             updates = [waiting.pop() for _ in range(children)]
-            waiting.append(self._eliminate(slice(start, start := start + len(unknowns)), updates))
+            heights.append(max((heights.pop() + 1 for _ in range(children)), default=0))
+            own = slice(start, start := start + len(unknowns))
+            waiting.append(self._eliminate(own, updates, levels.setdefault(heights[-1], [])))
         del self._upper
+        self._fronts = [front for height in sorted(levels) for front in _gathered(levels.pop(height))]
 
-    def _eliminate(self, own: slice, updates: list[tuple[Ints, Floats]]) -> tuple[Ints, Floats]:
-        """Returns the border, and the upper triangle that it is left with."""
+    def _eliminate(self, own: slice, updates: list[tuple[Ints, Floats]], fronts: list[_Front]) -> tuple[Ints, Floats]:
+        """Adds its front to `fronts`. Returns the border, and the upper triangle that it is left with."""
         upper, count = self._upper, own.stop - own.start
         entries = slice(upper.indptr[own.start], upper.indptr[own.stop])
         touched = np.unique(np.concatenate([upper.indices[entries], *(border for border, _ in updates)]))
@@ -58,7 +64,7 @@ class Cholesky:
         if count:
             inverse = _inverse_triangle(front[:count, :count])
             coupling = inverse @ front[:count, count:]
-            self._fronts.append(_Front(own, border, inverse, coupling))
+            fronts.append(_Front(own, border, inverse, coupling))
             if len(border):
                 rest = blas.dsyrk(-1.0, coupling.T, 1.0, rest.T, lower=1).T
         return border, rest
@@ -74,6 +80,35 @@ class Cholesky:
         moved = np.empty_like(x)
         moved[self._order] = x
         return moved * self._scale
+
+
+def _gathered(fronts: list[_Front]) -> list[_Front]:
+    """Fronts of one level do not depend on each other, so the sparse ones act as one."""
+    kept: list[_Front] = []
+    thin: list[_Front] = []
+    for front in fronts:
+        entries = np.count_nonzero(front.inverse) + np.count_nonzero(front.coupling)
+        (thin if entries < FILLED * (front.inverse.size + front.coupling.size) else kept).append(front)
+    if not thin:
+        return kept
+    border = np.unique(np.concatenate([front.border for front in thin]))
+    inverse = _stacked([front.inverse for front in thin], None)
+    coupling = _stacked([front.coupling for front in thin], [border.searchsorted(front.border) for front in thin])
+    coupling.resize(inverse.shape[0], len(border))
+    return [*kept, _Front(np.concatenate([np.r_[front.own] for front in thin]), border, inverse, coupling)]
+
+
+def _stacked(blocks: list[Floats], columns: list[Ints] | None) -> sparse.csr_array:
+    """Blocks under each other, in their `columns` or else on the diagonal."""
+    starts = np.cumsum([0, *map(len, blocks)])
+    values, rows, places = [], [], []
+    for k, block in enumerate(blocks):
+        row, column = np.nonzero(block != 0)
+        values.append(block[row, column])
+        rows.append(starts[k] + row)
+        places.append(starts[k] + column if columns is None else columns[k][column])
+    row, column = np.concatenate(rows), np.concatenate(places)
+    return sparse.csr_array((np.concatenate(values), (row, column)), (starts[-1], column.max(initial=0) + 1))
 
 
 def _add(front: Floats, at: Ints, update: Floats) -> None:
