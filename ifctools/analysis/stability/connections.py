@@ -8,7 +8,7 @@ import numpy as np
 from checks.core.arrays import Bools, Floats, Ints
 from checks.sections.section import Section
 from checks.steel import E
-from ifctools.geometry.vectors import MOSTLY_ALONG, row_dot
+from ifctools.geometry.vectors import LEVEL, MOSTLY_ALONG, row_dot
 from ifctools.structure.structural_model import Origin, StructuralModel
 
 FIT = 20.0  # mm that an axis may lie outside a section and still run into it
@@ -70,6 +70,8 @@ class Connections:
         self.host = np.zeros(len(structure.supports), dtype=np.int64)
         self.host[stops.node[order[::-1]]] = order[::-1]
         self.supported: Bools = structure.supports[stops.node].max(axis=1) > 0
+        in_plane = row_dot(np.sign(structure.supports[stops.node, :3]), self.axes[:, 2] ** 2) > LEVEL**2
+        self.bears: Bools = self.supported & (structure.upright[stops.member] | in_plane)  # not merely sideways
         self.column = self._columns()
         self.supports = self._supports()
         self.fixity = stops.fixity.copy()
@@ -182,7 +184,7 @@ class Connections:
         return found
 
     def _forks(self) -> Bools:
-        """At restraints, where only hinged beams frame into a column, and at supports unless some are said to be."""
+        """At restraints, where only hinged beams frame into a column, and at bearings unless some are said to be."""
         structure, stops, (own, other) = self.structure, self.structure.stops, self.structure.pairs
         is_beam = (self.sections.thin_web & ~structure.upright & ~structure.truss)[stops.member]
         framing = structure.upright[stops.member[own]] & is_beam[other] & self._runs_into(own, other)
@@ -192,6 +194,6 @@ class Connections:
         unsaid = ~np.isin(stops.continuous, stops.continuous[holds_twist])
         fixed = np.bincount(stops.node, ~structure.upright[stops.member] & (self.fixity[:, 5] > 0)) > 0
         unsaid &= ~(structure.upright[stops.member] & fixed[stops.node])  # a fork there would clamp the beam in plan
-        forks |= self.supported & unsaid & (self.column | (self.host[stops.node] == np.arange(len(stops))))
+        forks |= self.bears & unsaid & (self.column | (self.host[stops.node] == np.arange(len(stops))))
         forks[own[framing & ~fixed[stops.node[own]]]] = True
         return forks

@@ -140,7 +140,7 @@ class Holds:
             self.springs[:, freedom, freedom] += np.where(rigid, RIGID[freedom], soft) * counts
         self._rigid(structure.restraints, V)
         self._rigid(self.joints.forks, TWIST)
-        self.heights[self.joints.supported] = 0.0
+        self.heights[self.joints.bears] = 0.0
 
     def _rigid(self, stops: Bools | Ints, *freedoms: int) -> None:
         for freedom in freedoms:

@@ -159,7 +159,7 @@ class Mesh:
         levers = loads * self._load_height[elements]
         for column, at_stop, place in ((0, self.opens[elements], stop), (-1, self.closes[elements], stop + 1)):
             entering = np.fmax.reduce(loads[:, column, None] * holds.heights[place], axis=1)
-            reaction = holds.joints.supported[place]
+            reaction = holds.joints.bears[place]
             worse = np.where(reaction, entering, np.fmax(entering, levers[:, column]))
             levers[:, column] = np.where(at_stop, worse, levers[:, column])
         return levers

@@ -13,7 +13,7 @@ from checks.sections import get_section
 from checks.steel import E
 from ifctools.analysis.stability.critical import Stability
 from tests.analysis.projects import load, rule, support, table
-from tests.analysis.stability.structures import analysed, floor, from_table
+from tests.analysis.stability.structures import analysed, floor, forks, from_table
 from tests.formulas import assert_steps_add_up
 from tests.model.builders import column, member
 
@@ -156,3 +156,13 @@ def test_the_supports_of_a_truss_do_not_clamp_it_in_plan_through_its_end_posts()
     )
     euler = np.pi**2 * E * get_section(TUBE).Iz / 6000**2
     assert from_table(members, held, RIGID, loads).alpha("T") == approx(euler / 40e3, rel=0.03)
+
+
+def test_a_support_that_holds_a_beam_only_sideways_is_no_fork():
+    """Below a load on the top flange it is worth less than a fork, and no less than nothing."""
+    beam = [member("B", (0, 0, 0), (8, 0, 0), "IPE 600")]
+    ends = support("B", ["x", "y", "z"], at="start") + support("B", ["y", "z"], at="end")
+    rules, sideways = rule("B", load_level="top") + load("B", point_kN=300, x_m=4), support("B", ["y"], x_m=4)
+    free, held = (from_table(beam, ends, rules, middle).alpha("B") for middle in ("", sideways))
+    forked = from_table(beam, forks("B"), rules, support("B", ["y", "rx"], x_m=4)).alpha("B")
+    assert free < held < 0.9 * forked
