@@ -27,7 +27,7 @@ from checks.joints.kinds.column_base import ColumnBaseJoint
 from checks.joints.kinds.cover_splice import CoverSpliceJoint, FlangeCovers, WebCovers
 from checks.joints.kinds.end_plate import EndPlateJoint
 from checks.joints.kinds.fin_plate import FinPlateJoint
-from checks.joints.kinds.gusset import GussetJoint, LapBolts, LapWelds, Tongue
+from checks.joints.kinds.gusset_detail import GussetJoint, LapBolts, LapWelds, Tongue
 from checks.joints.kinds.lattice import LatticeJoint, Neighbour
 from checks.joints.kinds.pin import Lug, PinJoint
 from checks.joints.kinds.purlin_cleat import Foot, PurlinCleatJoint

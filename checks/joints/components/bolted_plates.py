@@ -18,9 +18,9 @@ from checks.joints.components.backing import backing
 from checks.joints.components.bending import PULL_NOTE, Bending, Loading, ratio
 from checks.joints.components.bolt_group import BoltGroup
 from checks.joints.components.column_side import ColumnSide, column_ply, mirrored
-from checks.joints.components.face import FaceForces, on_face
 from checks.joints.components.moment_properties import moment_properties
 from checks.joints.components.plated_side import PlatedSide
+from checks.joints.components.support_face import FaceForces, on_face
 from checks.joints.components.zone import Limit, Seam, Zone
 from checks.joints.details import BoltRows, Column, PlatedEnd, SidePlate
 from checks.joints.inputs import Options

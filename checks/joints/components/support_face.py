@@ -1,11 +1,13 @@
-"""The face that a pinned joint is fixed to: how far it reaches, and what else loads it."""
+"""The face that a joint is fixed to: the forces in its axes, how far it reaches, and what else loads it."""
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from checks.annex import Annex
+from checks.core.arrays import Floats
 from checks.core.questions import Code
 from checks.core.sheet import Sheet
 from checks.en1993_1_8 import welds
@@ -17,6 +19,30 @@ from checks.joints.outcome import DetailError, NotCoveredError
 
 # Of the yield strength. A tube that passes its own plastic check may exceed it elastically, and still has a wall.
 _LEAST_RESERVE = 0.05
+
+
+class FaceForces(NamedTuple):
+    """Normal to the face and along it. The torque and the weak-axis moment are upper bounds without sign."""
+
+    N: Floats
+    V: Floats
+    T: Floats
+    Mop: Floats
+    sheets: tuple[Sheet, ...] = ()  # show how they follow from the member's
+
+
+def on_face(forces: Batch, slope: float) -> FaceForces:
+    if not slope:
+        return FaceForces(forces.N, forces.Vz, forces.Mx, forces.Mz)
+    sheet = Sheet(group="forces on the face", clause="statics", N=forces.N, Vz=forces.Vz, Mx=forces.Mx, Mz=forces.Mz)
+    sheet.use(cosφ=math.cos(slope), sinφ=math.sin(slope))
+    return FaceForces(
+        sheet.compute("Nface", "{N} × {cosφ} - {Vz} × {sinφ}", unit="N", source="φ is the slope"),
+        sheet.compute("Vface", "{N} × {sinφ} + {Vz} × {cosφ}", unit="N"),
+        sheet.compute("Tface", "{Mx} × {cosφ} + {Mz} × |{sinφ}|", unit="Nmm"),
+        sheet.compute("Mop", "{Mz} × {cosφ} + {Mx} × |{sinφ}|", unit="Nmm"),
+        (sheet,),
+    )
 
 
 def weld_levels(support: Support, plate: JointPlate) -> tuple[float, float]:

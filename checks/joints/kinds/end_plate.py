@@ -10,7 +10,7 @@ from checks.joints import sketch
 from checks.joints.batch import Batch, Evaluation
 from checks.joints.components import weak_axis
 from checks.joints.components.bolted_plates import BoltedPlates
-from checks.joints.components.face import FaceForces
+from checks.joints.components.support_face import FaceForces
 from checks.joints.details import BoltRows, Column, Detail, PlatedEnd
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind, plate_size, two_sided

@@ -18,7 +18,7 @@ from checks.joints import sketch
 from checks.joints.batch import Batch, Evaluation, Model, Note, Trial, uncovered
 from checks.joints.components import factors, parts, scope
 from checks.joints.components.chord_node import SecondBrace, eccentricity_left_out
-from checks.joints.components.face import FaceForces, on_face
+from checks.joints.components.support_face import FaceForces, on_face
 from checks.joints.details import Detail, Profile, Weld
 from checks.joints.inputs import Options
 from checks.joints.kind import JointKind

@@ -13,7 +13,7 @@ from checks.joints.batch import Batch, Evaluation, Trial, against
 from checks.joints.components import parts
 from checks.joints.components.backing import backing
 from checks.joints.components.bolted_plates import BoltedPlates
-from checks.joints.components.face import FaceForces
+from checks.joints.components.support_face import FaceForces
 from checks.joints.details import BoltRows, Detail, PlatedEnd, SidePlate
 from checks.joints.inputs import Options
 from checks.joints.kind import Bolting, JointKind, plate_size

@@ -16,8 +16,8 @@ from checks.joints import sketch
 from checks.joints.batch import Batch, Evaluation, Model, Trial, against, uncovered
 from checks.joints.components import factors, parts, scope, support_face
 from checks.joints.components.column_side import ColumnSide, mirrored
-from checks.joints.components.face import FaceForces, on_face
 from checks.joints.components.plated_side import beam_compression
+from checks.joints.components.support_face import FaceForces, on_face
 from checks.joints.components.zone import Limit, Side, State
 from checks.joints.details import Column, Detail, JointPlate, Profile, Support, Weld
 from checks.joints.inputs import Options

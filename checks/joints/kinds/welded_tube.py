@@ -15,7 +15,7 @@ from checks.en1993_1_8 import hollow_to_h, welds
 from checks.joints.batch import Batch, Evaluation, Model, Note, Trial, uncovered
 from checks.joints.components import parts
 from checks.joints.components.chord_node import ChordNode, SecondBrace
-from checks.joints.components.face import on_face
+from checks.joints.components.support_face import on_face
 from checks.joints.details import Detail, Profile, Weld
 from checks.joints.inputs import Options
 from checks.joints.kind import JointKind
