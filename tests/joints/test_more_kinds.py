@@ -293,6 +293,16 @@ def test_a_gusset_from_a_rule(tmp_path, section):
     assert_brackets(status(shop, ruled(kind="gusset", **sizes, **lap, **M16), N=1), 2 * M16_SHEAR)
 
 
+@pytest.mark.parametrize("level, welded", [(0, 300), (1450, 200), (-1480, 170)])
+def test_a_described_gusset_is_welded_only_as_far_as_its_support_runs(tmp_path, level, welded):
+    shop = Workshop(tmp_path, **ODD)
+    shop.column(half=1500)
+    shop.member("B", "CHS 60.3x4", level * Z, 3000 * X + level * Z)
+    sizes = {"plate_thickness_mm": 15, "plate_width_mm": 120, "plate_height_mm": 300, "gap_mm": 80}
+    (found,) = shop.details(ruled(select="Name=B", kind="gusset", weld_length_mm=100, **sizes))
+    assert found.gusset.edges[0].length == pytest.approx(welded, abs=1)
+
+
 def test_a_gusset_with_a_second_brace_never_passes(tmp_path):
     shop = gusseted(Workshop(tmp_path))
     shop.member("D", "FL 60x10", (300, -12.5, 0), (3000, -12.5, 0), Z if flat_z("FL 60x10") is ACROSS else Y)

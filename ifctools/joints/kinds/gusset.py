@@ -9,13 +9,13 @@ import shapely
 
 from checks.core.questions import Code
 from checks.joints import Gusset, GussetJoint, LapBolts, LapWelds, Tongue, WeldedEdge
-from ifctools.geometry.vectors import array_cross, array_unit
+from ifctools.geometry.vectors import array_cross
 from ifctools.joints import declared, measure, questions
 from ifctools.joints.braces import holds
 from ifctools.joints.completion import Hole
 from ifctools.joints.connection import Connection
 from ifctools.joints.face import FIT, MISFIT, PARALLEL, TUBES, Face, Surface, Tip, size
-from ifctools.joints.kinds.gusset_edges import Plane, Point, Seam, extent_of, seams_of, support_of
+from ifctools.joints.kinds.gusset_edges import Plane, Point, Seam, extent_of, seam_on, seams_of, support_of
 from ifctools.joints.questions import differs
 from ifctools.joints.recogniser import Recogniser
 from ifctools.joints.scene import Fastener, Site
@@ -246,8 +246,10 @@ def _from_rule(spec: Specification, others: Sequence[Member]) -> GussetJoint | N
     start = -lapped - _CLEARANCE if closed and rows else 0.0  # of the lap, from the brace's end
     sides = (low + high - width) / 2, (low + high + width) / 2
     a, b, *_ = outline = _tapered(plane, surface, start - gap, height, start + lapped, sides)
-    seam = Seam(a, b, joint.face.origin, array_unit(surface.along), surface)
-    edge = WeldedEdge(a, b, spec.weld("gusset weld"), support_of(spec, seam, others))
+    if (seam := seam_on(surface, plane, a, b, joint.face.origin)) is None:
+        joint.exclude("the gusset's edge lies beyond the end of its support")
+        return None
+    edge = WeldedEdge(seam.start, seam.end, spec.weld("gusset weld"), support_of(spec, seam, others))
     spec.note("gusset: edge × width × t", f"{height:g} × {width:g} × {t:g}", "mm", spec.sources[_SIZES[0]])
     steel, bolts = spec.steel("gusset", t), None
     if rows:

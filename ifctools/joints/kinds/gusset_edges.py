@@ -86,6 +86,19 @@ def seams_of(site: Site, plane: Plane, plate: PlatePart) -> list[Seam]:
     return sorted((seam for a, b in sides for seam in _on_side(site, plane, y, a, b)), key=lambda seam: -seam.length)
 
 
+def seam_on(surface: Surface, plane: Plane, a: Point, b: Point, middle: Floats) -> Seam | None:
+    """Of an edge along a member, what lies within the member's length."""
+    start, step = np.array(a), np.subtract(b, a)
+    run = float(step @ (plane.axes @ surface.along)[::2])
+    first = float((middle - surface.point) @ surface.along) - run / 2
+    low, high = np.clip(sorted((end - first) / run for end in (0.0, surface.member.length)), 0.0, 1.0)
+    if (high - low) * abs(run) < _SHORTEST_EDGE:
+        return None
+    a, b = ((size(x), size(z)) for x, z in (start + share * step for share in (low, high)))
+    along = array_unit(surface.along)
+    return Seam(a, b, middle + (low + high - 1) / 2 * run * along, along, surface)
+
+
 def _on_side(site: Site, plane: Plane, y: float, a: Floats, b: Floats) -> Iterator[Seam]:
     """The side runs anticlockwise. Where two members offer the same stretch, the first has it."""
     start, end = plane.world(a[0], y, a[1]), plane.world(b[0], y, b[1])
