@@ -58,7 +58,7 @@ def test_every_corpus_file_is_scheduled_and_accounted_for(corpus, tmp_path):
     for path in sorted(corpus.glob("*.ifc*")):
         assert cli("schedule", path, "--out", tmp_path, "--only", "json").exit_code == 0
         results = json.loads((tmp_path / f"{path.stem}.json").read_text())
-        listed = {item["id"] for item in results["members"] + results["skipped"]}
+        listed = {item["id"].removesuffix("#1") for item in results["members"] + results["skipped"]}
         listed |= {part for joint in results["joints"] for part in joint["parts"]}
         file = ifcopenshell.open(path)
         assert {e.GlobalId for kind in ("IfcBeam", "IfcColumn", "IfcMember") for e in file.by_type(kind)} <= listed

@@ -37,6 +37,9 @@ class Job:
         return next(member for member in self.json["members"] if member["id"] == self.ids[name])
 
 
+BRACED = '[[members]]\nselect = "IfcColumn"\nbraced_y = true\nbraced_z = true\n'
+
+
 def portal(folder, *, schema="IFC4", unit="mm", beam="B1", grade="S355", moment=60.0, stem="frame"):
     """Two HEB 200 columns and an IPE 300 beam of 6 m, whose largest moment is given in kNm."""
     author = IfcAuthor(schema=schema, unit=unit)

@@ -9,7 +9,7 @@ import pytest
 import ifctools
 from ifctools.export.colours import FAIL, SCALE
 from sample_models.authoring import IfcAuthor
-from tests.commands.jobs import cli, portal
+from tests.commands.jobs import BRACED, cli, portal
 from tests.export.agreement import schema_errors
 
 
@@ -53,6 +53,7 @@ def with_shared_columns(path, *, mapped):
 
 
 def coloured(job):
+    job.project(BRACED)
     job.check("--colour", "--only", "ifc,json")
     path = job.out / "frame.checked.ifc"
     assert set(job.model.read_text().splitlines()) <= set(path.read_text().splitlines())

@@ -11,7 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 import ifctools
 from ifctools.export.html import details
 from sample_models.authoring import IfcAuthor
-from tests.commands.jobs import HEADER, cli, portal
+from tests.commands.jobs import BRACED, HEADER, cli, portal
 from tests.export.samples import checked
 
 FLAGS = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -106,6 +106,7 @@ def test_filter_sort_pick_and_print(browser, tmp_path):
 @pytest.mark.parametrize("script", ["", WITHOUT_WEBGL], ids=["WebGL", "no WebGL"])
 def test_the_view_shows_a_failure_in_red_and_picks_it(browser, tmp_path, script):
     job = portal(tmp_path, moment=300)
+    job.project(BRACED)
     job.check("--only", "html")
     with opened(browser, job.out / "frame.html", script) as page:
         assert ("no WebGL" in page.inner_text("#view-note")) == bool(script)

@@ -27,7 +27,8 @@ def test_the_documented_table_is_what_is_read(models):
 def test_every_beam_column_and_member_is_accounted_for_once(models):
     for model in models.values():
         file = ifcopenshell.open(model.path)
-        listed = Counter(element.id for element in (*model.members, *model.parts, *model.skipped))
+        elements = (*model.members, *model.parts, *model.skipped)
+        listed = Counter(element.id.removesuffix("#1") for element in elements)  # a bent one by its first length
         linear = [element for kind in ("IfcBeam", "IfcColumn", "IfcMember") for element in file.by_type(kind)]
         assert all(listed[element.GlobalId] == 1 for element in linear), model.path.name
         assert "unreadable-geometry" not in [finding.code for finding in model.findings]
